@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.25)
+project(culprit VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Finds what must be wrong for the observations to be true")
+
+option(CULPRIT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CULPRIT_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/dependencies.cmake)
+include(cmake/layers.cmake)
+
+add_subdirectory(prolog)
+add_subdirectory(chr)
+add_subdirectory(abduction)
+add_subdirectory(apps)
+
+if(CULPRIT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
