@@ -1,0 +1,32 @@
+/// Evaluates arithmetic, wherever the machine's own small-integer instructions do not reach.
+#pragma once
+
+#include <compare>
+#include <vector>
+
+#include "prolog/term/atom_table.hpp"
+#include "prolog/term/heap.hpp"
+
+namespace culprit::prolog {
+
+struct Function;
+
+/// Arguments are expressions, and results are number terms.
+class Evaluator {
+ public:
+  Evaluator(AtomTable& atoms, Heap& heap);
+
+  /// Null if there is no such function.
+  [[nodiscard]] const Function* find(Functor functor) const;
+
+  Term evaluate(Term expression);
+  Term apply(const Function& function, Term x, Term y);
+  std::partial_ordering compare(Term left, Term right);
+
+ private:
+  const AtomTable& atoms_;
+  Heap& heap_;
+  std::vector<std::array<const Function*, 3>> by_name_and_arity_;
+};
+
+}  // namespace culprit::prolog

@@ -1,0 +1,26 @@
+/// The functions that `is/2` knows.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "prolog/term/number.hpp"
+
+namespace culprit::prolog {
+
+/// Functions need the heap only to name the culprit of an error.
+struct Function {
+  std::string_view name;
+  std::uint32_t arity;
+  /// Arguments past the arity are 0.
+  Number (*apply)(const Number& x, const Number& y, Heap& heap);
+};
+
+std::span<const Function> exact_functions();
+std::span<const Function> float_functions();
+
+/// The result of a float operation on finite or infinite `x` and `y`. Throws where it
+/// overflowed or is undefined.
+double checked_float(double result, double x, double y = 0);
+
+}  // namespace culprit::prolog

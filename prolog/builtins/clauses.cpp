@@ -1,0 +1,165 @@
+/// Adding, reading and removing clauses.
+#include "prolog/builtins/arguments.hpp"
+#include "prolog/builtins/builtins.hpp"
+#include "prolog/database/database.hpp"
+
+namespace culprit::prolog {
+namespace {
+
+void require_dynamic(Predicate& predicate, const char* action) {
+  if (predicate.is_defined() && !predicate.is_dynamic) {
+    permission_error(action, action[0] == 'm' ? "static_procedure" : "private_procedure",
+                     predicate.functor());
+  }
+  if (!std::exchange(predicate.is_dynamic, true)) {
+    predicate.define();
+  }
+}
+
+template <End Where>
+bool assert_clause(Engine& engine, Args args) {
+  Database& database = engine.database();
+  const Database::NewClause clause = database.examine(args[0], database.user());
+  require_dynamic(clause.predicate, "modify");
+  database.add(clause, Where, {}, engine.heap());
+  return true;
+}
+
+void erase(Engine& engine, Clause& clause) {
+  engine.database().erase(clause);
+  if (engine.database().should_reclaim()) {
+    engine.heap().ring();
+  }
+}
+
+struct Head {
+  Term term;
+  Predicate* predicate;  ///< Null if it is not defined.
+};
+
+Head head_argument(Engine& engine, Term term, Module& context) {
+  const auto [module, head] = engine.database().unqualified(term, context);
+  if (!head.is_callable()) {
+    expected("callable", head);
+  }
+  return {head, engine.definition_of(module.predicate(head.functor()))};
+}
+
+enum class Use : std::uint8_t { Read, Locate, Erase };
+
+/// Tries the next clause against `args`: a head, a body and, to locate it, `File:Line`.
+template <Use Purpose>
+bool try_clauses(Engine& engine, Args args, ClauseCursor cursor) {
+  if (cursor.is_done()) {
+    return false;
+  }
+  Clause& clause = cursor.take();
+  if (!cursor.is_done()) {
+    const Retry retry = [](Engine& e, Args saved) {
+      return try_clauses<Purpose>(e, saved, e.machine().retried().cursor);
+    };
+    engine.machine().push_retry(retry, {args[0], args[1], args[2]}, Choice::Kind::Clauses).cursor =
+        cursor;
+  }
+  const auto [head, body] = clause.restore(engine.heap());
+  if (!engine.unify(args[0], head) || !engine.unify(args[1], body)) {
+    return false;
+  }
+  if (Purpose == Use::Locate) {
+    const SourceLine source = clause.source;
+    return engine.unify(args[2],
+                        engine.heap().compound(":"_atom, {source.file, Term::count(source.line)}));
+  }
+  if (Purpose == Use::Erase) {
+    if (clause.is_erased()) {
+      return false;
+    }
+    erase(engine, clause);
+  }
+  return true;
+}
+
+template <Use Purpose>
+bool start_clauses(Engine& engine, const Head& head, Term body, Term place = nil_atom) {
+  return try_clauses<Purpose>(
+      engine, std::array{head.term, body, place}.data(),
+      head.predicate->select(head.term.args(), engine.database().generation()));
+}
+
+bool read_clause(Engine& engine, Args args) {
+  const Head head = head_argument(engine, args[0], engine.database().user());
+  if (!args[1].is_variable() && !args[1].is_callable()) {
+    type_error("callable", args[1]);
+  }
+  if (head.predicate != nullptr && &head.predicate->module() == &engine.database().system()) {
+    require_dynamic(*head.predicate, "access");
+  }
+  return head.predicate != nullptr && start_clauses<Use::Read>(engine, head, args[1]);
+}
+
+bool locate_clause(Engine& engine, Args args) {
+  const Head head = head_argument(engine, args[0], engine.database().user());
+  return head.predicate != nullptr && start_clauses<Use::Locate>(engine, head, args[1], args[2]);
+}
+
+/// A library predicate that the program may replace has, to the program, no clauses.
+bool is_replaceable(const Predicate& predicate) {
+  return predicate.module().is_library && !predicate.is_protected && !predicate.is_dynamic;
+}
+
+bool retract(Engine& engine, Args args) {
+  const auto [module, clause] = engine.database().unqualified(args[0], engine.database().user());
+  const bool is_rule = clause.is(":-"_atom, 2);
+  const Head head = head_argument(engine, is_rule ? clause.arg(0) : clause, module);
+  if (head.predicate == nullptr || is_replaceable(*head.predicate)) {
+    return false;
+  }
+  require_dynamic(*head.predicate, "access");
+  return start_clauses<Use::Erase>(engine, head, is_rule ? clause.arg(1) : "true"_atom);
+}
+
+bool retract_all(Engine& engine, Args args) {
+  Database& database = engine.database();
+  const auto [module, term] = database.unqualified(args[0], database.user());
+  Head head = head_argument(engine, term, module);
+  if (head.predicate == nullptr || is_replaceable(*head.predicate)) {
+    head.predicate = &database.definable(module, term.functor());
+  }
+  require_dynamic(*head.predicate, "modify");
+  Heap& heap = engine.heap();
+  Term* const top = heap.top();
+  for (auto cursor = head.predicate->select(term.args(), database.generation());
+       !cursor.is_done();) {
+    Clause& clause = cursor.take();
+    if (const Trial trial(engine.trail(), heap); engine.unify(term, clause.restore(heap).head)) {
+      erase(engine, clause);
+    }
+    heap.reset(top);
+  }
+  return true;
+}
+
+bool abolish(Engine& engine, Args args) {
+  Database& database = engine.database();
+  const auto [module, indicator] = database.unqualified(args[0], database.user());
+  Predicate& predicate = database.definable(module, indicated_functor(indicator));
+  database.erase_clauses(predicate);
+  predicate.undefine();
+  return true;
+}
+
+}  // namespace
+
+void define_clauses(Engine& engine) {
+  for (Predicate* takes_module :
+       {&engine.define("assert", 1, assert_clause<End::Back>),
+        &engine.define("assertz", 1, assert_clause<End::Back>),
+        &engine.define("asserta", 1, assert_clause<End::Front>),
+        &engine.define("clause", 2, read_clause), &engine.define("$clause_at", 3, locate_clause),
+        &engine.define("retract", 1, retract), &engine.define("retractall", 1, retract_all),
+        &engine.define("abolish", 1, abolish)}) {
+    takes_module->meta_arguments = 1;
+  }
+}
+
+}  // namespace culprit::prolog

@@ -1,0 +1,104 @@
+/// Loading files and modules, and the directives that steer it.
+#include "prolog/builtins/arguments.hpp"
+#include "prolog/builtins/builtins.hpp"
+#include "prolog/io/streams.hpp"
+#include "prolog/loader/library.hpp"
+#include "prolog/loader/loader.hpp"
+#include "prolog/loader/messages.hpp"
+#include "prolog/machine/query.hpp"
+#include "prolog/syntax/text_term.hpp"
+#include "prolog/term/inspect.hpp"
+#include "prolog/text/text_file.hpp"
+
+namespace culprit::prolog {
+namespace {
+
+/// From an atom, a string, or `folder/name`.
+std::string path_of(Term name, Engine& engine) {
+  std::string path;
+  for (const Term part : operands_of(name, "/"_atom)) {
+    path += (path.empty() ? "" : "/") + atomic_text(part, engine.syntax().atoms);
+  }
+  return path;
+}
+
+void load_library(Engine& engine, Term name, Module& into) {
+  const std::string path = path_of(name.arg(0), engine);
+  if (engine.loader().switch_on(path)) {
+    return;
+  }
+  if (into.is_library && engine.library().has(path)) {
+    engine.loader().import(*engine.library().load(path), into);
+  }
+  // The exports need no import: they are found on first use, unless the program has its own.
+  const bool is_known =
+      engine.library().has(path) ||
+      Query(engine, engine.compound("$library_is_built_in", {engine.atom(path)}), into).next();
+  if (!is_known) {
+    existence_error("source_sink", name);
+  }
+}
+
+template <Loader::Reload Mode>
+bool load_files(Engine& engine, Args args) {
+  const auto [into, names] = engine.database().unqualified(args[0], engine.database().user());
+  for (const Term name : declared_items(names)) {
+    try {
+      if (name.is(engine.atom("library"), 1)) {
+        load_library(engine, name, into);
+      } else {
+        engine.loader().load_file(engine.loader().locate(path_of(name, engine)), into, Mode);
+      }
+    } catch (const InputError& error) {
+      throw Fault("input_error", {error.what()});
+    }
+  }
+  return true;
+}
+
+Loader& busy_loader(Engine& engine, const char* directive) {
+  if (!engine.loader().is_loading()) {
+    permission_error("call", "directive", directive);
+  }
+  return engine.loader();
+}
+
+bool include(Engine& engine, Args args) {
+  Loader& loader = busy_loader(engine, "include");
+  try {
+    loader.include(loader.locate(path_of(args[0], engine)));
+  } catch (const InputError& error) {
+    throw Fault("input_error", {error.what()});
+  }
+  return true;
+}
+
+bool initialization(Engine& engine, Args args) {
+  if (!engine.loader().is_loading()) {
+    return run_once(engine, args[0]);
+  }
+  engine.loader().run_after_load(args[0]);
+  return true;
+}
+
+}  // namespace
+
+void define_loading(Engine& engine) {
+  for (Predicate* takes_module :
+       {&engine.define("consult", 1, load_files<Loader::Reload::Always>),
+        &engine.define("ensure_loaded", 1, load_files<Loader::Reload::Never>),
+        &engine.define("use_module", 1, load_files<Loader::Reload::Never>),
+        &engine.define("initialization", 1, initialization)}) {
+    takes_module->meta_arguments = 1;
+  }
+  engine.define("include", 1, include);
+  engine.define("module", 2, [](Engine& e, Args args) {
+    busy_loader(e, "module").declare_module(atom_argument(args[0]), args[1]);
+    return true;
+  });
+  engine.define("$describe", 2, [](Engine& e, Args args) {
+    return e.unify(args[1], e.heap().string(describe_exception(args[0], e)));
+  });
+}
+
+}  // namespace culprit::prolog

@@ -1,0 +1,27 @@
+/// A predicate written in C++.
+#pragma once
+
+#include <functional>
+
+#include "prolog/term/term.hpp"
+
+namespace culprit::prolog {
+
+class Engine;
+
+/// The arguments of a call, dereferenced.
+using Args = const Term*;
+
+struct Builtin {
+  enum class Kind : std::uint8_t {
+    Called,  ///< May leave a choice point, run queries and change the database.
+    Inline,  ///< Does none of that, and so may run in the middle of a clause.
+    Test,    ///< Does not even bind a variable, and so needs no choice point as a condition.
+  };
+
+  std::function<bool(Engine&, Args)> run;
+  Kind kind = Kind::Called;
+  Functor functor{};
+};
+
+}  // namespace culprit::prolog

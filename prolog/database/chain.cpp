@@ -1,0 +1,45 @@
+#include "prolog/database/chain.hpp"
+
+namespace culprit::prolog {
+
+Chain::~Chain() {
+  while (front_ != nullptr) {
+    delete std::exchange(front_, front_->next);
+  }
+}
+
+void Chain::swap(Chain& other) noexcept {
+  std::swap(front_, other.front_);
+  std::swap(back_, other.back_);
+  std::swap(start_, other.start_);
+  std::swap(size_, other.size_);
+}
+
+void Chain::add(Clause& clause, End end) {
+  // No call sees both the new clause and those before `start_`, so their order does not matter.
+  Link* const next = end == End::Front ? start_ : nullptr;
+  Link* const previous = next != nullptr ? next->previous : back_;
+  auto* const link = new Link{&clause, next, previous};
+  (previous != nullptr ? previous->next : front_) = link;
+  (next != nullptr ? next->previous : back_) = link;
+  if (start_ == next) {
+    start_ = link;
+  }
+  ++size_;
+}
+
+void Chain::sweep(const std::function<bool(Clause&)>& is_gone) {
+  start();
+  for (Link* link = front_; link != nullptr;) {
+    Link* const next = link->next;
+    if (link->clause->is_erased() && is_gone(*link->clause)) {
+      (link->previous != nullptr ? link->previous->next : front_) = next;
+      (next != nullptr ? next->previous : back_) = link->previous;
+      delete link;
+      --size_;
+    }
+    link = next;
+  }
+}
+
+}  // namespace culprit::prolog

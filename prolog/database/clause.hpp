@@ -1,0 +1,72 @@
+/// A clause: its source, its code, and the time during which it is in the database.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+
+#include "prolog/compiler/instruction.hpp"
+#include "prolog/term/stored_term.hpp"
+
+namespace culprit::prolog {
+
+class Module;
+
+/// Counts changes to the database. A call sees the clauses of the generation in which it began.
+using Generation = std::uint64_t;
+
+struct SourceLine {
+  Atom file = "user"_atom;
+  std::uint32_t line = 0;  ///< 0 when it came from no file.
+};
+
+/// What an index knows of an argument: its functor, or the constant itself. Terms with different
+/// keys do not unify. A variable has `Term::none()`.
+Term boxed_key(std::span<const Term> box);
+inline Term key_of(Term term) {
+  switch (term.tag()) {
+    case Tag::Structure:
+      return *term.cell();
+    case Tag::List:
+      return Term::header(list_functor);
+    case Tag::Box:
+      return boxed_key(term.box_cells());
+    default:
+      return term.is_variable() ? Term::none() : term;
+  }
+}
+
+struct Clause {
+  static constexpr Generation never = std::numeric_limits<Generation>::max();
+  /// For so many arguments the keys are kept at hand.
+  static constexpr std::size_t quick_keys = 4;
+
+  struct Parts {
+    Term head;
+    Term body;
+  };
+
+  Clause(Parts parts, Module& body_module, SourceLine origin, Heap& heap);
+
+  [[nodiscard]] bool is_visible(Generation generation) const {
+    return born <= generation && generation < died;
+  }
+  [[nodiscard]] bool is_erased() const { return died != never; }
+  [[nodiscard]] bool is_compiled() const { return !code.instructions.empty(); }
+  /// The key of any argument of the head.
+  [[nodiscard]] Term key(std::size_t place) const;
+  /// A new copy.
+  [[nodiscard]] Parts restore(Heap& heap) const;
+
+  Generation born = 0;
+  Generation died = never;
+  std::array<Term, quick_keys> keys{};
+  Code code;  ///< Empty until the clause is first run.
+  Predicate* predicate = nullptr;
+  Module* module;  ///< Where the goals of its body are looked up.
+  SourceLine source;
+  bool is_fact;
+  StoredTerm stored;  ///< The head of a fact, or `Head :- Body`.
+};
+
+}  // namespace culprit::prolog

@@ -1,0 +1,144 @@
+#include "prolog/database/database.hpp"
+
+#include <algorithm>
+
+#include "prolog/term/fault.hpp"
+#include "prolog/term/inspect.hpp"
+#include "prolog/term/walk.hpp"
+
+namespace culprit::prolog {
+
+void check_body(Term body) {
+  WalkStack<Term> goals;
+  CycleGuard guard;
+  goals.push(body.deref());
+  while (!goals.empty()) {
+    const Term goal = goals.pop();
+    if (goal.is(","_atom, 2) || goal.is(";"_atom, 2) || goal.is("->"_atom, 2) ||
+        goal.is("*->"_atom, 2) || goal.is("\\+"_atom, 1)) {
+      for (std::size_t place = guard.repeats(goal) ? 0 : goal.arity(); place-- > 0;) {
+        goals.push(goal.arg(place));
+      }
+    } else if (!goal.is_callable() && !goal.is_variable()) {
+      type_error("callable", body);
+    }
+  }
+}
+
+Database::Database()
+    : system_(&modules_.emplace_back("system"_atom)), user_(&modules_.emplace_back("user"_atom)) {
+  system_->is_library = true;
+}
+
+Module& Database::module(Atom name) {
+  if (name == "user"_atom) {
+    return user();
+  }
+  const auto found = std::find_if(modules_.begin(), modules_.end(),
+                                  [&](const Module& module) { return module.name() == name; });
+  return found != modules_.end() ? *found : modules_.emplace_back(name);
+}
+
+Qualified Database::unqualified(Term term, Module& context) {
+  Module* innermost = &context;
+  for (term = term.deref(); term.is(":"_atom, 2); term = term.arg(1)) {
+    if (!term.arg(0).is_atom()) {
+      expected("module", term.arg(0));
+    }
+    innermost = &module(term.arg(0).atom());
+  }
+  return {*innermost, term};
+}
+
+Predicate& Database::link(Module& module, Functor functor) {
+  Predicate* builtin = system_->find(functor);
+  const bool is_same_everywhere = builtin != nullptr && builtin->is_protected &&
+                                  builtin->is_defined() && builtin->meta_arguments == 0 &&
+                                  functor.name != "call"_atom;
+  return is_same_everywhere ? *builtin : module.predicate(functor);
+}
+
+Predicate& Database::definable(Module& module, Functor functor) {
+  Predicate& predicate = module.predicate(functor);
+  if (predicate.target() != nullptr && predicate.target()->is_dynamic) {
+    return *predicate.target();
+  }
+  if (&module == system_ || (!module.is_library && !predicate.is_defined())) {
+    if (const Predicate* builtin = system_->find(functor); builtin && builtin->is_protected) {
+      permission_error("modify", "static_procedure", functor);
+    }
+  }
+  return predicate;
+}
+
+Database::NewClause Database::examine(Term clause, Module& context) {
+  const auto [module, term] = unqualified(clause, context);
+  const bool is_rule = term.is(":-"_atom, 2);
+  const auto [head_module, head] = unqualified(is_rule ? term.arg(0) : term, module);
+  if (!head.is_callable()) {
+    expected("callable", head);
+  }
+  if (is_rule) {
+    check_body(term.arg(1));
+  }
+  if (!is_acyclic(term)) {
+    representation_error("acyclic_term");
+  }
+  return {
+      definable(head_module, head.functor()), module, {head, is_rule ? term.arg(1) : "true"_atom}};
+}
+
+void Database::add(const NewClause& clause, End end, SourceLine source, Heap& heap) {
+  auto added = std::make_unique<Clause>(clause.parts, clause.module, source, heap);
+  added->born = ++generation_;
+  clause.predicate.add(std::move(added), end);
+}
+
+void Database::erase(Clause& clause) {
+  if (clause.is_erased()) {
+    return;
+  }
+  clause.died = ++generation_;
+  if (clause.predicate->erased_count() == 0) {
+    with_erased_.push_back(clause.predicate);
+  }
+  clause.predicate->note_erased();
+  ++erased_since_reclaim_;
+}
+
+void Database::erase_clauses(Predicate& predicate) {
+  for (ClauseCursor cursor = predicate.all_clauses(generation_); !cursor.is_done();) {
+    erase(cursor.take());
+  }
+}
+
+void Database::reclaim(InUse in_use) {
+  std::sort(in_use.calls.begin(), in_use.calls.end());
+  std::sort(in_use.continuations.begin(), in_use.continuations.end());
+  const auto is_unseen = [&](const Clause& clause) {
+    const std::pair<const Predicate*, Generation> birth(clause.predicate, clause.born);
+    const auto call = std::lower_bound(in_use.calls.begin(), in_use.calls.end(), birth);
+    return call == in_use.calls.end() || call->first != clause.predicate ||
+           call->second >= clause.died;
+  };
+  const auto has_finished = [&](const std::unique_ptr<Clause>& clause) {
+    const std::vector<Instruction>& code = clause->code.instructions;
+    const auto inside =
+        std::lower_bound(in_use.continuations.begin(), in_use.continuations.end(), code.data());
+    return inside == in_use.continuations.end() || *inside >= code.data() + code.size();
+  };
+
+  std::size_t work = in_use.calls.size() + in_use.continuations.size();
+  for (Predicate* predicate : with_erased_) {
+    for (std::unique_ptr<Clause>& clause : predicate->sweep(is_unseen)) {
+      still_running_.push_back(std::move(clause));
+    }
+    work += predicate->clause_count() + predicate->erased_count();
+  }
+  std::erase_if(with_erased_, [](Predicate* predicate) { return predicate->erased_count() == 0; });
+  std::erase_if(still_running_, has_finished);
+  erased_since_reclaim_ = 0;
+  reclaim_at_ = std::max(least_reclaimed, (work + still_running_.size()) / 4);
+}
+
+}  // namespace culprit::prolog

@@ -1,0 +1,73 @@
+/// All the modules of an engine, and the changes to their clauses.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "prolog/database/module.hpp"
+
+namespace culprit::prolog {
+
+/// A term with its `Module:` prefixes taken off.
+struct Qualified {
+  Module& module;
+  Term term;
+};
+
+/// Throws unless every goal of `body` is callable or a variable.
+void check_body(Term body);
+
+class Database {
+ public:
+  Database();
+
+  [[nodiscard]] Module& system() const { return *system_; }
+  [[nodiscard]] Module& user() const { return *user_; }
+  /// Empty at first.
+  Module& module(Atom name);
+  std::deque<Module>& modules() { return modules_; }
+  Qualified unqualified(Term term, Module& context);
+
+  /// What code in `module` calls for that name.
+  Predicate& link(Module& module, Functor functor);
+  /// The predicate that a new clause or declaration goes to. Throws if it is protected.
+  Predicate& definable(Module& module, Functor functor);
+
+  struct NewClause {
+    Predicate& predicate;
+    Module& module;
+    Clause::Parts parts;
+  };
+  /// Takes `Head :- Body` or a fact apart. Throws if it cannot be a clause.
+  NewClause examine(Term clause, Module& context);
+  void add(const NewClause& clause, End end, SourceLine source, Heap& heap);
+  void erase(Clause& clause);
+  void erase_clauses(Predicate& predicate);
+  [[nodiscard]] Generation generation() const { return generation_; }
+
+  /// What the machine may still do with erased clauses.
+  struct InUse {
+    /// The generation of each call that has clauses left to try.
+    std::vector<std::pair<const Predicate*, Generation>> calls;
+    /// The places to which it may return.
+    std::vector<const Instruction*> continuations;
+  };
+  /// Have enough clauses been erased to pay for `reclaim`?
+  [[nodiscard]] bool should_reclaim() const { return erased_since_reclaim_ >= reclaim_at_; }
+  /// Frees the erased clauses that nothing can reach.
+  void reclaim(InUse in_use);
+
+ private:
+  static constexpr std::size_t least_reclaimed = 256;
+
+  std::deque<Module> modules_;
+  Module* system_;
+  Module* user_;
+  Generation generation_ = 0;
+  std::vector<Predicate*> with_erased_;
+  std::vector<std::unique_ptr<Clause>> still_running_;
+  std::size_t erased_since_reclaim_ = 0;
+  std::size_t reclaim_at_ = least_reclaimed;
+};
+
+}  // namespace culprit::prolog

@@ -1,0 +1,37 @@
+/// A name space of predicates.
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <vector>
+
+#include "prolog/database/predicate.hpp"
+
+namespace culprit::prolog {
+
+/// Predicates last as long as their module, so code can point to them.
+class Module {
+ public:
+  explicit Module(Atom name);
+  ~Module();
+
+  [[nodiscard]] Atom name() const { return name_; }
+  /// Null if nothing has mentioned it here.
+  [[nodiscard]] Predicate* find(Functor functor) const;
+  /// Undefined at first.
+  Predicate& predicate(Functor functor);
+  /// In order of first mention.
+  std::deque<Predicate>& predicates() { return predicates_; }
+
+  std::vector<Functor> exports;
+  /// It came with the program, so it is neither listed nor traced.
+  bool is_library = false;
+
+ private:
+  struct Table;
+  Atom name_;
+  std::deque<Predicate> predicates_;
+  std::unique_ptr<Table> table_;
+};
+
+}  // namespace culprit::prolog

@@ -1,0 +1,147 @@
+#include "prolog/database/predicate.hpp"
+
+#include "prolog/database/argument_index.hpp"
+
+namespace culprit::prolog {
+namespace {
+
+constexpr Instruction undefined_stub{Op::Undefined, 0, 0, {}};
+constexpr Instruction select_stub{Op::Select, 0, 0, {}};
+constexpr Instruction forward_stub{Op::Forward, 0, 0, {}};
+constexpr Instruction native_stub{Op::Native, 0, 0, {}};
+constexpr Instruction call_stub{Op::CallGoal, 0, 0, {}};
+
+bool may_match(Term key, Tag tag) {
+  if (key.is_none() || tag == Tag::Variable || tag == Tag::Attributed) {
+    return true;
+  }
+  if (key.tag() == Tag::Header) {
+    return tag == (key == Term::header(list_functor) ? Tag::List : Tag::Structure);
+  }
+  return tag == key.tag();
+}
+
+}  // namespace
+
+Predicate::Predicate(Module& module, Functor functor) : functor_(functor), module_(module) {
+  enter_at(undefined_stub);
+}
+
+Predicate::~Predicate() {
+  for (const auto* link = clauses_.front(); link != nullptr; link = link->next) {
+    delete link->clause;
+  }
+}
+
+void Predicate::define() {
+  is_defined_ = true;
+  target_ = nullptr;
+  wants_switch_ = true;
+  enter_at(select_stub);
+}
+
+void Predicate::define(Builtin builtin) {
+  define();
+  builtin.functor = functor_;
+  builtin_ = std::make_unique<Builtin>(std::move(builtin));
+  enter_at(native_stub);
+}
+
+void Predicate::define_as_call() {
+  define();
+  is_protected = true;
+  enter_at(call_stub);
+}
+
+void Predicate::forward_to(Predicate& target) {
+  target_ = &target;
+  // `call/N` looks its goal up in the module of the predicate by which it was entered.
+  enter_at(target.entries_[0] == &call_stub ? call_stub : forward_stub);
+}
+
+void Predicate::undefine() {
+  is_defined_ = false;
+  is_dynamic = false;
+  enter_at(undefined_stub);
+}
+
+Chain& Predicate::narrowest_chain(std::span<const Term> args) {
+  indexes_.resize(args.size());
+  Chain* narrowest = &clauses_;
+  for (std::size_t place = 0; place < args.size() && narrowest->size() >= indexed_from; ++place) {
+    const Term arg = args[place].deref();
+    IndexSlot& slot = indexes_[place];
+    if (arg.is_variable() || (!slot.index && live_count_ < slot.retry_at)) {
+      continue;
+    }
+    if (!slot.index) {
+      if (ArgumentIndex::is_wasteful(place, clauses_)) {
+        slot.retry_at = 2 * live_count_;
+        continue;
+      }
+      slot.index = std::make_unique<ArgumentIndex>(place, clauses_);
+    }
+    if (Chain& bucket = slot.index->bucket(key_of(arg)); bucket.size() < narrowest->size()) {
+      narrowest = &bucket;
+    }
+  }
+  return *narrowest;
+}
+
+void Predicate::switch_on_tags(const std::function<const Instruction*(Clause&)>& code_of) {
+  wants_switch_ = false;
+  for (std::size_t tag = 0; tag < tag_count; ++tag) {
+    Clause* only = nullptr;
+    std::size_t matches = 0;
+    for (const auto* link = clauses_.start(); link != nullptr && matches < 2; link = link->next) {
+      if (!link->clause->is_erased() && may_match(link->clause->keys[0], static_cast<Tag>(tag))) {
+        only = link->clause;
+        ++matches;
+      }
+    }
+    if (matches == 1) {
+      entries_[tag] = code_of(*only);
+    }
+  }
+}
+
+void Predicate::add(std::unique_ptr<Clause> clause, End end) {
+  define();
+  for (std::size_t place = 0; place < Clause::quick_keys; ++place) {
+    keyed_places_ |= clause->keys[place].is_none() ? 0 : 1U << place;
+  }
+  has_rules_ = has_rules_ || !clause->is_fact;
+  clause->predicate = this;
+  clauses_.add(*clause, end);
+  Clause& added = *clause.release();
+  ++live_count_;
+  for (IndexSlot& slot : indexes_) {
+    if (slot.index) {
+      slot.index->add(added, end);
+    }
+  }
+}
+
+void Predicate::note_erased() {
+  --live_count_;
+  define();
+}
+
+std::vector<std::unique_ptr<Clause>> Predicate::sweep(const std::function<bool(Clause&)>& is_gone) {
+  for (IndexSlot& slot : indexes_) {
+    if (slot.index) {
+      slot.index->sweep(is_gone);
+    }
+  }
+  std::vector<std::unique_ptr<Clause>> gone;
+  clauses_.sweep([&](Clause& clause) {
+    if (!is_gone(clause)) {
+      return false;
+    }
+    gone.emplace_back(&clause);
+    return true;
+  });
+  return gone;
+}
+
+}  // namespace culprit::prolog

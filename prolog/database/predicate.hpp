@@ -1,0 +1,104 @@
+/// A predicate: where a call of it goes, and the clauses and indexes behind that.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "prolog/database/builtin.hpp"
+#include "prolog/database/chain.hpp"
+
+namespace culprit::prolog {
+
+class ArgumentIndex;
+
+class Predicate {
+ public:
+  Predicate(Module& module, Functor functor);
+  Predicate(const Predicate&) = delete;
+  Predicate& operator=(const Predicate&) = delete;
+  ~Predicate();
+
+  /// The code for a call whose first argument has that tag.
+  [[nodiscard]] const Instruction* entry(Tag tag) const {
+    return entries_[static_cast<std::size_t>(tag)];
+  }
+  [[nodiscard]] Functor functor() const { return functor_; }
+  [[nodiscard]] Module& module() const { return module_; }
+
+  /// Has it a definition of its own? That may be a declaration without clauses.
+  [[nodiscard]] bool is_defined() const { return is_defined_; }
+  [[nodiscard]] const Builtin* builtin() const { return builtin_.get(); }
+  /// The predicate of another module that this name stands for, or null.
+  [[nodiscard]] Predicate* target() const { return target_; }
+  [[nodiscard]] std::size_t clause_count() const { return live_count_; }
+  /// Has it ever had a clause with a body?
+  [[nodiscard]] bool has_rules() const { return has_rules_; }
+
+  void define();
+  void define(Builtin builtin);
+  /// Makes it one of `call/N`.
+  void define_as_call();
+  void forward_to(Predicate& target);
+  /// Requires that it has no clauses left.
+  void undefine();
+
+  /// The clauses that may match a call. Builds the index that would help, if there is none.
+  ClauseCursor select(std::span<const Term> args, Generation generation) {
+    Chain& chain = live_count_ < indexed_from ? clauses_ : narrowest_chain(args);
+    for (unsigned places = keyed_places_; places != 0; places &= places - 1) {
+      const auto place = static_cast<std::size_t>(std::countr_zero(places));
+      if (const Term arg = args[place].deref(); !arg.is_variable()) {
+        return {chain.start(), generation, place, key_of(arg)};
+      }
+    }
+    return {chain.start(), generation, 0, Term::none()};
+  }
+  ClauseCursor all_clauses(Generation generation) {
+    return {clauses_.start(), generation, 0, Term::none()};
+  }
+
+  /// Would `switch_on_tags` be new work, and worth it?
+  [[nodiscard]] bool wants_switch() const { return wants_switch_ && !is_dynamic; }
+  /// Sends a call straight to a clause's code wherever the tag leaves only that clause.
+  void switch_on_tags(const std::function<const Instruction*(Clause&)>& code_of);
+
+  void add(std::unique_ptr<Clause> clause, End end);
+  void note_erased();
+  /// Gives up the erased clauses for which `is_gone` holds.
+  std::vector<std::unique_ptr<Clause>> sweep(const std::function<bool(Clause&)>& is_gone);
+  [[nodiscard]] std::size_t erased_count() const { return clauses_.size() - live_count_; }
+
+ private:
+  static constexpr std::size_t indexed_from = 8;
+
+  struct IndexSlot {
+    std::unique_ptr<ArgumentIndex> index;
+    std::size_t retry_at = 0;  ///< The number of clauses at which an index is worth a new look.
+  };
+
+  Chain& narrowest_chain(std::span<const Term> args);
+  void enter_at(const Instruction& stub) { entries_.fill(&stub); }
+
+  std::array<const Instruction*, tag_count> entries_{};
+  Functor functor_;
+  Predicate* target_ = nullptr;
+  Chain clauses_;  // Owns them.
+  std::size_t live_count_ = 0;
+  unsigned keyed_places_ = 0;  // A bit for each quick key that some clause has.
+  bool is_defined_ = false;
+  bool wants_switch_ = false;
+  bool has_rules_ = false;
+  Module& module_;
+  std::vector<IndexSlot> indexes_;
+  std::unique_ptr<Builtin> builtin_;
+
+ public:
+  bool is_dynamic = false;
+  bool is_protected = false;  ///< No program may define or change it.
+  bool is_discontiguous = false;
+  bool is_multifile = false;
+  /// A bit for each argument that a call from another module qualifies with that module.
+  std::uint32_t meta_arguments = 0;
+};
+
+}  // namespace culprit::prolog

@@ -1,0 +1,79 @@
+#include "prolog/engine.hpp"
+
+#include "prolog/arithmetic/evaluator.hpp"
+#include "prolog/builtins/builtins.hpp"
+#include "prolog/database/database.hpp"
+#include "prolog/io/streams.hpp"
+#include "prolog/loader/library.hpp"
+#include "prolog/loader/loader.hpp"
+#include "prolog/syntax/reader.hpp"
+
+namespace culprit::prolog {
+
+std::span<const EmbeddedFile> prolog_library_files();
+
+Engine::Engine(const EngineOptions& options)
+    : machine_(*this, options.memory_limit, options.collect_every),
+      database_(std::make_unique<Database>()),
+      evaluator_(std::make_unique<Evaluator>(syntax_.atoms, heap())),
+      streams_(std::make_unique<Streams>(syntax_.atoms, options.input, options.output,
+                                         options.messages)),
+      library_(std::make_unique<Library>(*this)),
+      loader_(std::make_unique<Loader>(*this)) {
+  define_builtins(*this);
+  library_->add(prolog_library_files());
+  library_->load("system");
+  machine_.stop_on(options.stop);
+}
+
+Engine::~Engine() = default;
+
+Term Engine::parse(std::string_view text) {
+  return Reader(text, syntax_, heap(), Reader::Ending::Optional).only();
+}
+
+Predicate& Engine::define(std::string_view name, std::uint32_t arity,
+                          std::function<bool(Engine&, Args)> run, Builtin::Kind kind) {
+  Predicate& predicate = database_->system().predicate({atom(name), arity});
+  predicate.define(Builtin{std::move(run), kind});
+  predicate.is_protected = name.starts_with('$');
+  return predicate;
+}
+
+Predicate* Engine::definition_of(Predicate& name) {
+  if (name.is_defined() || name.target() != nullptr) {
+    return name.is_defined() ? &name : name.target();
+  }
+  const auto defined_in = [&](const Module& module) -> Predicate* {
+    Predicate* found = module.find(name.functor());
+    return found == nullptr || found->is_defined() ? found : found->target();
+  };
+  // A program's own modules see what it defines in `user` first, and the library sees that last.
+  const bool is_library = name.module().is_library;
+  Predicate* found = is_library ? nullptr : defined_in(database_->user());
+  found = found != nullptr ? found : defined_in(database_->system());
+  found = found != nullptr ? found : library_->autoload(name.functor());
+  found = found != nullptr ? found : defined_in(database_->user());
+  if (found != nullptr && found != &name) {
+    name.forward_to(*found);
+  }
+  return found;
+}
+
+void Engine::collect_woken_goals(std::vector<Term>& goals) {
+  for (const Term* variable : trail().woken()) {
+    const Term value = variable->deref();
+    for (Term rest = variable[1].deref(); !rest.is_nil(); rest = rest.arg(2)) {
+      const Term name = rest.arg(0);
+      if (is_private_attribute(name)) {
+        extensions_[name.index()]->wake(rest.arg(1), value, goals);
+      } else {
+        const Term hook = compound("attr_unify_hook", {rest.arg(1), value});
+        goals.push_back(heap().compound(":"_atom, {name, hook}));
+      }
+    }
+  }
+  trail().woken().clear();
+}
+
+}  // namespace culprit::prolog

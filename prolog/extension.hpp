@@ -1,0 +1,41 @@
+/// How other languages plug into the Prolog engine.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "prolog/term/term.hpp"
+
+namespace culprit::prolog {
+
+class Module;
+
+/// An extension adds built-ins with `Engine::define` and Prolog text with `Library::add`.
+///
+/// State that must backtrack hangs from a cell of its own, set with `Trail::assign_root`, and is
+/// changed with `Trail::assign`. That makes its trail entries and its roots for the collector.
+class Extension {
+ public:
+  virtual ~Extension() = default;
+
+  /// For `use_module(library(Name))` and for a file called `*.Name`. True if it is this dialect.
+  virtual bool switch_on(std::string_view /*name*/) { return false; }
+
+  /// Offers each term of a user's file, before it becomes a clause or directive. True takes it.
+  /// Throws `InputError` for a term that is its own and is wrong.
+  virtual bool take_clause(Term /*clause*/, Module& /*module*/) { return false; }
+  /// A user's file has been read to its end.
+  virtual void finish_file() {}
+
+  /// A variable that had `attribute` under the name `attribute_name()` is now `value`. Appends
+  /// the goals to run. None runs until this has been called for every variable that was bound.
+  virtual void wake(Term /*attribute*/, Term /*value*/, std::vector<Term>& /*goals*/) {}
+
+  [[nodiscard]] Term attribute_name() const { return attribute_name_; }
+
+ private:
+  friend class Engine;
+  Term attribute_name_ = Term::none();
+};
+
+}  // namespace culprit::prolog

@@ -1,0 +1,223 @@
+/// Files, modules and messages. What becomes of each term is in `terms.cpp`.
+#include "prolog/loader/loader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "prolog/builtins/arguments.hpp"
+#include "prolog/io/streams.hpp"
+#include "prolog/loader/messages.hpp"
+#include "prolog/machine/query.hpp"
+#include "prolog/term/inspect.hpp"
+#include "prolog/text/text_file.hpp"
+
+namespace culprit::prolog {
+namespace {
+
+/// Takes the last element off a stack when it ends.
+template <typename Stack>
+struct PopAtEnd {
+  Stack& stack;
+  ~PopAtEnd() { stack.pop_back(); }
+};
+
+}  // namespace
+
+Module* Loader::load_file(const std::string& path, Module& into, Reload reload) {
+  const std::filesystem::path file = std::filesystem::path(path).lexically_normal();
+  const Atom name = engine_.atom(file.string());
+  const bool is_open = std::find(open_files_.begin(), open_files_.end(), name) != open_files_.end();
+  if (const auto known = loaded_.find(name);
+      known != loaded_.end() && (reload == Reload::Never || is_open)) {
+    if (known->second != nullptr) {
+      import(*known->second, into);
+    }
+    return known->second;
+  }
+  const std::string text = text_of(path);
+  if (!loaded_.emplace(name, nullptr).second) {
+    unload(name);
+  }
+  if (file.has_extension()) {
+    switch_on(lower_case(file.extension().string().substr(1)));
+  }
+  return load(text, name, into);
+}
+
+std::string Loader::text_of(const std::string& path) {
+  return read_text_file(path,
+                        [&](const std::string& message) { engine_.streams().report(message); });
+}
+
+void Loader::load_text(std::string_view text, const std::string& name) {
+  load(text, engine_.atom(name), engine_.database().user());
+}
+
+void Loader::load_library(std::string_view text, Module& module) {
+  load(text, engine_.atom(fmt::format("library({})", engine_.name(module.name()))), module);
+}
+
+Module* Loader::load(std::string_view text, Atom name, Module& into) {
+  const std::size_t errors_before = error_count_;
+  Source& source = sources_.emplace_back(Source{name, &into, &into});
+  const PopAtEnd<std::deque<Source>> pop{sources_};
+  read_terms(text, name);
+  if (!source.conditions.empty()) {
+    error(source.position, "an \":- if\" has no \":- endif\"");
+  }
+  const auto& extensions = engine_.extensions();
+  for (auto each = extensions.rbegin(); !into.is_library && each != extensions.rend(); ++each) {
+    guarded(source.position, [&] { (*each)->finish_file(); });
+  }
+  for (const auto& [goal, line] : std::exchange(source.goals_after_load, {})) {
+    if (error_count_ == errors_before) {
+      const Checkpoint checkpoint(engine_);
+      run_directive(goal.restore(engine_.heap()), line);
+    }
+  }
+  return source.declared;
+}
+
+void Loader::read_terms(std::string_view text, Atom file) {
+  open_files_.push_back(file);
+  const PopAtEnd<std::vector<Atom>> pop{open_files_};
+  Reader reader(text, engine_.syntax(), engine_.heap());
+  SourceLine line{file, 1};
+  std::size_t counted = 0;
+  while (true) {
+    const Checkpoint checkpoint(engine_);
+    try {
+      const std::optional<Term> term = reader.next();
+      if (!term || term == "end_of_file"_atom) {
+        return;
+      }
+      const std::string_view passed = text.substr(counted, reader.start() - counted);
+      line.line += static_cast<std::uint32_t>(std::count(passed.begin(), passed.end(), '\n'));
+      counted = reader.start();
+      sources_.back().position = line;
+      guarded(line, [&] {
+        if (!is_passed_over(*term)) {
+          warn_of_singletons(reader.variables());
+          expand_and_add(*term);
+        }
+      });
+    } catch (const SyntaxError& fault) {
+      const auto& conditions = sources_.back().conditions;
+      if (conditions.empty() || conditions.back() == Source::Branch::Taken) {
+        ++error_count_;
+        engine_.streams().report(describe_syntax_error(fault, text, engine_.name(file)));
+      }
+    }
+  }
+}
+
+void Loader::guarded(SourceLine line, const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const Fault& fault) {
+    error(line, describe_exception(engine_.machine().error_term(fault), engine_));
+  } catch (const Thrown& thrown) {
+    error(line, describe_exception(thrown.ball().restore(engine_.heap()), engine_));
+  } catch (const InputError& fault) {
+    error(line, fault.what());
+  }
+}
+
+void Loader::unload(Atom file) {
+  Database& database = engine_.database();
+  for (Module& module : database.modules()) {
+    for (Predicate& predicate : module.predicates()) {
+      const std::size_t count = predicate.clause_count();
+      for (auto cursor = predicate.all_clauses(database.generation()); !cursor.is_done();) {
+        if (Clause& clause = cursor.take(); clause.source.line != 0 && clause.source.file == file) {
+          database.erase(clause);
+        }
+      }
+      if (count > 0 && predicate.clause_count() == 0 && !predicate.is_dynamic) {
+        predicate.undefine();
+      }
+    }
+  }
+  std::erase_if(homes_, [&](const auto& home) { return home.second == file; });
+  scattered_.clear();
+}
+
+bool Loader::switch_on(std::string_view dialect) {
+  const auto& extensions = engine_.extensions();
+  return std::any_of(extensions.begin(), extensions.end(),
+                     [&](const auto& extension) { return extension->switch_on(dialect); });
+}
+
+void Loader::import(Module& from, Module& into) {
+  for (const Functor functor : from.exports) {
+    if (Predicate& name = into.predicate(functor); &from != &into && !name.is_defined()) {
+      name.forward_to(from.predicate(functor));
+    }
+  }
+}
+
+void Loader::declare_module(Atom name, Term exports) {
+  Source& source = sources_.back();
+  Module& module = engine_.database().module(name);
+  if (module.is_library && &module != source.module) {
+    permission_error("redefine", "module", Term(name));
+  }
+  module.exports.clear();
+  for (const Term exported : list_items(exports)) {
+    if (exported.is(engine_.atom("op"), 3)) {
+      run_once(engine_, exported);
+    } else {
+      module.exports.push_back(indicated_functor(exported));
+    }
+  }
+  source.module = source.declared = loaded_[source.name] = &module;
+  import(module, *source.importer);
+}
+
+void Loader::include(const std::string& path) {
+  const Atom name = engine_.atom(std::filesystem::path(path).lexically_normal().string());
+  if (std::find(open_files_.begin(), open_files_.end(), name) != open_files_.end()) {
+    throw InputError(fmt::format("{} includes itself", path));
+  }
+  read_terms(text_of(path), name);
+}
+
+void Loader::run_after_load(Term goal) {
+  sources_.back().goals_after_load.emplace_back(StoredTerm(goal, engine_.heap()), position());
+}
+
+std::string Loader::locate(const std::string& name) const {
+  namespace fs = std::filesystem;
+  const fs::path folder =
+      open_files_.empty() ? fs::path() : fs::path(engine_.name(open_files_.back())).parent_path();
+  for (const fs::path& from : {folder, fs::path()}) {
+    for (const char* extension : {".pl", "", ".chr", ".pfc"}) {
+      std::error_code ignored;
+      if (const fs::path path = from / (name + extension); fs::is_regular_file(path, ignored)) {
+        return path.string();
+      }
+    }
+  }
+  existence_error("source_sink", name);
+}
+
+SourceLine Loader::position() const {
+  return sources_.empty() ? SourceLine{} : sources_.back().position;
+}
+
+std::string Loader::place(SourceLine line) const {
+  return fmt::format("{}:{}", engine_.name(line.file), line.line);
+}
+
+void Loader::error(SourceLine line, std::string_view message) {
+  ++error_count_;
+  engine_.streams().report(fmt::format("{}: error: {}", place(line), message));
+}
+
+void Loader::warn(SourceLine line, std::string_view message) {
+  engine_.streams().report(fmt::format("{}: warning: {}", place(line), message));
+}
+
+}  // namespace culprit::prolog

@@ -1,0 +1,92 @@
+/// Reads programs: adds their clauses, runs their directives, and reports what is wrong.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "prolog/database/database.hpp"
+#include "prolog/syntax/reader.hpp"
+
+namespace culprit::prolog {
+
+/// Errors do not end a load: each is written to `user_error`, and counted.
+class Loader {
+ public:
+  explicit Loader(Engine& engine) : engine_(engine) {}
+
+  enum class Reload : bool { Never, Always };
+
+  /// Throws `InputError` if the file cannot be read. Gives the module that it declares, or null.
+  /// Loading a file again first takes away the clauses that it gave.
+  Module* load_file(const std::string& path, Module& into, Reload reload = Reload::Always);
+  /// Loads into `user`. `name` stands for the file in messages.
+  void load_text(std::string_view text, const std::string& name);
+  void load_library(std::string_view text, Module& module);
+
+  /// Lets a file add clauses to a predicate of an earlier file, and not replace it.
+  void merge_files() { merges_files_ = true; }
+  /// Offers a dialect's name to the extensions. True if one took it.
+  bool switch_on(std::string_view dialect);
+  /// Makes a module's exports visible in another.
+  void import(Module& from, Module& into);
+
+  // For directives.
+  [[nodiscard]] bool is_loading() const { return !sources_.empty(); }
+  void declare_module(Atom name, Term exports);
+  void include(const std::string& path);
+  void run_after_load(Term goal);
+  /// The file that `name` means: from the folder of the file being read, with or without `.pl`.
+  [[nodiscard]] std::string locate(const std::string& name) const;
+
+  /// Of the term being loaded.
+  [[nodiscard]] SourceLine position() const;
+  /// `file:line`.
+  [[nodiscard]] std::string place(SourceLine line) const;
+  void error(SourceLine line, std::string_view message);
+  void warn(SourceLine line, std::string_view message);
+  [[nodiscard]] std::size_t error_count() const { return error_count_; }
+
+ private:
+  /// A file, with those that it includes.
+  struct Source {
+    Atom name;
+    Module* module;
+    Module* importer;
+    SourceLine position{};
+    Module* declared = nullptr;
+    const Predicate* last_defined = nullptr;
+    std::vector<std::pair<StoredTerm, SourceLine>> goals_after_load{};
+    /// For each open `:- if`, how far it has come.
+    enum class Branch : std::uint8_t { Taken, Awaited, Over };
+    std::vector<Branch> conditions{};
+  };
+
+  std::string text_of(const std::string& path);
+  Module* load(std::string_view text, Atom name, Module& into);
+  void read_terms(std::string_view text, Atom file);
+  void warn_of_singletons(const std::vector<NamedVariable>& variables);
+  /// True if `term` steers conditional compilation, or is in a branch that is not taken.
+  bool is_passed_over(Term term);
+  void expand_and_add(Term term);
+  void add(Term term);
+  void add_clause(Term clause);
+  void run_directive(Term goal, SourceLine line);
+  /// Reports what `action` throws.
+  void guarded(SourceLine line, const std::function<void()>& action);
+  void unload(Atom file);
+
+  Engine& engine_;
+  std::deque<Source> sources_;
+  std::vector<Atom> open_files_;
+  std::map<Atom, Module*> loaded_;
+  /// The file that gave each predicate its first clause.
+  std::map<const Predicate*, Atom> homes_;
+  std::set<const Predicate*> scattered_;
+  std::size_t error_count_ = 0;
+  bool merges_files_ = false;
+};
+
+}  // namespace culprit::prolog

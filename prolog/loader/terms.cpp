@@ -1,0 +1,136 @@
+/// What the loader does with each term of a file.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "prolog/engine.hpp"
+#include "prolog/loader/loader.hpp"
+#include "prolog/machine/query.hpp"
+#include "prolog/syntax/writer.hpp"
+#include "prolog/term/inspect.hpp"
+#include "prolog/text/text_file.hpp"
+
+namespace culprit::prolog {
+namespace {
+
+bool is_directive(Term term) { return term.is(":-"_atom, 1) || term.is("?-"_atom, 1); }
+
+bool has_expansion_hooks(Engine& engine, const Module& module) {
+  const auto has_hook = [&](std::string_view name) {
+    const Functor functor{engine.atom(name), 2};
+    const auto has_clauses = [](const Predicate* hook) { return hook && hook->clause_count() > 0; };
+    return has_clauses(module.find(functor)) || has_clauses(engine.database().user().find(functor));
+  };
+  return !module.is_library && (has_hook("term_expansion") || has_hook("goal_expansion"));
+}
+
+}  // namespace
+
+void Loader::warn_of_singletons(const std::vector<NamedVariable>& variables) {
+  std::string names;
+  for (const NamedVariable& variable : variables) {
+    if (variable.uses == 1 && !variable.name.starts_with('_')) {
+      names += (names.empty() ? "" : ", ") + variable.name;
+    }
+  }
+  if (!names.empty()) {
+    warn(position(),
+         fmt::format("used only once: {}. Start a name with _ if that is meant.", names));
+  }
+}
+
+bool Loader::is_passed_over(Term term) {
+  using Branch = Source::Branch;
+  std::vector<Branch>& conditions = sources_.back().conditions;
+  const bool is_skipping = !conditions.empty() && conditions.back() != Branch::Taken;
+  const Term goal = is_directive(term) ? term.arg(0) : Term::integer(0);
+  const auto is = [&](std::string_view name, std::uint32_t arity) {
+    return goal.is_callable() && goal.arity() == arity && engine_.name(goal.name()) == name;
+  };
+  if (is("if", 1)) {
+    conditions.push_back(is_skipping ? Branch::Over : Branch::Awaited);
+  } else if (!is("elif", 1) && !is("else", 0) && !is("endif", 0)) {
+    return is_skipping;
+  } else if (conditions.empty()) {
+    throw InputError("there is no \":- if\" for this to belong to");
+  }
+  if (is("endif", 0)) {
+    conditions.pop_back();
+  } else if (conditions.back() != Branch::Awaited) {
+    conditions.back() = Branch::Over;
+  } else if (goal.is_atom() || Query(engine_, goal.arg(0), *sources_.back().module).next()) {
+    conditions.back() = Branch::Taken;
+  }
+  return true;
+}
+
+void Loader::expand_and_add(Term term) {
+  Module& module = *sources_.back().module;
+  if (term.is("-->"_atom, 2) || has_expansion_hooks(engine_, module)) {
+    const Term expanded = engine_.heap().variable();
+    const Term qualified = engine_.heap().compound(":"_atom, {module.name(), term});
+    Query query(engine_, engine_.compound("expand_term", {qualified, expanded}),
+                engine_.database().system());
+    if (query.next()) {
+      query.keep();
+      term = expanded.deref();
+    }
+  }
+  if (term.is_cons() || term.is_nil()) {
+    for (const Term each : list_items(term)) {
+      add(each);
+    }
+  } else {
+    add(term);
+  }
+}
+
+void Loader::add(Term term) {
+  Module& module = *sources_.back().module;
+  const auto& extensions = engine_.extensions();
+  if (!module.is_library &&
+      std::any_of(extensions.rbegin(), extensions.rend(),
+                  [&](const auto& extension) { return extension->take_clause(term, module); })) {
+    return;
+  }
+  if (is_directive(term)) {
+    run_directive(term.arg(0), position());
+  } else {
+    add_clause(term);
+  }
+}
+
+void Loader::add_clause(Term clause) {
+  Source& source = sources_.back();
+  Database& database = engine_.database();
+  const Database::NewClause examined = database.examine(clause, *source.module);
+  Predicate& predicate = examined.predicate;
+  if (std::exchange(source.last_defined, &predicate) != &predicate && !source.module->is_library) {
+    const auto name = [&] { return indicator_text(predicate.functor(), engine_.syntax()); };
+    const auto [home, is_first] = homes_.emplace(&predicate, source.name);
+    const bool is_shared = merges_files_ || predicate.is_multifile || predicate.is_dynamic;
+    if (!is_first && home->second != source.name && !is_shared) {
+      warn(position(), fmt::format("this replaces the definition of {} in {}.", name(),
+                                   engine_.name(std::exchange(home->second, source.name))));
+      database.erase_clauses(predicate);
+    } else if (!is_first && home->second == source.name && !predicate.is_discontiguous &&
+               !predicate.is_dynamic && !predicate.is_multifile &&
+               scattered_.insert(&predicate).second) {
+      warn(position(), fmt::format("the clauses of {0} are not together. "
+                                   "Add \":- discontiguous {0}.\" if that is meant.",
+                                   name()));
+    }
+  }
+  database.add(examined, End::Back, position(), engine_.heap());
+}
+
+void Loader::run_directive(Term goal, SourceLine line) {
+  guarded(line, [&] {
+    if (!Query(engine_, goal, *sources_.back().module).next()) {
+      const Term shown = engine_.database().unqualified(goal, *sources_.back().module).term;
+      warn(line, fmt::format("this goal failed: {}", quoted_text(shown, engine_.syntax())));
+    }
+  });
+}
+
+}  // namespace culprit::prolog

@@ -1,0 +1,194 @@
+/// The register machine that runs compiled clauses.
+#pragma once
+
+#include <exception>
+#include <memory>
+#include <optional>
+#include <stop_token>
+#include <vector>
+
+#include "prolog/database/predicate.hpp"
+#include "prolog/machine/stacks.hpp"
+#include "prolog/term/fault.hpp"
+
+namespace culprit::prolog {
+
+/// A stop was requested. Prolog code cannot catch this.
+class Interrupted : public std::exception {
+ public:
+  [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
+};
+
+struct MachineCounters {
+  std::uint64_t calls = 0;
+  std::uint64_t collections = 0;
+};
+
+/// C++ code runs goals through `Query`. What is public here is for built-ins.
+class Machine {
+ public:
+  /// `collect_every` is the least number of new heap cells between two collections.
+  Machine(Engine& engine, std::size_t memory_limit, std::size_t collect_every);
+  ~Machine();
+
+  Heap& heap() { return heap_; }
+  Trail& trail() { return trail_; }
+  [[nodiscard]] const MachineCounters& counters() const { return counters_; }
+  [[nodiscard]] std::size_t memory_limit() const { return budget_.limit(); }
+  /// From now on, running goals throw `Interrupted` once `token` asks for a stop.
+  void stop_on(std::stop_token token);
+  [[nodiscard]] bool stop_requested() const;
+
+  /// Leaves a choice point for the running built-in, which must not have bound anything yet.
+  /// Backtracking takes it away, and calls `retry` with `terms`.
+  Choice& push_retry(Retry retry, std::initializer_list<Term> terms,
+                     Choice::Kind kind = Choice::Kind::Plain);
+  /// The choice point that called the running `Retry`. Valid until another is pushed.
+  [[nodiscard]] const Choice& retried() const { return *choice_->end(); }
+  /// Takes away the newest choice point, if it is of that kind and its second register is `mark`.
+  bool pop_if_newest(Choice::Kind kind, Term mark);
+  /// The newest choice point, as a term for `'$cut'/1`.
+  [[nodiscard]] Term level() const { return level_of(choice_); }
+
+  /// Has a variable that is older than the choice point at `level` been bound since?
+  [[nodiscard]] bool has_bound_older(Term level) const;
+
+  /// Goes back to the nearest `Catch` choice point. The built-in must then fail, into it.
+  /// Throws `Thrown` if this query has none.
+  void raise(StoredTerm ball);
+  /// For the `Retry` of a `Catch`: the ball, or nothing if it was reached by plain failure.
+  std::optional<StoredTerm> take_ball() { return std::exchange(ball_, std::nullopt); }
+  /// `error(Formal, Context)`.
+  Term error_term(const Fault& fault);
+
+  /// Overwrites `cell` for good: backtracking neither undoes that nor takes `value` away.
+  void assign_for_good(Term& cell, Term value);
+
+  /// Asks for a collection at the next call.
+  void collect_soon();
+  /// While one of these lives, no erased clause is freed.
+  [[nodiscard]] std::shared_ptr<void> pin_clauses() const { return clause_pin_; }
+
+ private:
+  friend class Checkpoint;
+  friend class Query;
+
+  /// Runs from `start` until the query has an answer or no more. Handles exceptions.
+  bool run(const Instruction* start);
+  bool dispatch(const Instruction* start);
+  /// Where a query begins, and where it is asked for another answer.
+  const Instruction* begin_query(Term goal, Module& module);
+  static const Instruction* backtrack_code();
+
+  Frame* frame_top() { return std::max(frame_->end(), choice_->frame_top); }
+  void push_frame(std::size_t size, const Instruction* continuation) {
+    Frame* const frame = frame_top();
+    frames_.ensure(frame, sizeof(Frame) + size * sizeof(Term));
+    *frame = {frame_, continuation, size};
+    frame_ = frame;
+  }
+  void pop_frame() {
+    continuation_ = frame_->continuation;
+    frame_ = frame_->parent;
+  }
+  Choice& push_choice(const Instruction* alternative, std::uint32_t size, Choice::Kind kind) {
+    Choice& choice = *choice_->end();
+    choices_.ensure(&choice, sizeof(Choice) + size * sizeof(Term));
+    choice.previous = choice_;
+    choice.alternative = alternative;
+    choice.frame = frame_;
+    choice.continuation = continuation_;
+    choice.frame_top = frame_top();
+    choice.heap_top = heap_.top();
+    choice.trail_top = trail_.top();
+    choice.size = size;
+    choice.kind = kind;
+    set_choice(&choice);
+    return choice;
+  }
+  Choice& push_barrier();
+  void set_choice(Choice* choice) {
+    choice_ = choice;
+    trail_.set_boundary(choice->heap_top);
+  }
+  /// Goes back to the state in the newest choice point.
+  void restore() {
+    trail_.undo(choice_->trail_top);
+    heap_.reset(choice_->heap_top);
+    frame_ = choice_->frame;
+    continuation_ = choice_->continuation;
+  }
+  void cut_to(const Choice* level) {
+    while (choice_ > level) {
+      if (choice_->kind == Choice::Kind::Cleanup) [[unlikely]] {
+        schedule_cleanup();
+      }
+      set_choice(choice_->previous);
+    }
+  }
+  [[nodiscard]] Term level_of(const Choice* choice) const {
+    return Term::integer(reinterpret_cast<const Term*>(choice) - choices_.begin<Term>());
+  }
+  [[nodiscard]] Choice* choice_at(Term level) const {
+    return reinterpret_cast<Choice*>(choices_.begin<Term>() + level.index());
+  }
+
+  const Instruction* code_of(Clause& clause) {
+    if (!clause.is_compiled()) [[unlikely]] {
+      compile_clause(clause);
+    }
+    return clause.code.instructions.data();
+  }
+  void compile_clause(Clause& clause);
+
+  // Calls that are not straight to clauses: calls.cpp. Each gives the predicate to go on with.
+  Predicate* call_goal(const Predicate& call);
+  Predicate* forward(const Predicate& name);
+  Predicate* find_definition(Predicate& undefined);
+
+  // What the heap's alarm stands for: attention.cpp.
+  [[nodiscard]] bool has_woken_goals() { return !trail_.woken().empty() || !cleanups_.empty(); }
+  /// Puts the woken goals in the first register, and gives the predicate that runs them.
+  Predicate* call_woken_goals();
+  Predicate* attend_before(Predicate& callee);
+  Predicate* resume_call();
+  void suspend_clause(const Instruction* wake);
+  const Instruction* resume_clause(const Instruction* resume);
+  /// Stops, reclaims clauses, collects garbage and grows the heap, as need be.
+  void maintain(std::size_t live_registers);
+  void reclaim_clauses();
+  void schedule_cleanup();
+  void release_memory();
+
+  struct StopWatcher;
+
+  Engine& engine_;
+  MemoryBudget budget_;
+  Heap heap_;
+  Trail trail_;
+  Frame* frame_;
+  const Instruction* continuation_;
+  Choice* choice_;
+  Choice* cut_level_;  ///< The newest choice point when the running clause was called.
+  MachineCounters counters_;
+  const Builtin* running_builtin_ = nullptr;
+  Region frames_;
+  Region choices_;
+  Choice* query_base_ = nullptr;  ///< Null when no query is running.
+  std::size_t query_depth_ = 0;
+
+  std::size_t collect_every_;
+  std::size_t collect_at_;
+  std::optional<StoredTerm> ball_;
+  std::vector<StoredTerm> cleanups_;
+  std::shared_ptr<void> clause_pin_ = std::make_shared<char>();
+  std::unique_ptr<StopWatcher> stop_;
+  Predicate* wake_ = nullptr;
+  std::size_t registers_used_ = 16;
+  // Left uninitialised, so that the registers that no clause uses cost no memory.
+  std::unique_ptr<std::array<Term, register_count>> register_file_{
+      new std::array<Term, register_count>};
+  std::span<Term> registers_{*register_file_};
+};
+
+}  // namespace culprit::prolog

@@ -1,0 +1,160 @@
+#include "prolog/term/stored_term.hpp"
+
+#include <absl/container/flat_hash_map.h>
+
+#include <algorithm>
+
+#include "prolog/term/walk.hpp"
+
+namespace culprit::prolog {
+namespace {
+
+Term offset_term(Tag tag, std::size_t place) {
+  return Term::from_bits(place * sizeof(Term) + static_cast<std::uint64_t>(tag));
+}
+
+/// Writes one image. While it lives, each variable that it has met holds a header cell with the
+/// variable's place in the image.
+class ImageWriter {
+ public:
+  using Places = absl::flat_hash_map<Term, Term>;
+
+  ImageWriter(std::vector<Term>& cells, Attributes attributes, Places* shared)
+      : cells_(cells), attributes_(attributes), shared_(shared) {}
+  ImageWriter(const ImageWriter&) = delete;
+  ImageWriter& operator=(const ImageWriter&) = delete;
+  ~ImageWriter() {
+    while (!marked_.empty()) {
+      const Term variable = marked_.pop();
+      *variable.cell() = variable;
+    }
+  }
+
+  /// False if the image would have more than `limit` cells.
+  bool write(Term root, std::size_t limit) {
+    cells_.assign(1, root);
+    pending_.push({0, 1});
+    while (!pending_.empty() && cells_.size() <= limit) {
+      Range& range = pending_.top();
+      const std::size_t place = range.next++;
+      if (range.next == range.end) {
+        pending_.pop();
+      }
+      const Term copy = translate(cells_[place].deref(), place);
+      cells_[place] = copy;
+    }
+    return pending_.empty();
+  }
+
+  [[nodiscard]] bool met_variable() const { return !marked_.empty(); }
+
+ private:
+  struct Range {
+    std::size_t next;
+    std::size_t end;
+  };
+
+  Term translate(Term term, std::size_t place) {
+    switch (term.tag()) {
+      case Tag::Variable:
+      case Tag::Attributed:
+        return translate_variable(term, place);
+      case Tag::Header:
+        return cells_[term.index()];
+      case Tag::Box:
+        return offset_term(Tag::Box, append(term.box_cells()));
+      case Tag::List:
+      case Tag::Structure:
+        return translate_compound(term);
+      default:
+        return term;
+    }
+  }
+
+  Term translate_compound(Term term) {
+    if (shared_ != nullptr) {
+      const auto [entry, is_new] = shared_->emplace(term, offset_term(term.tag(), cells_.size()));
+      if (!is_new) {
+        return entry->second;
+      }
+    }
+    const std::size_t arity = term.arity();
+    const std::size_t start = append({term.cell(), term.is_cons() ? arity : arity + 1});
+    pending_.push({cells_.size() - arity, cells_.size()});
+    return offset_term(term.tag(), start);
+  }
+
+  Term translate_variable(Term variable, std::size_t place) {
+    const bool keeps = variable.is_attributed() && attributes_ == Attributes::Keep;
+    const Term copy =
+        keeps ? append_attributes(variable, place) : offset_term(Tag::Variable, place);
+    marked_.push(variable);
+    *variable.cell() = offset_term(Tag::Header, place);
+    return copy;
+  }
+
+  Term append_attributes(Term variable, std::size_t place) {
+    const std::size_t start = cells_.size();
+    for (Term rest = variable.cell()[1].deref(); !rest.is_nil(); rest = rest.arg(2)) {
+      if (!is_private_attribute(rest.arg(0))) {
+        if (cells_.size() == start) {
+          cells_.insert(cells_.end(), {offset_term(Tag::Attributed, start), Term::none()});
+        }
+        cells_.back() = offset_term(Tag::Structure, cells_.size());
+        cells_.insert(cells_.end(), {*rest.cell(), rest.arg(0), rest.args()[1], "[]"_atom});
+        pending_.push({cells_.size() - 2, cells_.size() - 1});
+      }
+    }
+    return cells_.size() == start ? offset_term(Tag::Variable, place) : cells_[start];
+  }
+
+  std::size_t append(std::span<const Term> cells) {
+    const std::size_t start = cells_.size();
+    cells_.insert(cells_.end(), cells.begin(), cells.end());
+    return start;
+  }
+
+  std::vector<Term>& cells_;
+  Attributes attributes_;
+  Places* shared_;
+  WalkStack<Range> pending_;
+  WalkStack<Term> marked_;
+};
+
+}  // namespace
+
+void StoredTerm::assign(Term term, const Heap& heap, Attributes attributes) {
+  const auto write = [&](ImageWriter::Places* shared, std::size_t limit) {
+    ImageWriter writer(cells_, attributes, shared);
+    const bool is_whole = writer.write(term, limit);
+    is_ground_ = !writer.met_variable();
+    return is_whole;
+  };
+  // A copy that outgrows the heap shows that the term is cyclic or shares much. Only then is it
+  // worth a table to keep the sharing.
+  cells_.reserve(8);
+  if (!write(nullptr, heap.size() + 1'000'000)) {
+    ImageWriter::Places shared;
+    cells_ = {};
+    write(&shared, cells_.max_size());
+  }
+}
+
+Term StoredTerm::restore(std::span<const Term> image, Heap& heap) {
+  if (!image[0].has_cell()) {
+    return image[0];
+  }
+  Term* const cells = heap.allocate(image.size());
+  const auto base = std::bit_cast<std::uint64_t>(cells);
+  for (std::size_t place = 0; place < image.size(); ++place) {
+    const Term cell = image[place];
+    cells[place] = cell.has_cell() ? Term::from_bits(cell.bits() + base) : cell;
+    if (cell.is_box_header()) {
+      std::copy_n(&image[place + 1], cell.header_words(), cells + place + 1);
+      place += cell.header_words();
+    }
+  }
+  return cells[0];
+}
+
+}  // namespace culprit::prolog

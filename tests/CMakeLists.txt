@@ -1,0 +1,26 @@
+find_package(Catch2 2.13 REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(Catch)
+
+add_subdirectory(support)
+
+# One program for the tests of each layer, from the folder of the same name.
+function(add_layer_tests folder library)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  set_project_options(${folder}_tests)
+  group_by_folder(${folder}_tests ${sources})
+  target_compile_options(${folder}_tests PRIVATE -O0)  # The time goes to Catch2's macros.
+  target_link_libraries(${folder}_tests PRIVATE ${library} culprit_test_support)
+  catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}: "
+                       WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} PROPERTIES TIMEOUT 600)
+endfunction()
+
+add_layer_tests(prolog culprit_prolog)
+add_layer_tests(chr culprit_chr)
+add_layer_tests(abduction culprit_abduction)
+add_layer_tests(apps culprit_cli)
+
+target_link_libraries(apps_tests PRIVATE nlohmann_json::nlohmann_json)
+target_compile_definitions(apps_tests PRIVATE CULPRIT_PROGRAM="$<TARGET_FILE:culprit>")
+add_dependencies(apps_tests culprit)

@@ -1,0 +1,117 @@
+#include <catch2/catch.hpp>
+
+#include "tests/support/folder.hpp"
+#include "tests/support/program.hpp"
+
+namespace culprit::test {
+namespace {
+
+using Catch::Contains;
+
+TEST_CASE("every error in a file is reported, with its place") {
+  Program program;
+  CHECK(program.load("a.\nb(x y).\nc.\nd :- 1.\n  e(]).\nf.\n") ==
+        "test.pl:2:5: syntax error: an operator, a comma or a full stop is missing before this\n"
+        "  b(x y).\n"
+        "      ^\n"
+        "test.pl:4: error: expected callable, found 1\n"
+        "test.pl:5:5: syntax error: this cannot stand here\n"
+        "    e(]).\n"
+        "      ^\n");
+  CHECK(program.run("a, c, f").empty());
+}
+
+TEST_CASE("a file with errors runs no initialization goal") {
+  Program program;
+  program.load(":- initialization(assertz(ran)).\n:- dynamic ran/0.\nbroken(.");
+  CHECK(program.run("ran") == "<failed>");
+}
+
+TEST_CASE("singletons, scattered clauses and failed directives draw warnings") {
+  Program program;
+  CHECK_THAT(program.load("p(Lonely, _Meant)."),
+             Contains("test.pl:1: warning: used only once: Lonely."));
+  CHECK_THAT(program.load("q(1).\nr.\nq(2)."),
+             Contains("test.pl:3: warning: the clauses of q/1 are not together"));
+  CHECK(program.load(":- discontiguous s/1.\ns(1).\nt.\ns(2).").empty());
+  CHECK_THAT(program.load(":- 1 = 2."), Contains("this goal failed: 1=2"));
+}
+
+TEST_CASE("an unknown predicate comes with those that may have been meant") {
+  Program program;
+  CHECK_THAT(program.load("parent(a, b).\n:- parnet(_, _)."),
+             Contains("unknown predicate parnet/2. Did you mean parent/2?"));
+  CHECK_THAT(program.load(":- atom_length(_)."), Contains("Did you mean atom_length/2?"));
+}
+
+TEST_CASE("a program's own definition replaces the library's, for the program alone") {
+  Program program;
+  CHECK(program.run("append([a], [b], L), write(L)") == "[a,b]");
+  CHECK(program.load("append(_, _, mine).\nnot(_).\nmember(no, no).").empty());
+  CHECK(program.run("append([a], [b], L), not(true), union([a], [b], U), write(L-U)") ==
+        "mine-[a,b]");
+  CHECK(program.all("B", "bagof(X, between(1, 2, X), B)") == "[[1,2]]");
+  CHECK_THAT(program.load("atom_length(_, 1)."),
+             Contains("no permission to modify static procedure atom_length/2"));
+}
+
+TEST_CASE("the library reads the same whatever the program does to the syntax") {
+  Program program;
+  program.load(":- op(0, yfx, -), op(200, xfy, =), set_prolog_flag(double_quotes, atom).");
+  CHECK(program.run("pairs_keys([-(a, 1)], K), normalize_space(atom(A), ' x  y'), write(K/A)") ==
+        "[a]/x y");
+}
+
+TEST_CASE("modules keep their private names, and take closures from their callers") {
+  const Folder folder;
+  folder.write("twice.pl", R"(
+    :- module(twice, [twice/1, op(700, xfx, ~>)]).
+    :- meta_predicate twice(0).
+    twice(Goal) :- hello, Goal, Goal.
+    hello :- write(inner).
+  )");
+  Program program;
+  CHECK(program.load_file(folder.write("main.pl", ":- use_module(twice).\nhello :- write(a ~> b)."))
+            .empty());
+  CHECK(program.run("twice(hello), twice:hello") == "innera~>ba~>binner");
+}
+
+TEST_CASE("loading a file again replaces what it defined") {
+  const Folder folder;
+  Program program;
+  program.load_file(folder.write("a.pl", "p(1).\ngone."));
+  CHECK(program.load_file(folder.write("a.pl", "p(2).")).empty());
+  CHECK(program.all("X", "p(X)") == "[2]");
+  CHECK(program.run("gone") == "<existence_error(procedure,gone/0)>");
+  CHECK_THAT(program.load_file(folder.write("b.pl", "p(3).")),
+             Contains("this replaces the definition of p/1"));
+  CHECK(program.all("X", "p(X)") == "[3]");
+}
+
+TEST_CASE("files may include others, choose parts, and expand terms") {
+  const Folder folder;
+  folder.write("part.pl", "n(2).");
+  Program program;
+  CHECK(program
+            .load_file(folder.write("whole.pl", R"(
+    term_expansion(pair(A, B), [n(A), n(B)]).
+    goal_expansion(double(X, Y), Y is 2 * X).
+    n(1).
+    :- include(part).
+    :- if(fail).
+    n(this is is not read).
+    :- elif(true).
+    pair(3, 4).
+    :- else.
+    n(5).
+    :- endif.
+    doubled(Y) :- n(X), double(X, Y).
+  )"))
+            .empty());
+  CHECK(program.all("Y", "doubled(Y)") == "[2,4,6,8]");
+  CHECK_THAT(program.load_file(folder.write("self.pl", ":- include(self).")),
+             Contains("includes itself"));
+}
+
+}  // namespace
+}  // namespace culprit::test

@@ -1,0 +1,80 @@
+#include <catch2/catch.hpp>
+
+#include "prolog/machine/query.hpp"
+#include "prolog/syntax/lexer.hpp"
+#include "prolog/syntax/writer.hpp"
+#include "prolog/term/inspect.hpp"
+#include "prolog/text/spelling.hpp"
+#include "prolog/text/text_file.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/property.hpp"
+
+namespace culprit::test {
+namespace {
+
+using namespace std::string_literals;
+using prolog::Term;
+
+Term random_term(std::size_t depth, prolog::Engine& engine) {
+  const auto name = [&] {
+    return engine.atom(one_of({"a", "-",    "+",  "*",   "^",       "=",  "\\+", ",",   ";",
+                               "|", ":-",   "is", "mod", "dynamic", "[]", "{}",  "[|]", "A b",
+                               "",  "it's", "→",  "é",   "\n",      ".",  "!",   "done"}));
+  };
+  switch (below(depth == 0 ? 2 : 6)) {
+    case 0:
+      return name();
+    case 1:
+      return engine.parse(
+          one_of({"1", "-1", "0.5", "-2.0e100", "1r3", "\"a\\\"b\"", "-100000000000000000000"}));
+    case 2:
+      return engine.heap().compound(name(), {random_term(depth - 1, engine)});
+    case 3:
+      return engine.heap().cons(random_term(depth - 1, engine), random_term(depth - 1, engine));
+    default:
+      return engine.heap().compound(
+          name(), {random_term(depth - 1, engine), random_term(depth - 1, engine)});
+  }
+}
+
+TEST_CASE("what writeq writes reads back as the same term") {
+  Program program;
+  program.run("op(200, yf, done)");
+  prolog::Engine& engine = program.engine();
+  const std::string fault = find_counterexample(5000, [&] {
+    const prolog::Checkpoint checkpoint(engine);
+    const Term term = random_term(3, engine);
+    const std::string text = quoted_text(term, engine.syntax());
+    const auto plain = [&](Term any) {
+      return write_term(any, engine.syntax(), {.quoted = true, .ignore_ops = true});
+    };
+    try {
+      return disagreement(text, plain(engine.parse(text + " .")), plain(term));
+    } catch (const prolog::SyntaxError& error) {
+      return text + ": " + error.what();
+    }
+  });
+  INFO(fault);
+  CHECK(fault.empty());
+}
+
+TEST_CASE("text reads the same in every encoding and with every line end") {
+  const std::string clean = "é\nb\n";
+  for (const std::string& bytes :
+       {"\xEF\xBB\xBF\xC3\xA9\nb\n"s, "\xE9\r\nb\r\n"s, "\xC3\xA9\rb\r"s,
+        "\xFF\xFE\xE9\0\n\0b\0\n\0"s, "\xFE\xFF\0\xE9\0\n\0b\0\n"s, "\xE9\0\n\0b\0\n\0"s}) {
+    CHECK(prolog::decode_text(bytes, "f") == clean);
+  }
+  CHECK_THROWS_WITH(prolog::decode_text("PK\3\4\0\0"s, "f"), Catch::Contains("not a text file"));
+  CHECK_THROWS_WITH(prolog::decode_text("\xFF\xFE\x61"s, "f"), Catch::Contains("byte 3"));
+}
+
+TEST_CASE("only a near name is suggested") {
+  const std::vector<std::string> known{"carry", "sum", "nand"};
+  CHECK(prolog::nearest_name("summ", known) == "sum");
+  CHECK(prolog::nearest_name("nadn", known) == "nand");
+  CHECK(prolog::nearest_name("timestamp", known).empty());
+}
+
+}  // namespace
+}  // namespace culprit::test
