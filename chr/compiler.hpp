@@ -1,0 +1,18 @@
+/// Compiles rules to clauses for the Prolog machine.
+#pragma once
+
+#include <vector>
+
+#include "chr/program.hpp"
+
+namespace culprit::chr {
+
+/// Adds the clauses to the database, and gives the predicates that they define.
+///
+/// Each occurrence becomes one predicate that matches the active constraint, and one loop for
+/// each partner. All of them go on by last calls and choose by tests, so the search for partners
+/// needs neither frames nor choice points. A body is compiled in place, and may do all that
+/// Prolog can.
+std::vector<prolog::Predicate*> compile(Program& program, Engine& engine);
+
+}  // namespace culprit::chr

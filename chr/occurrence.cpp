@@ -1,0 +1,87 @@
+#include "chr/occurrence.hpp"
+
+#include <algorithm>
+
+#include "prolog/term/inspect.hpp"
+
+namespace culprit::chr {
+namespace {
+
+bool is_removed(const Occurrence& occurrence) {
+  return occurrence.rule->heads[occurrence.head].is_removed;
+}
+
+bool always_removes(const Occurrence& occurrence) {
+  const Rule& rule = *occurrence.rule;
+  const Term pattern = rule.heads[0].pattern;
+  const std::span<Term> args = pattern.args();
+  return rule.heads.size() == 1 && is_removed(occurrence) && rule.guard == "true"_atom &&
+         std::all_of(args.begin(), args.end(),
+                     [](Term arg) { return arg.deref().is_variable(); }) &&
+         prolog::variables_of(pattern).size() == args.size();
+}
+
+}  // namespace
+
+std::deque<LinkedRule> link_rules(Program& program, Engine& engine) {
+  std::deque<LinkedRule> rules;
+  for (Symbol& symbol : program.symbols) {
+    if (symbol.is_assumption) {
+      const Term pattern = engine.heap().most_general(symbol.functor);
+      LinkedRule& merge = rules.emplace_back();
+      merge.heads = {{.pattern = pattern, .is_passive = true},
+                     {.pattern = pattern, .is_removed = true}};
+      merge.symbols = {&symbol, &symbol};
+    }
+  }
+  for (const SourceRule& source : program.rules) {
+    LinkedRule rule{parse_rule(source.clause.restore(engine.heap()), engine), rules.size(), {}};
+    for (Head& head : rule.heads) {
+      Symbol* symbol =
+          rule.symbols.emplace_back(program.find(*source.module, head.pattern.functor()));
+      head.is_removed = head.is_removed && symbol != nullptr && !symbol->is_assumption;
+    }
+    if (std::count(rule.symbols.begin(), rule.symbols.end(), nullptr) == 0) {
+      rules.push_back(std::move(rule));
+    }
+  }
+  return rules;
+}
+
+std::vector<std::vector<Occurrence>> find_occurrences(const std::deque<LinkedRule>& rules,
+                                                      std::size_t symbol_count) {
+  std::vector<std::vector<Occurrence>> occurrences(symbol_count);
+  for (const LinkedRule& rule : rules) {
+    for (const bool removed : {true, false}) {
+      for (std::size_t head = 0; head < rule.heads.size(); ++head) {
+        if (rule.heads[head].is_removed == removed && !rule.heads[head].is_passive) {
+          occurrences[rule.symbols[head]->number].push_back({&rule, head});
+        }
+      }
+    }
+  }
+
+  std::vector<bool> is_never_stored(symbol_count);
+  for (std::size_t symbol = 0; symbol < symbol_count; ++symbol) {
+    std::vector<Occurrence>& own = occurrences[symbol];
+    if (const auto last = std::find_if(own.begin(), own.end(), always_removes); last != own.end()) {
+      own.erase(last + 1, own.end());
+      is_never_stored[symbol] = std::all_of(own.begin(), own.end(), is_removed);
+    }
+  }
+  const auto lacks_partner = [&](const Occurrence& occurrence) {
+    const std::vector<Symbol*>& symbols = occurrence.rule->symbols;
+    for (std::size_t head = 0; head < symbols.size(); ++head) {
+      if (head != occurrence.head && is_never_stored[symbols[head]->number]) {
+        return true;
+      }
+    }
+    return false;
+  };
+  for (std::vector<Occurrence>& own : occurrences) {
+    std::erase_if(own, lacks_partner);
+  }
+  return occurrences;
+}
+
+}  // namespace culprit::chr

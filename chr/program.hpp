@@ -1,0 +1,32 @@
+/// The constraints and rules that have been loaded.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "chr/symbol.hpp"
+
+namespace culprit::chr {
+
+struct SourceRule {
+  prolog::StoredTerm clause;
+  prolog::Module* module;
+  prolog::SourceLine line;
+};
+
+struct Program {
+  std::deque<Symbol> symbols;
+  std::vector<SourceRule> rules;
+
+  /// Null if it is not declared.
+  Symbol* find(const prolog::Module& module, Functor functor) {
+    for (Symbol& symbol : symbols) {
+      if (symbol.module == &module && symbol.functor == functor) {
+        return &symbol;
+      }
+    }
+    return nullptr;
+  }
+};
+
+}  // namespace culprit::chr

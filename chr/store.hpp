@@ -1,0 +1,52 @@
+/// The constraint store.
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "chr/bucket.hpp"
+
+namespace culprit::chr {
+
+/// Its tables are native code over heap cells. So the trail undoes every change, and the
+/// collector takes away what no rule and no choice point can see.
+class Store {
+ public:
+  /// A variable's own bucket is its attribute of `owner`.
+  Store(Engine& engine, const std::deque<Symbol>& symbols, const prolog::Extension& owner)
+      : heap_(engine.heap()), trail_(engine.trail()), symbols_(symbols), owner_(owner) {}
+
+  /// Takes a suspension that was just built, and gives it its id.
+  void insert(Suspension suspension);
+  void remove(Suspension suspension);
+
+  /// All the suspensions of a symbol.
+  Bucket all(std::size_t symbol) { return Bucket(table(symbol).args().data()); }
+  /// A list that holds, among others, all that have `key` in the arguments of that index. It is a
+  /// hash bucket when the key is ground, and else the list of one of its variables.
+  Term candidates(std::size_t symbol, std::size_t index, std::span<const Term> key);
+
+  /// A variable whose attribute was `attribute` is now `value`. Brings the variables' lists and
+  /// the indexes up to date, and gives the suspensions to wake, in order.
+  std::vector<Term> rebind(Term attribute, Term value);
+
+ private:
+  /// A symbol's buckets: first the one of all, then `capacity` for each index.
+  Term table(std::size_t symbol);
+  Term rebuild(std::size_t symbol, std::size_t capacity);
+  Bucket hash_bucket(Term table, std::size_t index, std::uint64_t hash) const;
+  /// Adds it to each index among `wanted` whose key is ground by now.
+  void enter_indexes(Suspension suspension, Term table, std::size_t wanted);
+  Bucket bucket_of(Term variable);
+  void merge_into(Bucket bucket, std::vector<Term>& suspensions);
+
+  prolog::Heap& heap_;
+  prolog::Trail& trail_;
+  const std::deque<Symbol>& symbols_;
+  const prolog::Extension& owner_;
+  std::vector<std::unique_ptr<Term>> tables_;  // Roots, so they must not move.
+  std::size_t next_id_ = 1;
+  std::size_t credit_ = 0;  // Work that upkeep may do; see `Bucket::note_removal`.
+};
+
+}  // namespace culprit::chr

@@ -1,0 +1,127 @@
+#include <catch2/catch.hpp>
+
+#include "chr/chr.hpp"
+#include "tests/support/program.hpp"
+
+namespace culprit::test {
+namespace {
+
+using Catch::Contains;
+
+class Rules : public Program {
+ public:
+  explicit Rules(const std::string& text, const prolog::EngineOptions& options = {})
+      : Program(options) {
+    engine().install<chr::Chr>();
+    messages = load(":- use_module(library(chr)). " + text);
+  }
+  /// The stores that the goal's answers end with.
+  std::string stores(const std::string& goal) {
+    return all("Store",
+               goal + ", findall(C__, find_chr_constraint(C__), Cs__), msort(Cs__, Store)");
+  }
+
+  std::string messages;
+};
+
+TEST_CASE("a partial order collapses a ring to one variable") {
+  Rules rules(R"(
+    :- chr_constraint leq/2.
+    reflexivity  @ leq(X, X) <=> true.
+    antisymmetry @ leq(X, Y), leq(Y, X) <=> X = Y.
+    idempotence  @ leq(X, Y) \ leq(X, Y) <=> true.
+    transitivity @ leq(X, Y), leq(Y, Z) ==> leq(X, Z).
+  )",
+              restless_collector);
+  CHECK(rules.stores("leq(A, B), leq(B, C), leq(C, D), leq(D, A), A == C, B == D") == "[[]]");
+  CHECK(rules.run("leq(A, B), leq(B, C), find_chr_constraint(leq(X, Y)), X == A, Y == C").empty());
+}
+
+TEST_CASE("a rule with three heads fires once for each triple") {
+  Rules rules(R"(
+    :- chr_constraint edge/2, triangle/3.
+    edge(A, B), edge(B, C), edge(C, A) ==> A < B, A < C | triangle(A, B, C).
+  )");
+  CHECK(rules.all("A-B-C",
+                  "edge(3, 1), edge(1, 2), edge(2, 4), edge(2, 3), edge(4, 1), "
+                  "find_chr_constraint(triangle(A, B, C))") == "[1-2-4,1-2-3]");
+}
+
+TEST_CASE("a guard only tests") {
+  Rules rules(R"(
+    :- chr_constraint p/2, q/1.
+    p(X, Y) <=> X = Y | write(same).
+    q(X) <=> member(Local, [1, 2]), Local > 1, X = Local | write(Local).
+  )");
+  CHECK(rules.run("p(A, B), A \\== B, write(waiting), A = B") == "waitingsame");
+  CHECK(rules.run("q(X), var(X), write(waiting), X = 2") == "waiting2");
+}
+
+TEST_CASE("backtracking and exceptions undo the store") {
+  Rules rules(R"(
+    :- chr_constraint item/1, take/0.
+    take, item(_) <=> true.
+  )");
+  CHECK(rules.stores("item(1), ( take ; item(2) )") == "[[],[item(1),item(2)]]");
+  CHECK(rules.stores("item(1), catch((take, item(3), throw(up)), up, true)") == "[[item(1)]]");
+}
+
+TEST_CASE("a key that becomes ground is found at once, also by the first constraint to wake") {
+  Rules rules(R"(
+    :- chr_constraint want/1, have/1.
+    want(K), have(K) # passive <=> write(found).
+  )");
+  CHECK(rules.run("have(g(Y)), want(g(X)), f(X, Y) = f(1, 1)") == "found");
+  CHECK(rules.run("want(1), have(1)").empty());
+}
+
+TEST_CASE("tables grow and shrink with the store, and back again on backtracking") {
+  Rules rules(R"(
+    :- chr_constraint value/2, get/2, drop/1.
+    value(K, V) \ get(K, R) <=> R = V.
+    get(_, R) <=> R = none.
+    drop(K), value(K, _) <=> true.
+    fill(N) :- numlist(1, N, Ks), maplist(square, Ks).
+    square(K) :- V is K * K, value(K, V).
+  )",
+              restless_collector);
+  CHECK(
+      rules.all(
+          "A-B",
+          "fill(300), numlist(2, 299, Ks), ( maplist(drop, Ks) ; true ), get(7, A), get(300, B)") ==
+      "[none-90000,49-90000]");
+}
+
+TEST_CASE("a long chain of firings runs in constant memory, and a deep one on Prolog's stack") {
+  const std::string text = R"(
+    :- chr_constraint gcd/1, down/1.
+    gcd(0) <=> true.
+    gcd(N) \ gcd(M) <=> N =< M | L is M - N, gcd(L).
+    down(N) <=> N > 0 | M is N - 1, down(M), atom(a).
+  )";
+  CHECK(Rules(text, little_memory).stores("gcd(3), gcd(3000000)") == "[[gcd(3)]]");
+  CHECK(Rules(text).stores("down(1000000)") == "[[down(0)]]");
+}
+
+TEST_CASE("the older declarations are understood") {
+  Rules rules(
+      "handler old.\noption(debug_compile, off).\nconstraints a/1, b/0.\na(_), a(_) <=> "
+      "b.\noption(mine, 1).");
+  CHECK(rules.messages.empty());
+  CHECK(rules.stores("a(1), a(2), option(mine, _)") == "[[b]]");
+}
+
+TEST_CASE("ill-formed rules are refused with their line") {
+  CHECK_THAT(Rules(":- chr_constraint bee/1.\nbea(_) <=> true.").messages,
+             Contains("test.pl:2: error: the head bea/1 is not a declared constraint. Did you mean "
+                      "\"bee/1\"?"));
+  CHECK_THAT(Rules(":- chr_constraint a/0.\na \\ a ==> true.").messages,
+             Contains("test.pl:2: error: a ==> rule removes nothing"));
+  CHECK_THAT(Rules("\n7 <=> true.").messages,
+             Contains("test.pl:2: error: the head 7 is not a constraint"));
+  CHECK_THAT(Rules(":- chr_constraint a/0.\na.").messages,
+             Contains("a/0 is declared as a constraint"));
+}
+
+}  // namespace
+}  // namespace culprit::test
