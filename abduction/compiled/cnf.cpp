@@ -1,0 +1,189 @@
+#include "abduction/compiled/cnf.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace culprit::abduction {
+namespace {
+
+using Clause = Cnf::Clause;
+
+constexpr std::size_t most_multiplied_cases = 4;
+constexpr std::size_t largest_product = 64;
+constexpr std::size_t longest_shared_part = 6;
+constexpr std::size_t deepest_split = 16;
+constexpr std::size_t most_units_tried = 16;
+
+bool has_unit(const Cnf& cnf, Literal literal) {
+  for (std::size_t place = 0; place < cnf.size(); ++place) {
+    if (cnf[place].size() == 1 && cnf[place][0] == literal) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// A literal that every case fixes, one way or the other.
+std::optional<Literal> deciding_literal(const std::vector<Cnf>& cases) {
+  const Cnf& first = cases.front();
+  for (std::size_t place = 0, tried = 0; place < first.size() && tried < most_units_tried;
+       ++place) {
+    if (first[place].size() == 1) {
+      const Literal unit = first[place][0];
+      if (std::all_of(cases.begin() + 1, cases.end(), [&](const Cnf& other) {
+            return has_unit(other, unit) || has_unit(other, ~unit);
+          })) {
+        return unit;
+      }
+      ++tried;
+    }
+  }
+  return std::nullopt;
+}
+
+/// What is left of `cnf` when `literal` is true.
+Cnf given(const Cnf& cnf, Literal literal) {
+  Cnf rest;
+  for (std::size_t place = 0; place < cnf.size() && !rest.is_false(); ++place) {
+    const Clause clause = cnf[place];
+    const auto found = std::find_if(clause.begin(), clause.end(), [&](Literal other) {
+      return other.variable() == literal.variable();
+    });
+    if (found == clause.end()) {
+      rest.add(clause);
+    } else if (*found != literal) {
+      rest.add({clause.begin(), found}, {found + 1, clause.end()});
+    }
+  }
+  return rest;
+}
+
+/// `a` or `b`, multiplied out, if that takes hardly more clauses than the two.
+std::optional<Cnf> small_product(const Cnf& a, const Cnf& b) {
+  if (a.size() * b.size() > largest_product) {
+    return std::nullopt;
+  }
+  Cnf all;
+  for (std::size_t place = 0; place < a.size(); ++place) {
+    all.add_all(b, a[place]);
+  }
+  Cnf needed;
+  for (std::size_t place = 0; place < all.size(); ++place) {
+    const Clause clause = all[place];
+    bool is_subsumed = false;
+    for (std::size_t other = 0; other < all.size() && !is_subsumed; ++other) {
+      is_subsumed =
+          std::pair(all[other].size(), other) < std::pair(clause.size(), place) &&
+          std::includes(clause.begin(), clause.end(), all[other].begin(), all[other].end());
+    }
+    if (!is_subsumed) {
+      needed.add(clause);
+    }
+  }
+  return needed.size() <= a.size() + b.size() + 1 ? std::optional(needed) : std::nullopt;
+}
+
+/// The cases that are one clause each join into one. The others are multiplied out or named.
+Cnf disjoin_unrelated(std::vector<Cnf>& cases, const Namer& name) {
+  const auto compound_count = static_cast<std::size_t>(
+      std::count_if(cases.begin(), cases.end(), [](const Cnf& each) { return each.size() > 1; }));
+  std::vector<Literal> shared;
+  Cnf product(Literal::constant(false));
+  for (Cnf& each : cases) {
+    if (each.size() == 1) {
+      shared.insert(shared.end(), each[0].begin(), each[0].end());
+    } else if (compound_count <= most_multiplied_cases && product.is_false()) {
+      product = std::move(each);
+    } else if (auto both = product.is_false() ? std::nullopt : small_product(product, each)) {
+      product = std::move(*both);
+    } else {
+      shared.push_back(name(each));
+    }
+  }
+  if (product.size() > 1 && shared.size() > longest_shared_part) {
+    product = Cnf(name(product));
+  }
+  std::sort(shared.begin(), shared.end());
+  Cnf result;
+  result.add_all(product, shared);
+  return result;
+}
+
+/// Where all cases fix one literal they are two branches of an if-then-else, and need no product
+/// (Shannon's expansion). That turns a truth table, or a case for each value, into plain clauses.
+Cnf disjoin_at(std::vector<Cnf>& cases, const Namer& name, std::size_t depth) {
+  std::erase_if(cases, [](const Cnf& each) { return each.is_false(); });
+  if (std::any_of(cases.begin(), cases.end(), [](const Cnf& each) { return each.is_true(); })) {
+    return {};
+  }
+  if (cases.size() <= 1) {
+    return cases.empty() ? Cnf(Literal::constant(false)) : std::move(cases.front());
+  }
+  const std::optional<Literal> decider =
+      depth < deepest_split ? deciding_literal(cases) : std::nullopt;
+  if (!decider) {
+    return disjoin_unrelated(cases, name);
+  }
+  Cnf result;
+  for (const Literal literal : {*decider, ~*decider}) {
+    std::vector<Cnf> branch;
+    for (const Cnf& each : cases) {
+      if (has_unit(each, literal)) {
+        branch.push_back(given(each, literal));
+      }
+    }
+    const Literal otherwise = ~literal;
+    const bool is_forced = branch.size() == cases.size();
+    result.add_all(disjoin_at(branch, name, depth + 1),
+                   is_forced ? Clause() : Clause(&otherwise, 1));
+  }
+  return result;
+}
+
+}  // namespace
+
+Cnf::Cnf(Literal literal) {
+  if (literal != Literal::constant(true)) {
+    add(literal.is_constant() ? Clause() : Clause(&literal, 1));
+  }
+}
+
+void Cnf::add(Clause clause, Clause more) {
+  if (is_false()) {
+    return;
+  }
+  if (clause.empty() && more.empty()) {
+    literals_.clear();
+    ends_.clear();
+  }
+  const std::size_t start = literals_.size();
+  for (auto a = clause.begin(), b = more.begin(); a != clause.end() || b != more.end();) {
+    const Literal next = b == more.end() || (a != clause.end() && *a < *b) ? *a++ : *b++;
+    if (literals_.size() == start || literals_.back().variable() != next.variable()) {
+      literals_.push_back(next);
+    } else if (literals_.back() != next) {
+      literals_.resize(start);
+      return;
+    }
+  }
+  ends_.push_back(static_cast<std::uint32_t>(literals_.size()));
+  longest_ = std::max(longest_, literals_.size() - start);
+}
+
+void Cnf::add_all(const Cnf& other, Clause more) {
+  for (std::size_t place = 0; place < other.size(); ++place) {
+    add(other[place], more);
+  }
+}
+
+void Cnf::conjoin(Cnf other) {
+  // Copying the smaller keeps a long chain of conjunctions from being quadratic.
+  if (is_true() || other.literal_count() > literal_count() + largest_product) {
+    std::swap(*this, other);
+  }
+  add_all(other);
+}
+
+Cnf disjoin(std::vector<Cnf>& cases, const Namer& name) { return disjoin_at(cases, name, 0); }
+
+}  // namespace culprit::abduction

@@ -1,0 +1,39 @@
+/// A ground program as clauses: one template, of which each observation gets a copy.
+#pragma once
+
+#include <vector>
+
+#include "abduction/compiled/cnf.hpp"
+#include "abduction/ground/grounder.hpp"
+
+namespace culprit::abduction {
+
+enum class Scope : std::uint8_t {
+  Shared,    ///< One variable for all observations.
+  Local,     ///< A new one for each.
+  Observed,  ///< A constant in each.
+};
+
+/// A rule of an atom that depends on itself. Clauses alone would let such atoms support one
+/// another in a circle.
+struct RecursiveRule {
+  Literal head;
+  Literal body;                ///< Implies all the conditions.
+  std::vector<Literal> inner;  ///< The conditions that are in the head's own component.
+};
+
+struct Encoding {
+  std::vector<Scope> scopes{Scope::Shared};  ///< By variable.
+  Cnf clauses;
+  /// The rules of each recursive component whose truth is relied on.
+  std::vector<std::vector<RecursiveRule>> recursions;
+  std::vector<Literal> hypotheses;  ///< As in the ground program.
+  /// The observed variables that are true, for each observation. The others are false.
+  std::vector<std::vector<Literal>> observations;
+};
+
+/// Clark's completion (1978), in only the directions that are needed (Plaisted and Greenbaum,
+/// 1986), and with a variable for a derived atom only where that makes it smaller.
+Encoding encode(const Grounding& grounding);
+
+}  // namespace culprit::abduction

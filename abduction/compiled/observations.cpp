@@ -1,0 +1,130 @@
+#include "abduction/compiled/observations.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "abduction/compiled/loop_formulas.hpp"
+
+namespace culprit::abduction {
+
+Observations::Observations(const Encoding& encoding, SatSolver& solver)
+    : encoding_(encoding),
+      solver_(solver),
+      lane_check_(encoding),
+      shared_(encoding.scopes.size(), Literal::constant(false)),
+      outside_((encoding.observations.size() + LaneCheck::width - 1) / LaneCheck::width) {
+  for (std::size_t number = 0; number < encoding.observations.size(); ++number) {
+    outside_[number / LaneCheck::width] |= Lanes{1} << number % LaneCheck::width;
+  }
+  for (std::size_t variable = 1; variable < shared_.size(); ++variable) {
+    if (encoding.scopes[variable] == Scope::Shared) {
+      shared_[variable] = solver.new_variable();
+      solver.keep(shared_[variable]);
+    }
+  }
+  add_clauses(shared_, true);
+}
+
+bool Observations::is_shared(Cnf::Clause clause) const {
+  return std::all_of(clause.begin(), clause.end(), [&](Literal literal) {
+    return encoding_.scopes[literal.variable()] == Scope::Shared;
+  });
+}
+
+void Observations::add_clauses(const Copy& copy, bool shared_ones) {
+  std::vector<Literal> clause;
+  for (std::size_t place = 0; place < encoding_.clauses.size(); ++place) {
+    if (is_shared(encoding_.clauses[place]) == shared_ones) {
+      clause.clear();
+      for (const Literal literal : encoding_.clauses[place]) {
+        clause.push_back(translated(copy, literal));
+      }
+      solver_.add(clause);
+    }
+  }
+}
+
+void Observations::enter(std::size_t observation) {
+  outside_[observation / LaneCheck::width] &= ~(Lanes{1} << observation % LaneCheck::width);
+  Copy copy = shared_;
+  for (const Literal literal : encoding_.observations[observation]) {
+    copy[literal.variable()] = Literal::constant(true);
+  }
+  for (std::size_t variable = 0; variable < copy.size(); ++variable) {
+    if (encoding_.scopes[variable] == Scope::Local) {
+      copy[variable] = solver_.new_variable();
+    }
+  }
+  add_clauses(copy, false);
+  if (!encoding_.recursions.empty()) {
+    copies_.push_back(std::move(copy));
+  }
+}
+
+bool Observations::add_loop_formulas() {
+  std::vector<std::pair<const Copy*, Loop>> loops;
+  for (const Copy& copy : copies_) {
+    for (const std::vector<RecursiveRule>& rules : encoding_.recursions) {
+      Loop loop = find_unfounded(
+          rules, [&](Literal literal) { return solver_.is_true(translated(copy, literal)); });
+      if (!loop.atoms.empty()) {
+        loops.emplace_back(&copy, std::move(loop));
+      }
+    }
+  }
+  for (const auto& [copy, loop] : loops) {
+    const Literal is_entered = solver_.new_variable();
+    for (const Literal atom : loop.atoms) {
+      solver_.add({~translated(*copy, atom), is_entered});
+    }
+    std::vector<Literal> supports{~is_entered};
+    for (const Literal body : loop.outside_supports) {
+      supports.push_back(translated(*copy, body));
+    }
+    solver_.add(supports);
+  }
+  return !loops.empty();
+}
+
+/// An observation that the model does not explain, or failing that, one that it may not.
+std::optional<std::size_t> Observations::find_doubter() {
+  std::vector<Literal> candidate;
+  std::optional<std::size_t> undecided;
+  for (std::size_t block = 0; block < outside_.size(); ++block) {
+    if (outside_[block] == 0) {
+      continue;
+    }
+    for (std::size_t variable = candidate.empty() ? 1 : shared_.size(); variable < shared_.size();
+         ++variable) {
+      if (encoding_.scopes[variable] == Scope::Shared) {
+        candidate.push_back(Literal::of(variable).negated_if(!solver_.is_true(shared_[variable])));
+      }
+    }
+    const auto first_of = [&](Lanes lanes) {
+      return block * LaneCheck::width + static_cast<std::size_t>(std::countr_zero(lanes));
+    };
+    const LaneCheck::Verdict verdict = lane_check_.check(candidate, block, outside_[block]);
+    if (verdict.refuted != 0) {
+      return first_of(verdict.refuted);
+    }
+    // The lanes know nothing of loop formulas, so with recursion they can only refute.
+    const Lanes open = outside_[block] & ~(encoding_.recursions.empty() ? verdict.satisfied : 0);
+    if (open != 0 && !undecided) {
+      undecided = first_of(open);
+    }
+  }
+  return undecided;
+}
+
+bool Observations::confirm_model() {
+  if (add_loop_formulas()) {
+    return false;
+  }
+  const std::optional<std::size_t> doubter = find_doubter();
+  if (doubter) {
+    enter(*doubter);
+  }
+  return !doubter;
+}
+
+}  // namespace culprit::abduction

@@ -1,0 +1,42 @@
+/// Lets an observation into the solver only when it refutes a candidate (Ignatiev et al., 2019).
+#pragma once
+
+#include "abduction/compiled/lane_check.hpp"
+#include "abduction/compiled/sat_solver.hpp"
+
+namespace culprit::abduction {
+
+class Observations {
+ public:
+  /// Gives the solver the shared variables, and the clauses that have no others.
+  Observations(const Encoding& encoding, SatSolver& solver);
+
+  /// The solver's literal for a shared one of the encoding.
+  [[nodiscard]] Literal shared(Literal literal) const { return translated(shared_, literal); }
+
+  /// Does the solver's model explain every observation? If it may not, this adds clauses that
+  /// make the solver decide.
+  bool confirm_model();
+
+ private:
+  /// The solver's literal for each variable of the encoding.
+  using Copy = std::vector<Literal>;
+  static Literal translated(const Copy& copy, Literal literal) {
+    return copy[literal.variable()].negated_if(literal.is_negative());
+  }
+
+  [[nodiscard]] bool is_shared(Cnf::Clause clause) const;
+  void add_clauses(const Copy& copy, bool shared_ones);
+  void enter(std::size_t observation);
+  bool add_loop_formulas();
+  std::optional<std::size_t> find_doubter();
+
+  const Encoding& encoding_;
+  SatSolver& solver_;
+  LaneCheck lane_check_;
+  Copy shared_;
+  std::vector<Copy> copies_;    // Of those that have entered; kept only if there is recursion.
+  std::vector<Lanes> outside_;  // Those that have not, by block.
+};
+
+}  // namespace culprit::abduction

@@ -1,0 +1,39 @@
+/// The one interface to the SAT solver, CaDiCaL.
+#pragma once
+
+#include <initializer_list>
+#include <memory>
+#include <span>
+#include <stop_token>
+
+#include "abduction/compiled/literal.hpp"
+
+namespace culprit::abduction {
+
+class SatSolver {
+ public:
+  explicit SatSolver(std::stop_token stop = {});
+  ~SatSolver();
+
+  Literal new_variable();
+  /// Promises that the variable will be assumed or used in later clauses, which then costs less.
+  void keep(Literal literal);
+  /// Constants may be among the literals.
+  void add(std::span<const Literal> clause);
+  void add(std::initializer_list<Literal> clause) { add(std::span(clause.begin(), clause.size())); }
+
+  /// These two throw `prolog::Interrupted` if a stop is asked for.
+  void check_stop() const;
+  bool solve(std::span<const Literal> assumptions = {});
+  /// After a model was found, and before the next clause is added.
+  [[nodiscard]] bool is_true(Literal literal) const;
+  /// After no model was found: is this assumption among those that cannot hold together?
+  [[nodiscard]] bool is_in_core(Literal assumption) const;
+
+ private:
+  struct Backend;
+  std::unique_ptr<Backend> backend_;
+  std::size_t variable_count_ = 1;
+};
+
+}  // namespace culprit::abduction

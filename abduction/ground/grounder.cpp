@@ -1,0 +1,37 @@
+#include "abduction/ground/grounder.hpp"
+
+#include <absl/cleanup/cleanup.h>
+
+#include "abduction/ground/tables.hpp"
+#include "prolog/machine/query.hpp"
+
+namespace culprit::abduction {
+
+Grounding ground(Theory& theory, const Problem& problem) {
+  Engine& engine = theory.engine();
+  const prolog::Checkpoint checkpoint(engine);
+  Grounding grounding;
+  GroundProgram& program = grounding.program;
+  Tables tables(theory, problem, program);
+  theory.tables = &tables;
+  const absl::Cleanup forget = [&] { theory.tables = nullptr; };
+
+  program.observations.resize(std::max<std::size_t>(1, problem.observations.size()));
+  for (std::size_t number = 0; number < problem.observations.size(); ++number) {
+    for (const Term fact : problem.observations[number]) {
+      program.observations[number].push_back(tables.reach(fact));
+    }
+  }
+  if (!theory.run("abduction_ground", engine.compound("ground_theory", {problem.goal}))) {
+    throw std::logic_error("the grounder failed");
+  }
+
+  grounding.strata = find_strata(program);
+  if (const StoredTerm* call = tables.call_of(grounding.strata.unstratified)) {
+    theory.run("abduction_ground",
+               engine.compound("refuse_unstratified", {call->restore(engine.heap())}));
+  }
+  return grounding;
+}
+
+}  // namespace culprit::abduction

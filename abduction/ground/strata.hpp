@@ -1,0 +1,25 @@
+/// The order in which the atoms of a ground program depend on one another.
+#pragma once
+
+#include "abduction/ground/ground_program.hpp"
+
+namespace culprit::abduction {
+
+/// The strongly connected components of the atoms that the roots depend on.
+struct Strata {
+  /// Each component is together, and after those that it depends on.
+  std::vector<AtomId> order;
+  std::vector<std::size_t> component_ends;  ///< Places in `order`.
+  std::vector<std::uint32_t> component_of;  ///< By atom.
+  /// Those of a component in which an atom depends on its own negation, if there is one.
+  std::vector<AtomId> unstratified;
+
+  [[nodiscard]] bool are_together(Condition a, Condition b) const {
+    return component_of[static_cast<std::size_t>(std::abs(a))] ==
+           component_of[static_cast<std::size_t>(std::abs(b))];
+  }
+};
+
+Strata find_strata(const GroundProgram& program);
+
+}  // namespace culprit::abduction

@@ -1,0 +1,280 @@
+#include "abduction/ground/tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "prolog/syntax/writer.hpp"
+#include "prolog/term/inspect.hpp"
+#include "prolog/term/walk.hpp"
+
+namespace culprit::abduction {
+namespace {
+
+using Kind = GroundAtom::Kind;
+using prolog::Args;
+
+/// A hash of those of the first 64 arguments that have a bit in `places`.
+std::uint64_t hash_at(Term atom, std::uint64_t places) {
+  std::uint64_t hash = 0;
+  for (; places != 0; places &= places - 1) {
+    const Term arg = atom.arg(static_cast<std::size_t>(std::countr_zero(places)));
+    hash = prolog::mix_hash(hash, prolog::ground_hash(arg).value_or(0));
+  }
+  return hash;
+}
+
+}  // namespace
+
+void Tables::charge(std::size_t size) {
+  size_ += size;
+  if (size_ > problem_.ground_limit) {
+    const Term call =
+        evaluating_.empty() ? "true"_atom : tables_[evaluating_.back()].call.restore(heap_);
+    throw Unsupported(fmt::format(
+        "the ground program passes the limit of {} cells, at {}", problem_.ground_limit,
+        prolog::write_term(call, theory_.engine().syntax(), {.quoted = true, .max_depth = 5})));
+  }
+}
+
+AtomId Tables::new_atom(Kind kind) {
+  charge(1);
+  program_.atoms.push_back({kind});
+  return static_cast<AtomId>(program_.atoms.size() - 1);
+}
+
+AtomId Tables::reach(Term atom) {
+  scratch_.assign(atom, heap_);
+  if (const auto known = reached_atoms_.find(scratch_); known != reached_atoms_.end()) {
+    return known->second;
+  }
+  if (!scratch_.is_ground()) {
+    return 0;
+  }
+  StoredTerm stored = scratch_;
+  const std::optional<Role> role = theory_.role_of(atom.functor());
+  charge(stored.image().size());
+  const AtomId id = new_atom(role == Role::Observable
+                                 ? Kind::Observed
+                                 : (role == Role::Abducible ? Kind::Shared : Kind::PerObservation));
+  if (theory_.is_minimised(atom, problem_)) {
+    const std::optional<Cost> cost = theory_.cost_of(atom);
+    program_[id].kind = cost ? Kind::Minimised : Kind::Derived;  // With no rules, it is false.
+    if (cost) {
+      program_.hypotheses.push_back({id, stored, *cost});
+    }
+  }
+  Relation& relation = relations_[atom.functor()];
+  relation.members.emplace_back(stored, id);
+  note_growth(relation.readers);
+  reached_atoms_.emplace(std::move(stored), id);
+  return id;
+}
+
+const std::vector<std::size_t>& Tables::candidates(Relation& relation, Term pattern) {
+  std::uint64_t places = 0;
+  for (std::size_t place = 0; place < std::min<std::size_t>(pattern.arity(), 64); ++place) {
+    places |= prolog::is_ground(pattern.arg(place)) ? std::uint64_t{1} << place : 0;
+  }
+  Relation::Index& index = relation.indexes[places];
+  for (Term* const top = heap_.top(); index.size < relation.members.size(); heap_.reset(top)) {
+    const Term member = relation.members[index.size].first.restore(heap_);
+    index.members_by_hash[hash_at(member, places)].push_back(index.size++);
+  }
+  return index.members_by_hash[hash_at(pattern, places)];
+}
+
+/// A list of `Atom-Id` that holds all the reached atoms that match.
+Term Tables::matches(Term pattern) {
+  Relation& relation = relations_[pattern.functor()];
+  note_read(relation.readers);
+  std::vector<Term> pairs;
+  const auto add = [&](Term atom, AtomId id) {
+    pairs.push_back(heap_.compound("-"_atom, {atom, Term::integer(id)}));
+  };
+  scratch_.assign(pattern, heap_);
+  if (!scratch_.is_ground()) {
+    for (const std::size_t place : candidates(relation, pattern)) {
+      add(relation.members[place].first.restore(heap_), relation.members[place].second);
+    }
+  } else if (const auto known = reached_atoms_.find(scratch_); known != reached_atoms_.end()) {
+    add(pattern, known->second);
+  }
+  return heap_.list(pairs);
+}
+
+void Tables::note_read(Readers& readers) const {
+  if (!evaluating_.empty() && (readers.empty() || readers.back() != evaluating_.back())) {
+    readers.push_back(evaluating_.back());
+  }
+}
+
+void Tables::note_growth(Readers& readers) {
+  for (const TableId reader : readers) {
+    if (!std::exchange(tables_[reader].is_stale, true)) {
+      stale_.push_back(reader);
+    }
+  }
+  readers.clear();
+}
+
+/// `args` are the call, its table, and `[Copy]` if the table is new or else `[]`.
+bool Tables::find_table(Args args) {
+  scratch_.assign(args[0], heap_);
+  const auto [entry, is_new] = table_ids_.try_emplace(scratch_, tables_.size());
+  Term copy = "[]"_atom;
+  if (is_new) {
+    tables_.push_back({scratch_});
+    charge(scratch_.image().size());
+    copy = heap_.cons(scratch_.is_ground() ? args[0] : scratch_.restore(heap_), copy);
+  }
+  Engine& engine = theory_.engine();
+  return engine.unify(args[1], Term::count(entry->second)) && engine.unify(args[2], copy);
+}
+
+/// The new evaluation will find the old rules again.
+void Tables::begin(TableId table) {
+  evaluating_.push_back(table);
+  for (const auto& [answer, atom] : tables_[table].answers) {
+    size_ -= program_[atom].bodies.size();
+    program_[atom].bodies.clear();
+  }
+}
+
+AtomId Tables::answer_atom(Table& table, Term head) {
+  if (table.call.is_ground()) {
+    if (table.answers.empty()) {
+      table.answers.emplace_back(StoredTerm(), new_atom(Kind::Derived));
+      note_growth(table.readers);
+    }
+    return table.answers[0].second;
+  }
+  if (prolog::any_subterm(head, [](Term part) { return part.is_attributed(); })) {
+    throw Unsupported(
+        fmt::format("an answer of {} has a constraint on an unbound variable",
+                    prolog::indicator_text(head.functor(), theory_.engine().syntax())));
+  }
+  const auto [entry, is_new] =
+      answer_atoms_.try_emplace(std::pair(evaluating_.back(), StoredTerm(head, heap_)));
+  if (is_new) {
+    charge(entry->first.second.image().size());
+    entry->second = new_atom(Kind::Derived);
+    table.answers.emplace_back(entry->first.second, entry->second);
+    note_growth(table.readers);
+  }
+  return entry->second;
+}
+
+void Tables::add_body(AtomId atom, Term conditions) {
+  std::vector<Condition>& bodies = program_[atom].bodies;
+  const std::size_t start = bodies.size();
+  bodies.reserve(4);
+  for (; conditions.is_cons(); conditions = conditions.arg(1)) {
+    bodies.push_back(static_cast<Condition>(conditions.arg(0).small()));
+  }
+  std::reverse(bodies.begin() + static_cast<std::ptrdiff_t>(start), bodies.end());
+  bodies.push_back(0);
+  charge(bodies.size() - start);
+}
+
+void Tables::add_rule(Term head, Term conditions) {
+  add_body(answer_atom(tables_[evaluating_.back()], head), conditions);
+}
+
+AtomId Tables::define(Term bodies) {
+  const AtomId atom = new_atom(Kind::Derived);
+  for (; bodies.is_cons(); bodies = bodies.arg(1)) {
+    add_body(atom, bodies.arg(0));
+  }
+  return atom;
+}
+
+/// `args` are the table, the number of the answer, the answer and its atom. The answer of a
+/// ground call is left unbound.
+bool Tables::read_answer(Args args) {
+  Table& table = tables_[args[0].index()];
+  if (args[1].index() == table.answers.size()) {
+    if (table.answers.empty() || !table.call.is_ground()) {
+      note_read(table.readers);
+    }
+    return false;
+  }
+  const auto& [answer, atom] = table.answers[args[1].index()];
+  Engine& engine = theory_.engine();
+  return (table.call.is_ground() || engine.unify(args[2], answer.restore(heap_))) &&
+         engine.unify(args[3], Term::integer(atom));
+}
+
+bool Tables::take_stale(Args args) {
+  if (stale_.empty()) {
+    return false;
+  }
+  const TableId table = stale_.front();
+  stale_.pop_front();
+  tables_[table].is_stale = false;
+  Engine& engine = theory_.engine();
+  return engine.unify(args[0], Term::count(table)) &&
+         engine.unify(args[1], tables_[table].call.restore(heap_));
+}
+
+const StoredTerm* Tables::call_of(std::span<const AtomId> atoms) const {
+  for (const Table& table : tables_) {
+    for (const auto& [answer, atom] : table.answers) {
+      if (std::find(atoms.begin(), atoms.end(), atom) != atoms.end()) {
+        return &table.call;
+      }
+    }
+  }
+  return nullptr;
+}
+
+void Tables::define_builtins(Theory& theory) {
+  using Step = bool (*)(Tables&, Engine&, Args);
+  const auto define = [&](std::string_view name, std::uint32_t arity, Step step,
+                          prolog::Builtin::Kind kind = prolog::Builtin::Kind::Inline) {
+    theory.engine().define(
+        name, arity,
+        [&theory, step](Engine& engine, Args args) {
+          return theory.tables != nullptr && step(*theory.tables, engine, args);
+        },
+        kind);
+  };
+  define("$ground_table", 3, [](Tables& t, Engine&, Args args) { return t.find_table(args); });
+  define("$ground_answer", 4, [](Tables& t, Engine&, Args args) { return t.read_answer(args); });
+  define("$ground_stale", 2, [](Tables& t, Engine&, Args args) { return t.take_stale(args); });
+  define("$ground_begin", 1, [](Tables& t, Engine&, Args args) {
+    t.begin(args[0].index());
+    return true;
+  });
+  define("$ground_rule", 2, [](Tables& t, Engine&, Args args) {
+    t.add_rule(args[0], args[1]);
+    return true;
+  });
+  define("$ground_end", 0, [](Tables& t, Engine&, Args) {
+    t.evaluating_.pop_back();
+    return true;
+  });
+  define("$ground_define", 2, [](Tables& t, Engine& e, Args args) {
+    return e.unify(args[1], Term::integer(t.define(args[0])));
+  });
+  define("$ground_reached", 2,
+         [](Tables& t, Engine& e, Args args) { return e.unify(args[1], t.matches(args[0])); });
+  // Not in line, as it runs a query for the cost.
+  define(
+      "$ground_assume", 2,
+      [](Tables& t, Engine& e, Args args) {
+        const AtomId atom = t.reach(args[0]);
+        return atom != 0 && e.unify(args[1], Term::integer(atom));
+      },
+      prolog::Builtin::Kind::Called);
+  define("$ground_require", 1, [](Tables& t, Engine&, Args args) {
+    t.program_.required = static_cast<AtomId>(args[0].small());
+    return true;
+  });
+  define("$ground_forbid", 1, [](Tables& t, Engine&, Args args) {
+    t.program_.forbidden.push_back(static_cast<AtomId>(args[0].small()));
+    return true;
+  });
+}
+
+}  // namespace culprit::abduction

@@ -1,0 +1,275 @@
+#include <catch2/catch.hpp>
+
+#include "tests/support/property.hpp"
+#include "theories.hpp"
+
+namespace culprit::test {
+namespace {
+
+using abduction::Ending;
+using abduction::Method;
+using abduction::Minimality;
+using Catch::Contains;
+
+/// A propositional theory over `a(0)`... and `p0`..., and what it means, worked out directly.
+class RandomTheory {
+ public:
+  explicit RandomTheory(bool is_monotone) {
+    for (std::size_t head = 0; head < derived_count; ++head) {
+      for (std::size_t count = between(1, 3); count > 0; --count) {
+        rules_.emplace_back(head, body(head, is_monotone));
+      }
+    }
+    for (std::size_t count = below(4); count > 0; --count) {
+      const std::size_t first = below(abducible_count);
+      const std::size_t second = (first + between(1, abducible_count - 1)) % abducible_count;
+      const unsigned one = bit(below(abducible_count));
+      implications_.emplace_back(bit(first) | (one_in(2) ? bit(second) : 0),
+                                 one_in(2) ? 0 : one | bit(below(abducible_count)));
+    }
+    if (!is_monotone && one_in(2)) {
+      rules_.emplace_back(derived_count, body(derived_count, false));
+    }
+    const bool has_costs = !one_in(3);
+    for (int& cost : costs_) {
+      cost = has_costs ? static_cast<int>(between(1, 4)) - (one_in(6) ? 3 : 0) : 1;
+    }
+  }
+
+  [[nodiscard]] std::string text() const {
+    std::string text = ":- abducible a/1.\n";
+    for (const auto& [head, body] : rules_) {
+      std::vector<std::string> goals;
+      for (const auto& [atom, is_negated] : body) {
+        goals.push_back((is_negated ? "\\+ " : "") + name(atom));
+      }
+      text += fmt::format("{} :- {}.\n", name(abducible_count + head), fmt::join(goals, ", "));
+    }
+    for (const auto& [all, any] : implications_) {
+      text += fmt::format("{} ==> {}.\n", fmt::join(names(all), ", "),
+                          any == 0 ? "fail" : fmt::format("({})", fmt::join(names(any), " ; ")));
+    }
+    for (std::size_t atom = 0; atom < abducible_count; ++atom) {
+      text += fmt::format("abducible_cost(a({}), {}).\n", atom, costs_[atom]);
+    }
+    return text;
+  }
+
+  /// Cost and members, in the order of an answer.
+  [[nodiscard]] std::vector<std::pair<int, std::vector<std::string>>> answers(
+      Minimality minimality) const {
+    std::vector<unsigned> minimal;
+    std::vector<std::pair<int, std::vector<std::string>>> answers;
+    for (unsigned set = 0; set < bit(abducible_count); ++set) {
+      if (explains(set) && std::none_of(minimal.begin(), minimal.end(),
+                                        [&](unsigned part) { return (part & ~set) == 0; })) {
+        minimal.push_back(set);
+        answers.emplace_back(cost_of(set), names(set));
+      }
+    }
+    std::sort(answers.begin(), answers.end());
+    const auto all = answers;
+    std::erase_if(answers, [&](const auto& answer) {
+      return std::any_of(all.begin(), all.end(), [&](const auto& other) {
+        return (minimality == Minimality::Cardinality &&
+                other.second.size() < answer.second.size()) ||
+               (minimality == Minimality::LeastCost && other.first < answer.first);
+      });
+    });
+    return answers;
+  }
+
+ private:
+  static constexpr std::size_t abducible_count = 6;
+  static constexpr std::size_t derived_count = 6;  // Two in each stratum.
+  using Body = std::vector<std::pair<std::size_t, bool>>;
+
+  static constexpr unsigned bit(std::size_t atom) { return 1U << atom; }
+
+  static Body body(std::size_t head, bool is_monotone) {
+    const std::size_t lower = abducible_count + head / 2 * 2;
+    const std::size_t own = is_monotone || head == derived_count ? lower : lower + 2;
+    Body body;
+    for (std::size_t count = between(1, 3); count > 0; --count) {
+      const bool is_negated = !is_monotone && one_in(4);
+      body.emplace_back((is_negated ? lower : own) - 1 - below(is_negated ? lower : own),
+                        is_negated);
+    }
+    return body;
+  }
+
+  static std::string name(std::size_t atom) {
+    if (atom < abducible_count) {
+      return fmt::format("a({})", atom);
+    }
+    return atom == abducible_count + derived_count ? "ic_violated"
+                                                   : fmt::format("p{}", atom - abducible_count);
+  }
+
+  static std::vector<std::string> names(unsigned set) {
+    std::vector<std::string> names;
+    for (; set != 0; set &= set - 1) {
+      names.push_back(name(static_cast<std::size_t>(std::countr_zero(set))));
+    }
+    return names;
+  }
+
+  [[nodiscard]] int cost_of(unsigned set) const {
+    return set == 0
+               ? 0
+               : costs_[static_cast<std::size_t>(std::countr_zero(set))] + cost_of(set & (set - 1));
+  }
+
+  [[nodiscard]] bool explains(unsigned set) const {
+    unsigned truths = set;
+    for (std::size_t round = 0; round < 2 * (derived_count / 2 + 1); ++round) {
+      for (const auto& [head, body] : rules_) {
+        const auto holds = [&](const auto& goal) {
+          return ((truths & bit(goal.first)) != 0) != goal.second;
+        };
+        truths |= head / 2 == round / 2 && std::all_of(body.begin(), body.end(), holds)
+                      ? bit(abducible_count + head)
+                      : 0;
+      }
+    }
+    return truths >> (abducible_count + 4) == 3 &&
+           std::all_of(implications_.begin(), implications_.end(), [&](const auto& rule) {
+             return (rule.first & ~set) != 0 || (rule.second & set) != 0;
+           });
+  }
+
+  std::vector<std::pair<std::size_t, Body>> rules_;
+  std::vector<std::pair<unsigned, unsigned>> implications_;
+  std::array<int, abducible_count> costs_{};
+};
+
+std::string check_engine(Method method, bool is_monotone) {
+  const RandomTheory random(is_monotone);
+  const abduction::Selection selection{static_cast<Minimality>(below(3)),
+                                       one_in(2) ? between(1, 3) : 0};
+  TestTheory theory(random.text(), restless_collector);
+  const abduction::Answer answer =
+      theory.abduce("p4, p5", {.goal = {}, .selection = selection, .method = method});
+
+  // Where the limit cuts through equal costs any choice is right, so only the costs must agree.
+  auto expected = random.answers(selection.minimality);
+  const bool is_cut = selection.limit != 0 && expected.size() > selection.limit;
+  expected.resize(is_cut ? selection.limit : expected.size());
+  std::vector<std::string> wanted;
+  std::vector<std::string> found;
+  wanted.reserve(expected.size());
+  found.reserve(answer.explanations.size());
+  for (const auto& [cost, members] : expected) {
+    wanted.push_back(is_cut ? std::to_string(cost)
+                            : fmt::format("{{{}}}", fmt::join(members, " ")));
+  }
+  for (const abduction::Explanation& explanation : answer.explanations) {
+    found.push_back(fmt::format("{}", abduction::cost_value(explanation.cost)));
+  }
+  return disagreement(fmt::format("{}minimality {}, limit {}", random.text(),
+                                  static_cast<int>(selection.minimality), selection.limit),
+                      (is_cut ? fmt::format("{}", fmt::join(found, " ")) : theory.shown(answer)) +
+                          (answer.ending == Ending::Complete ? "" : " ..."),
+                      fmt::format("{}{}", fmt::join(wanted, " "), is_cut ? " ..." : ""));
+}
+
+TEST_CASE("the compiled engine agrees with brute force, with negation, recursion and any costs") {
+  const std::string fault = find_counterexample(1000, [] {
+    return check_engine(Method::Compiled, false) + check_engine(Method::Compiled, true);
+  });
+  INFO(fault);
+  CHECK(fault.empty());
+}
+
+TEST_CASE("the search engine agrees with brute force") {
+  const std::string fault =
+      find_counterexample(300, [] { return check_engine(Method::Search, true); });
+  INFO(fault);
+  CHECK(fault.empty());
+}
+
+TEST_CASE("both engines take lists, arithmetic, closures, guards and priors") {
+  TestTheory theory(R"(
+    :- abducible has/1.
+    causes(flu, fever). causes(flu, cough). causes(cold, cough). causes(heat, fever). causes(curse, _).
+    explained(Sign) :- causes(Illness, Sign), has(Illness).
+    all(Signs) :- length(Signs, N), ( N > 1 -> maplist(explained, Signs) ; Signs = [S], call(explained, S) ).
+    has(A), has(B) ==> A == heat, B == flu | fail.
+    abducible_prior(has(Illness), P) :- member(Illness-P, [curse-0, flu-0.01, _-0.2]).
+  )");
+  for (const Method method : {Method::Compiled, Method::Search}) {
+    CHECK(theory.explain("all([fever, cough])", method) == "{has(cold) has(heat)} {has(flu)}");
+    CHECK(theory.explain("all([itch])", method).empty());
+  }
+}
+
+TEST_CASE("only what holds for all observations is minimised") {
+  TestTheory theory(R"(
+    :- abducible broken/1.
+    :- per_observation weather/1.
+    :- observable late/1.
+    explained :- foreach(member(Line, [north, south]), runs(Line)).
+    runs(Line) :- \+ late(Line).
+    runs(Line) :- late(Line), ( broken(Line) ; weather(snow) ).
+    weather(snow) ==> late(north), late(south).
+  )");
+  for (const Method method : {Method::Compiled, Method::Search}) {
+    CHECK(theory.explain("explained", method, "[[late(north), late(south)], []]") == "{}");
+    CHECK(theory.explain("explained", method, "[[late(north), late(south)], [late(south)]]") ==
+          "{broken(south)}");
+  }
+}
+
+TEST_CASE("left recursion ends, and a circle supports nothing, in any observation") {
+  TestTheory theory(R"(
+    :- abducible cut/2.
+    :- observable dark/1, lit/1.
+    link(0, 1). link(1, 2). link(2, 1). link(2, 3). link(0, 3).
+    reach(0).
+    reach(B) :- reach(A), link(A, B), \+ cut(A, B).
+    dark(N) ==> \+ reach(N).
+    lit(N) ==> reach(N).
+  )");
+  CHECK(theory.explain("true", Method::Compiled, "[[dark(3)], [lit(2)]]") == "{cut(0,3) cut(2,3)}");
+  CHECK(theory.explain("cut(0, 1), reach(2)", Method::Compiled).empty());
+}
+
+TEST_CASE("an engine refuses what it cannot do, with the predicate and the line") {
+  const auto refusal = [](const std::string& clauses, Method method) -> std::string {
+    try {
+      return TestTheory(":- abducible a/1.\n" + clauses).explain("q", method);
+    } catch (const abduction::Unsupported& error) {
+      return error.what();
+    }
+  };
+  CHECK_THAT(refusal("q :- \\+ r.\nr :- a(1).", Method::Search),
+             Contains("test.pl:2") && Contains("a/1"));
+  CHECK_THAT(refusal("q.\nic_violated :- a(1).", Method::Search),
+             Contains("test.pl:3") && Contains("a/1"));
+  CHECK_THAT(refusal("q :- a(_).", Method::Compiled),
+             Contains("test.pl:2") && Contains("unbound") && Contains("a/1"));
+  CHECK_THAT(refusal("q :- a(1), !.", Method::Compiled), Contains("test.pl:2: a cut"));
+  CHECK_THAT(refusal("q :- findall(x, a(1), _).", Method::Compiled),
+             Contains("test.pl:2") && Contains("findall/3"));
+  CHECK_THAT(refusal("q :- G = a(1), catch(findall(x, G, _), _, true).", Method::Compiled),
+             Contains("test.pl:2"));
+  CHECK_THAT(refusal("q :- assertz((r :- a(1))), r.", Method::Compiled), Contains("a/1"));
+  CHECK_THAT(refusal("q :- a(1), \\+ r.\nr :- \\+ q.", Method::Compiled),
+             Contains("not stratified"));
+  CHECK_THAT(refusal(":- chr_constraint c/0.\nq :- c, a(1).", Method::Compiled),
+             Contains("test.pl:3") && Contains("c/0"));
+}
+
+TEST_CASE("auto falls back on search, and the answer says so") {
+  TestTheory theory(
+      ":- abducible a/1.\nq :- a(X), X = 1, !.\nn(0).\nn(M) :- a(0), n(N), M is N + 1.");
+  const abduction::Answer answer = theory.abduce("q", {});
+  CHECK(answer.method == Method::Search);
+  CHECK(theory.shown(answer) == "{a(1)}");
+  CHECK_THROWS_WITH(
+      theory.abduce("n(-1)", {.goal = {}, .method = Method::Compiled, .ground_limit = 1000}),
+      Contains("passes the limit"));
+}
+
+}  // namespace
+}  // namespace culprit::test
