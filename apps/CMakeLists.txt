@@ -1,0 +1,5 @@
+add_subdirectory(input)
+add_subdirectory(report)
+add_subdirectory(diagnosis)
+add_subdirectory(circuit)
+add_subdirectory(cli)

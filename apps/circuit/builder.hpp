@@ -1,0 +1,41 @@
+/// Puts a circuit together from names, and checks it. Every reader goes through this.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include "apps/circuit/circuit.hpp"
+
+namespace culprit::circuit {
+
+/// Parts may come in any order. Each method throws `InputError` for what is wrong.
+class CircuitBuilder {
+ public:
+  void add_input(std::string_view name, const input::Place& place);
+  void add_output(std::string_view name, input::Place place);
+  /// `place` should name the gate.
+  void add_gate(Gate gate, input::Place place);
+  WireId wire(std::string_view name);
+
+  /// Refuses wires that nothing drives, and cycles.
+  Circuit finish(std::string name);
+
+ private:
+  struct Driver {
+    bool is_input = false;
+    std::optional<std::size_t> gate;
+  };
+
+  static void check_arity(const Gate& gate, const input::Place& place);
+  void check_driven(WireId wire, std::string_view role, const input::Place& place) const;
+  [[nodiscard]] std::string shown(WireId wire) const;
+  void sort_gates();
+
+  Circuit circuit_;
+  absl::flat_hash_map<std::string, WireId> wire_ids_;
+  absl::flat_hash_map<std::string, std::size_t> gate_ids_;
+  std::vector<Driver> drivers_;
+  std::vector<input::Place> gate_places_;
+  std::vector<input::Place> output_places_;
+};
+
+}  // namespace culprit::circuit

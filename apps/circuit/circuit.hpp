@@ -1,0 +1,48 @@
+/// A circuit of logic gates, and the results of tests on it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "apps/input/place.hpp"
+
+namespace culprit::circuit {
+
+enum class WireId : std::uint32_t {};
+constexpr std::size_t index(WireId wire) { return static_cast<std::size_t>(wire); }
+
+enum class GateType : std::uint8_t { And, Nand, Or, Nor, Xor, Xnor, Buf, Not, Const0, Const1 };
+
+/// As models and the theory spell it.
+std::string_view name_of(GateType type);
+/// In any case, and also by the names that netlists use. Throws `InputError` for an unknown one.
+GateType gate_type_named(std::string_view name, const input::Place& place);
+
+struct Gate {
+  std::string id;
+  GateType type;
+  std::vector<WireId> inputs;
+  WireId output;
+  std::optional<double> prior;
+};
+
+/// Each wire is an input or the output of exactly one gate. `CircuitBuilder` sees to that.
+struct Circuit {
+  std::string name;
+  std::vector<std::string> wires;
+  std::vector<WireId> inputs;
+  std::vector<WireId> outputs;
+  std::vector<Gate> gates;  ///< Each after those that feed it.
+};
+
+struct Reading {
+  WireId wire;
+  bool value;
+};
+
+/// Any wire may be read, and any input may be unknown.
+using Test = std::vector<Reading>;
+
+}  // namespace culprit::circuit

@@ -1,0 +1,8 @@
+add_layer(cli)
+target_link_libraries(culprit_cli PUBLIC culprit_circuit PRIVATE CLI11::CLI11)
+target_compile_definitions(culprit_cli PRIVATE CULPRIT_VERSION="${PROJECT_VERSION}")
+
+add_executable(culprit main.cpp)
+set_project_options(culprit)
+target_link_libraries(culprit PRIVATE culprit_cli)
+set_target_properties(culprit PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

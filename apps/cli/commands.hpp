@@ -1,0 +1,19 @@
+/// The subcommands. Each throws `InputError` for bad input.
+#pragma once
+
+#include "apps/cli/command_line.hpp"
+#include "prolog/engine.hpp"
+
+namespace culprit::cli {
+
+struct Context {
+  const Console& console;
+  Watchdog& watchdog;
+  prolog::EngineOptions engine;
+};
+
+Exit execute(const RunCommand& command, const Context& context);
+Exit execute(const DiagnoseCommand& command, const Context& context);
+Exit execute(const TheoryCommand& command, const Context& context);
+
+}  // namespace culprit::cli

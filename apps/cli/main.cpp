@@ -1,0 +1,7 @@
+#include <iostream>
+
+#include "apps/cli/cli.hpp"
+
+int main(int argc, char** argv) {
+  return culprit::cli::run({argv + 1, argv + argc}, {std::cin, std::cout, std::cerr});
+}

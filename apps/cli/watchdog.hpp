@@ -1,0 +1,47 @@
+/// Turns a time limit, a memory limit and Ctrl-C into a request to stop.
+#pragma once
+
+#include <atomic>
+#include <csignal>
+#include <stop_token>
+#include <string_view>
+#include <thread>
+
+namespace culprit::cli {
+
+/// 0 is no limit.
+struct Limits {
+  double seconds = 0;
+  std::size_t memory = 0;
+  std::size_t threads = 0;
+};
+
+/// Watches from a thread of its own. Work that does not heed the request, such as a read that
+/// waits for ever, is given a few seconds; then the process ends with the code for a stop.
+class Watchdog {
+ public:
+  explicit Watchdog(const Limits& limits);
+  Watchdog(const Watchdog&) = delete;
+  Watchdog& operator=(const Watchdog&) = delete;
+  ~Watchdog();
+
+  [[nodiscard]] std::stop_token token() const { return stop_.get_token(); }
+  /// Such as "the time limit was reached".
+  [[nodiscard]] std::string_view reason() const { return reason_.load(); }
+  /// The work is over, so writing its result may take as long as it needs.
+  void stand_down() { is_standing_down_ = true; }
+
+ private:
+  void watch();
+
+  Limits limits_;
+  std::stop_source stop_;
+  std::atomic<const char*> reason_ = "memory ran out";
+  std::atomic<bool> is_standing_down_ = false;
+  std::atomic<bool> is_over_ = false;
+  sigset_t signals_{};
+  sigset_t old_mask_{};
+  std::thread thread_;
+};
+
+}  // namespace culprit::cli

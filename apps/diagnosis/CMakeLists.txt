@@ -1,0 +1,3 @@
+add_layer(diagnosis)
+embed_files(diagnosis *.pl)
+target_link_libraries(culprit_diagnosis PUBLIC culprit_abduction culprit_report)

@@ -1,0 +1,24 @@
+/// Tables as spreadsheets and instruments save them.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "apps/input/place.hpp"
+
+namespace culprit::input {
+
+struct CsvRow {
+  std::size_t line;
+  std::vector<std::string> cells;  ///< Without outer spaces, and without empty ones at the end.
+  std::size_t width;               ///< With them.
+};
+
+/// The header and the rows below it that are not empty. The header is the first row with a name
+/// that `is_name` knows; a title may stand above it. The separator is a comma, semicolon, tab or
+/// bar: whichever makes the header hold most names.
+std::vector<CsvRow> parse_csv(std::string_view text, const std::string& file,
+                              const std::function<bool(std::string_view)>& is_name);
+
+}  // namespace culprit::input

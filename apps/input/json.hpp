@@ -1,0 +1,61 @@
+/// JSON as readers want it: each value knows its place, and complains in the user's terms.
+#pragma once
+
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "apps/input/place.hpp"
+
+namespace culprit::input {
+
+inline constexpr std::size_t deepest_json = 64;
+
+struct JsonValue {
+  enum class Kind : std::uint8_t { Null, Boolean, Number, String, List, Object };
+
+  Kind kind = Kind::Null;
+  std::string text{};               ///< Of a scalar, as it was written.
+  std::vector<JsonValue> items{};   ///< Of a list or an object.
+  std::vector<std::string> keys{};  ///< Of an object.
+};
+
+/// Also refuses a key that stands twice in one object, where one value would be lost.
+JsonValue parse_json(std::string_view text, const std::string& file);
+
+/// A view of one value of a document. Its methods throw `InputError` for a value of the wrong kind.
+class Json {
+ public:
+  Json(const JsonValue& value, const std::string& file) : value_(&value), file_(&file) {}
+
+  [[nodiscard]] JsonValue::Kind kind() const { return value_->kind; }
+  [[nodiscard]] Place place() const;
+  /// The same value, with a name that messages show after its path.
+  [[nodiscard]] Json known_as(std::string_view name) const;
+
+  /// Nothing for a key that is absent or null.
+  [[nodiscard]] std::optional<Json> find(std::string_view key) const;
+  [[nodiscard]] Json at(std::string_view key) const;
+  [[nodiscard]] const std::vector<std::string>& keys() const;
+  [[nodiscard]] Json member(std::size_t place) const;
+  void warn_of_other_keys(std::initializer_list<const char*> known, const Warn& warn) const;
+
+  [[nodiscard]] std::vector<Json> items() const;
+  /// Any value but a list or an object. Null is empty.
+  [[nodiscard]] const std::string& scalar() const;
+  /// A string that is not empty, or a number as it was written.
+  [[nodiscard]] const std::string& name() const;
+  /// A number, or a string that spells one.
+  [[nodiscard]] double number() const;
+
+ private:
+  [[noreturn]] void expected(std::string_view what) const;
+
+  const JsonValue* value_;
+  const std::string* file_;
+  std::string path_;
+  std::string name_;
+};
+
+}  // namespace culprit::input

@@ -1,0 +1,60 @@
+/// The result of a diagnosis, whatever was diagnosed and however it is shown.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace culprit::report {
+
+struct Diagnosis {
+  std::vector<std::string> faults;
+  double cost;
+  double probability;  ///< Among the diagnoses in the report.
+};
+
+struct Suspect {
+  std::string id;
+  double probability;  ///< Of the diagnoses in the report that hold it, together.
+  std::string description{};
+};
+
+/// An observation that the healthy model does not reproduce.
+struct Failure {
+  struct Mismatch {
+    std::string name;
+    int expected;
+    int observed;
+  };
+
+  std::size_t number;  ///< From 1.
+  /// Empty if no single value is wrong, and only their combination is impossible.
+  std::vector<Mismatch> mismatches;
+};
+
+struct DiagnosisReport {
+  enum class Status : std::uint8_t { Healthy, Diagnosed, Unexplained, Stopped };
+  enum class Minimal : std::uint8_t { Subset, Cardinality, Cost };
+
+  std::string model;
+  std::string component_noun;  ///< Such as "gate".
+  std::size_t component_count = 0;
+  std::string fault_model;
+  bool trusts_passing = false;
+  std::size_t observation_count = 0;
+  std::vector<Failure> failures;
+
+  Status status = Status::Stopped;
+  Minimal minimal = Minimal::Subset;
+  bool is_complete = false;
+  bool is_proved_minimal = true;
+  std::string engine;
+  std::vector<Diagnosis> diagnoses;  ///< By cost, and then by names.
+  std::vector<Suspect> suspects;     ///< The likeliest first.
+  std::string advice;                ///< What to try when nothing explains the observations.
+};
+
+std::string to_text(const DiagnosisReport& report);
+std::string to_json(const DiagnosisReport& report);
+
+}  // namespace culprit::report

@@ -1,0 +1,182 @@
+/// The report for people: the verdict first, then the evidence, the diagnoses and the suspects.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <span>
+
+#include "apps/report/diagnosis_report.hpp"
+
+namespace culprit::report {
+namespace {
+
+using Status = DiagnosisReport::Status;
+
+constexpr std::size_t most_failures = 8;
+constexpr std::size_t most_mismatches = 3;
+constexpr std::size_t most_suspects = 8;
+
+template <typename Item>
+std::span<const Item> first(const std::vector<Item>& items, std::size_t most) {
+  return std::span(items).first(std::min(most, items.size()));
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+/// `a, b and c`
+std::string listed(const std::vector<std::string>& names) {
+  if (names.size() <= 1) {
+    return names.empty() ? "" : names.front();
+  }
+  return fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
+}
+
+/// It says 100% and 0% only when that is so.
+std::string percent(double probability) {
+  if (probability < 0.0005) {
+    return "<0.1%";
+  }
+  return probability >= 0.9995 && probability < 1 - 1e-12
+             ? ">99.9%"
+             : fmt::format("{:.1f}%", 100 * probability);
+}
+
+class TextWriter {
+ public:
+  explicit TextWriter(const DiagnosisReport& report) : report_(report) {}
+
+  std::string write() {
+    line("{}: {}, {} faults{}.", report_.model,
+         counted(report_.component_count, report_.component_noun), report_.fault_model,
+         report_.trusts_passing ? ", passing tests trusted" : "");
+    line("{}", verdict());
+    write_failures();
+    if (report_.status != Status::Healthy && !report_.diagnoses.empty()) {
+      write_diagnoses();
+      write_suspects();
+      line("\n{}", completeness());
+    }
+    if (report_.status == Status::Unexplained) {
+      line("\n{}", report_.advice);
+    }
+    if (report_.engine != "compiled") {
+      line("The {} engine gave this answer.", report_.engine);
+    }
+    // Names come from files, and must not steer a terminal.
+    std::replace_if(
+        text_.begin(), text_.end(), [](char c) { return c != '\n' && (c & 0xE0) == 0; }, '?');
+    return std::move(text_);
+  }
+
+ private:
+  template <typename... Arguments>
+  void line(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+    text_ += fmt::format(format, std::forward<Arguments>(arguments)...) + '\n';
+  }
+
+  [[nodiscard]] std::string verdict() const {
+    const std::vector<Diagnosis>& diagnoses = report_.diagnoses;
+    if (report_.status == Status::Healthy) {
+      return report_.observation_count == 0
+                 ? "There are no tests, so nothing points to a fault."
+                 : "Nothing needs to be faulty: the healthy model explains every test.";
+    }
+    if (diagnoses.empty()) {
+      return report_.status == Status::Stopped
+                 ? "Stopped before any diagnosis was found."
+                 : fmt::format("No set of faulty {}s explains these tests.",
+                               report_.component_noun);
+    }
+    const auto ties = static_cast<std::size_t>(
+        std::count_if(diagnoses.begin(), diagnoses.end(),
+                      [&](const Diagnosis& other) { return other.cost == diagnoses[0].cost; }));
+    const std::vector<std::string>& faults = diagnoses[0].faults;
+    if (ties > 1) {
+      return fmt::format("{}{} diagnoses are equally likely. One is {}.",
+                         ties == diagnoses.size() && !report_.is_complete ? "At least " : "", ties,
+                         listed(faults));
+    }
+    const bool is_only = diagnoses.size() == 1 && report_.is_complete &&
+                         report_.minimal == DiagnosisReport::Minimal::Subset;
+    const char* lead =
+        is_only ? "The only minimal diagnosis is"
+                : (report_.status == Status::Stopped ? "The likeliest diagnosis so far is"
+                                                     : "The likeliest diagnosis is");
+    return fmt::format("{} that {} {} faulty.", lead, faults.empty() ? "nothing" : listed(faults),
+                       faults.size() > 1 ? "are" : "is");
+  }
+
+  void write_failures() {
+    const std::vector<Failure>& failures = report_.failures;
+    if (failures.empty()) {
+      return;
+    }
+    line("\n{} of {} failed:", failures.size(), counted(report_.observation_count, "test"));
+    for (const Failure& failure : first(failures, most_failures)) {
+      std::vector<std::string> wrong;
+      for (const auto& [name, expected, observed] : first(failure.mismatches, most_mismatches)) {
+        wrong.push_back(fmt::format("{} is {}, not {}", name, observed, expected));
+      }
+      if (failure.mismatches.size() > most_mismatches) {
+        wrong.push_back(fmt::format("and {} more", failure.mismatches.size() - most_mismatches));
+      }
+      if (wrong.empty()) {
+        wrong.emplace_back("no values of the unknown inputs give all these readings");
+      }
+      line("  test {}: {}", failure.number, fmt::join(wrong, "; "));
+    }
+    if (failures.size() > most_failures) {
+      line("  and {} more (--format json lists them all)", failures.size() - most_failures);
+    }
+  }
+
+  void write_diagnoses() {
+    line("\nDiagnoses, likeliest first:");
+    const std::size_t width = std::to_string(report_.diagnoses.size()).size();
+    std::size_t number = 0;
+    for (const Diagnosis& diagnosis : report_.diagnoses) {
+      line("  {:>{}}. {:>6}  {}", ++number, width, percent(diagnosis.probability),
+           fmt::join(diagnosis.faults, ", "));
+    }
+  }
+
+  void write_suspects() {
+    const std::span<const Suspect> shown = first(report_.suspects, most_suspects);
+    std::size_t width = 0;
+    for (const Suspect& suspect : shown) {
+      width = std::max(width, suspect.id.size());
+    }
+    line("\nMost suspect {}s:", report_.component_noun);
+    for (const Suspect& suspect : shown) {
+      line("  {:>6}  {:<{}}  {}", percent(suspect.probability), suspect.id, width,
+           suspect.description);
+    }
+    if (report_.suspects.size() > shown.size()) {
+      line("  and {} more", report_.suspects.size() - shown.size());
+    }
+  }
+
+  [[nodiscard]] std::string completeness() const {
+    constexpr std::array kinds{"minimal", "smallest", "cheapest"};
+    const char* kind = kinds[static_cast<std::size_t>(report_.minimal)];
+    if (report_.is_complete) {
+      return fmt::format("The list is whole: it holds every {} diagnosis.", kind);
+    }
+    return fmt::format(
+        "The list is not whole: {}\nThe probabilities are relative to the diagnoses listed.{}",
+        report_.status == Status::Stopped
+            ? "the search was stopped."
+            : fmt::format("there are more {} diagnoses. --limit 0 lists them all.", kind),
+        report_.is_proved_minimal ? "" : "\nThere may be smaller diagnoses inside these.");
+  }
+
+  const DiagnosisReport& report_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string to_text(const DiagnosisReport& report) { return TextWriter(report).write(); }
+
+}  // namespace culprit::report
