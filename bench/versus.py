@@ -22,7 +22,7 @@ from typing import NamedTuple
 HERE = Path(__file__).resolve().parent
 CULPRIT = str(HERE.parent / "build" / "culprit")
 CLINGO_TYPES = {"buff": "buf", "not": "inv", "vdd": "const1", "gnd": "const0"}
-RUNS = 3
+RUNS = int(os.environ.get("RUNS", "3"))
 
 
 class Run(NamedTuple):

@@ -67,7 +67,7 @@ void Chr::define_builtins() {
       "$chr_guard_begin", 1,
       [this](Engine& engine, Args args) {
         const Term level = engine.machine().level();
-        const Term mark = Term::count(level.index() << 1 | (guard_lock_.is_none() ? 0 : 1));
+        const Term mark = Term::count(level.bits() << 1 | (guard_lock_.is_none() ? 0 : 1));
         engine.trail().assign_root(guard_lock_, "true"_atom);
         return engine.unify(args[0], mark);
       },
@@ -78,7 +78,7 @@ void Chr::define_builtins() {
         if ((args[0].index() & 1) == 0) {
           engine.trail().assign_root(guard_lock_, Term::none());
         }
-        return !engine.machine().has_bound_older(Term::count(args[0].index() >> 1));
+        return !engine.machine().has_bound_older(Term::from_bits(args[0].index() >> 1));
       },
       in_line);
 

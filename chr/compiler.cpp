@@ -63,7 +63,7 @@ class ClauseWriter {
 
   void add(Term head, Term body) {
     prolog::Database& database = engine.database();
-    const auto clause = database.examine(heap.compound(":-"_atom, {head, body}), module_);
+    const auto clause = database.examine(heap.compound(":-"_atom, {head, body}), module_, heap);
     database.add(clause, prolog::End::Back, {}, heap);
     defined_.push_back(&clause.predicate);
   }

@@ -43,8 +43,8 @@ class RuleParser {
     const Term right = term.arg(1);
     rule_.guard = right.is("|"_atom, 2) ? right.arg(0) : rule_.guard;
     rule_.body = right.is("|"_atom, 2) ? right.arg(1) : right;
-    prolog::check_body(rule_.guard);
-    prolog::check_body(rule_.body);
+    rule_.guard = prolog::as_body(rule_.guard, engine_.heap());
+    rule_.body = prolog::as_body(rule_.body, engine_.heap());
     return std::move(rule_);
   }
 

@@ -18,5 +18,6 @@ function(find_plain_library target header)
   endforeach()
 endfunction()
 
+find_plain_library(Edit histedit.h edit)
 find_plain_library(GMP gmpxx.h gmpxx gmp)
 find_plain_library(CaDiCaL cadical.hpp cadical)

@@ -7,6 +7,7 @@
 #include "prolog/loader/library.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/syntax/reader.hpp"
+#include "prolog/tabling/tabling.hpp"
 
 namespace culprit::prolog {
 
@@ -20,7 +21,9 @@ Engine::Engine(const EngineOptions& options)
                                          options.messages)),
       library_(std::make_unique<Library>(*this)),
       loader_(std::make_unique<Loader>(*this)) {
+  syntax_.heap_origin = heap().top();
   define_builtins(*this);
+  install<Tabling>();
   library_->add(prolog_library_files());
   library_->load("system");
   machine_.stop_on(options.stop);

@@ -26,10 +26,16 @@ class Extension {
   virtual bool take_clause(Term /*clause*/, Module& /*module*/) { return false; }
   /// A user's file has been read to its end.
   virtual void finish_file() {}
+  /// A file is about to be read again.
+  virtual void forget_file(Atom /*file*/) {}
 
   /// A variable that had `attribute` under the name `attribute_name()` is now `value`. Appends
   /// the goals to run. None runs until this has been called for every variable that was bound.
   virtual void wake(Term /*attribute*/, Term /*value*/, std::vector<Term>& /*goals*/) {}
+
+  /// Appends the goals that would restore the constraints on these variables, or with null, all.
+  virtual void residual_goals(const std::vector<Term>* /*variables*/,
+                              std::vector<Term>& /*goals*/) {}
 
   [[nodiscard]] Term attribute_name() const { return attribute_name_; }
 

@@ -21,6 +21,6 @@ add_layer_tests(chr culprit_chr)
 add_layer_tests(abduction culprit_abduction)
 add_layer_tests(apps culprit_cli)
 
-target_link_libraries(apps_tests PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(apps_tests PRIVATE culprit::culprit nlohmann_json::nlohmann_json)
 target_compile_definitions(apps_tests PRIVATE CULPRIT_PROGRAM="$<TARGET_FILE:culprit>")
 add_dependencies(apps_tests culprit)

@@ -5,8 +5,10 @@
 % a left recursion. A call of a variable may reach anything. A predicate is Module:(Name/Arity).
 :- module(abduction_analysis, []).
 
+:- use_module(library(closures)).
+
 :- export([analyse/0, role/2, integrity_constraint/4, calls/3, depends/2, goal_depends/3,
-           callee/5, home/4, extended/3, refuse/3]).
+           callee/5, home/4, refuse/3]).
 
 :- dynamic role/2, integrity_constraint/4, calls/3, calls_at_once/2, depends/2.
 
@@ -110,12 +112,7 @@ subgoal(Goal, Properties, Inner, How) :-
     ->  control(Goal, Inner, How)
     ;   Goal =.. [Name, Closure|Args], memberchk(Name, [call, maplist])
     ->  same_length(Args, Extra), extended(Closure, Extra, Inner), How = proved
-    ;   memberchk(meta_arguments(Mask), Properties),
-        \+ changes_database(Goal),
-        arg(Place, Goal, Closure),
-        Mask >> (Place - 1) /\ 1 =:= 1,
-        between(0, 4, Count), length(Extra, Count),
-        extended(Closure, Extra, Inner),
+    ;   meta_goal(Goal, Properties, Inner),
         ( functor(Goal, foldl, _) -> How = proved ; How = tested )
     ).
 
@@ -129,19 +126,6 @@ control(catch(Try, _, Recover), Goal, proved) :- ( Goal = Try ; Goal = Recover )
 control(once(Goal), Goal, proved).
 control(_^Goal, Goal, proved).
 control(\+ Goal, Goal, tested).
-
-% These take a module, but call nothing.
-changes_database(Goal) :-
-    functor(Goal, Name, _),
-    memberchk(Name, [assert, asserta, assertz, retract, retractall, clause, format]).
-
-% The goal that calling Closure with more arguments makes. A variable stays one.
-extended(Closure, Extra, Goal) :-
-    (   var(Closure) -> Goal = Closure
-    ;   Closure = Module:Inner -> extended(Inner, Extra, Plain), Goal = Module:Plain
-    ;   Closure = (_ >> Body) -> Goal = Body
-    ;   callable(Closure), Closure =.. Parts, append(Parts, Extra, All), Goal =.. All
-    ).
 
 % Gives up, with a message about the clause or rule at File:Line.
 refuse(Place, Format, Arguments) :-

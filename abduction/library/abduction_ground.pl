@@ -6,7 +6,7 @@
 % runs on the machine like any other. All other goals simply run. The tables are in C++.
 :- module(abduction_ground, []).
 
-:- use_module(library(abduction_analysis)).
+:- use_module([library(abduction_analysis), library(closures)]).
 
 :- dynamic rule/2.
 

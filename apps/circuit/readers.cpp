@@ -59,11 +59,6 @@ TestedCircuit read_tested_circuit(const Sources& sources, const input::Warn& war
   } else if (own_observations) {
     observations = input::read_observations(*own_observations, names);
   }
-  if (observations.empty()) {
-    warn(input::Place{sources.observations.value_or(sources.model)}.warning(
-        sources.observations ? "there are no observations."
-                             : "there are no observations. Give some with --observations."));
-  }
   for (const input::Observation& observation : observations) {
     tested.tests.push_back(test_from(observation, tested.circuit));
   }

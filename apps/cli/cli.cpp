@@ -14,7 +14,7 @@ int execute(const Request& request, const Console& console) {
                   {.input = &console.input,
                    .output = &console.output,
                    .messages = &console.messages,
-                   .stop = watchdog.token()}};
+                   .stop = watchdog.restart()}};
   if (request.limits.memory != 0) {
     context.engine.memory_limit = request.limits.memory;
   }

@@ -18,6 +18,8 @@ struct Console {
   std::istream& input;
   std::ostream& output;
   std::ostream& messages;
+  bool is_whole_process = false;  ///< It ends with the command, so memory need not be freed.
+  bool is_terminal = false;  ///< The input and output are the process's own, and a person is there.
 };
 
 /// Runs a command line, given without the program's name, and gives the exit code.

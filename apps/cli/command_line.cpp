@@ -108,6 +108,14 @@ CLI::App* add_diagnose(CLI::App& app, DiagnoseCommand& command) {
   return diagnose;
 }
 
+CLI::App* add_check(CLI::App& app, CheckCommand& command) {
+  CLI::App* check =
+      app.add_subcommand("check", "Report the problems in files, and run nothing but declarations");
+  check->add_option("FILE", command.files, "Rule files and models")->required()->type_name("");
+  check->footer("Example:\n  culprit check models/primes.chr models/full_adder.json");
+  return check;
+}
+
 CLI::App* add_theory(CLI::App& app, TheoryCommand& command) {
   CLI::App* theory =
       app.add_subcommand("theory", "Print the rules by which a kind of model is diagnosed");
@@ -125,16 +133,24 @@ std::variant<Request, Exit> parse_command_line(const std::vector<std::string>& a
                                                const Console& console) {
   CLI::App app("Finds what must be wrong for the observations to be true.", "culprit");
   app.set_version_flag("--version", "culprit " CULPRIT_VERSION);
-  app.require_subcommand(1);
+  app.require_subcommand(0, 1);
+  app.footer(
+      "Without a subcommand, loads the files and takes queries:\n  culprit models/primes.chr");
   Request request;
+  app.add_option("FILE", std::get<TopLevelCommand>(request.command).files, "Rule files")
+      ->type_name("");
+  add_limits(app, request.limits);
+  CheckCommand check;
   RunCommand run;
   DiagnoseCommand diagnose;
   TheoryCommand theory;
   add_diagnose(app, diagnose)->callback([&] { request.command = diagnose; });
   add_run(app, run)->callback([&] { request.command = run; });
+  add_check(app, check)->callback([&] { request.command = check; });
   add_theory(app, theory)->callback([&] { request.command = theory; });
   for (CLI::App* command : app.get_subcommands({})) {
     add_limits(*command, request.limits);
+    command->excludes(app.get_option("FILE"));
   }
   try {
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));

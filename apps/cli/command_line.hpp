@@ -10,6 +10,14 @@
 
 namespace culprit::cli {
 
+struct TopLevelCommand {
+  std::vector<std::string> files;
+};
+
+struct CheckCommand {
+  std::vector<std::string> files;
+};
+
 struct RunCommand {
   std::vector<std::string> files;
   std::vector<std::string> goals;
@@ -34,7 +42,7 @@ struct TheoryCommand {
 };
 
 struct Request {
-  std::variant<RunCommand, DiagnoseCommand, TheoryCommand> command;
+  std::variant<TopLevelCommand, CheckCommand, RunCommand, DiagnoseCommand, TheoryCommand> command;
   Limits limits;
 };
 

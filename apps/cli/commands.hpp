@@ -12,6 +12,8 @@ struct Context {
   prolog::EngineOptions engine;
 };
 
+Exit execute(const TopLevelCommand& command, const Context& context);
+Exit execute(const CheckCommand& command, const Context& context);
 Exit execute(const RunCommand& command, const Context& context);
 Exit execute(const DiagnoseCommand& command, const Context& context);
 Exit execute(const TheoryCommand& command, const Context& context);

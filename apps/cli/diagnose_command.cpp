@@ -40,6 +40,10 @@ Exit execute(const DiagnoseCommand& command, const Context& context) {
   };
   const auto [circuit, tests] =
       circuit::read_tested_circuit({command.model, command.observations, command.ignored}, warn);
+  if (tests.empty()) {
+    warn(input::Place{command.observations.value_or(command.model)}.warning(
+        "there are no observations."));
+  }
   if (command.output) {
     check_not_an_input(*command.output, command);
     write_file(*command.output, "", std::ios::app);  // Fails now, and not after the work.

@@ -32,15 +32,27 @@ Watchdog::Watchdog(const Limits& limits) : limits_(limits) {
   for (const int signal : {SIGINT, SIGTERM, wake_signal}) {
     sigaddset(&signals_, signal);
   }
-  pthread_sigmask(SIG_BLOCK, &signals_, &old_mask_);
-  thread_ = std::thread([this] { watch(); });
 }
 
-Watchdog::~Watchdog() {
-  is_over_ = true;
-  pthread_kill(thread_.native_handle(), wake_signal);
-  thread_.join();
-  pthread_sigmask(SIG_SETMASK, &old_mask_, nullptr);
+Watchdog::~Watchdog() { stand_down(); }
+
+std::stop_token Watchdog::restart() {
+  stand_down();
+  stop_ = {};
+  reason_ = "the program gave up";
+  is_over_ = false;
+  pthread_sigmask(SIG_BLOCK, &signals_, &old_mask_);
+  thread_ = std::thread([this] { watch(); });
+  return stop_.get_token();
+}
+
+void Watchdog::stand_down() {
+  if (thread_.joinable()) {
+    is_over_ = true;
+    pthread_kill(thread_.native_handle(), wake_signal);
+    thread_.join();
+    pthread_sigmask(SIG_SETMASK, &old_mask_, nullptr);
+  }
 }
 
 void Watchdog::watch() {
@@ -51,8 +63,7 @@ void Watchdog::watch() {
     const bool is_interrupted = signal == SIGINT || signal == SIGTERM;
     const std::chrono::duration<double> taken = Clock::now() - start;
     if (asked) {
-      if (Clock::now() - *asked > (is_interrupted ? grace / 10 : grace) &&
-          (is_interrupted || !is_standing_down_)) {
+      if (Clock::now() - *asked > (is_interrupted ? grace / 10 : grace)) {
         fmt::print(stderr, "Stopped: {}.\n", reason());
         std::fflush(stdout);
         _exit(static_cast<int>(Exit::Stopped));

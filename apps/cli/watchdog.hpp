@@ -25,19 +25,20 @@ class Watchdog {
   Watchdog& operator=(const Watchdog&) = delete;
   ~Watchdog();
 
-  [[nodiscard]] std::stop_token token() const { return stop_.get_token(); }
+  /// Starts the clock again, for new work with a new token.
+  std::stop_token restart();
   /// Such as "the time limit was reached".
   [[nodiscard]] std::string_view reason() const { return reason_.load(); }
-  /// The work is over, so writing its result may take as long as it needs.
-  void stand_down() { is_standing_down_ = true; }
+  /// The work is over, so writing its result, or waiting for the user, may take any time. Until
+  /// the next `restart`, signals act as they would without a watchdog.
+  void stand_down();
 
  private:
   void watch();
 
   Limits limits_;
   std::stop_source stop_;
-  std::atomic<const char*> reason_ = "memory ran out";
-  std::atomic<bool> is_standing_down_ = false;
+  std::atomic<const char*> reason_ = nullptr;
   std::atomic<bool> is_over_ = false;
   sigset_t signals_{};
   sigset_t old_mask_{};

@@ -1,5 +1,8 @@
 #include "prolog/arithmetic/evaluator.hpp"
 
+#include <chrono>
+#include <cmath>
+
 #include "prolog/arithmetic/functions.hpp"
 #include "prolog/syntax/text_term.hpp"
 #include "prolog/term/fault.hpp"
@@ -10,23 +13,42 @@
 namespace culprit::prolog {
 namespace {
 
+/// They need the engine's generator, so `Evaluator::call` applies them itself.
+constexpr std::array<Function, 2> random_functions{
+    {{"random", 1, nullptr}, {"random_float", 0, nullptr}}};
+
+/// Is one a float, and the other a float or a small integer?
+bool are_floats(Term x, Term y) {
+  return x.is_float() ? y.is_small() || y.is_float() : x.is_small() && y.is_float();
+}
+double float_of(Term number) {
+  return number.is_small() ? static_cast<double>(number.small()) : number.floating();
+}
+
 /// `"a"`, `[a]` and `[97]` stand for the code of their one character.
 Term code_of_text(Term text, const AtomTable& atoms) {
   if (text.is_cons() && !text.arg(1).is_nil()) {
-    type_error("[]", text.arg(1));
+    type_error("[]", text);
   }
   const std::string character =
       text.is_cons() ? list_text(text, atoms) : std::string(text.string());
   if (utf8_length(character) != 1) {
-    type_error("character", text);
+    type_error("[]", text);
   }
   return Term::integer(last_utf8(character));
 }
 
 }  // namespace
 
+struct Evaluator::Chance : gmp_randclass {
+  Chance() : gmp_randclass(gmp_randinit_default) {}
+};
+
+Evaluator::~Evaluator() = default;
+
 Evaluator::Evaluator(AtomTable& atoms, Heap& heap) : atoms_(atoms), heap_(heap) {
-  for (const std::span<const Function> group : {exact_functions(), float_functions()}) {
+  for (const std::span<const Function> group :
+       {exact_functions(), float_functions(), std::span<const Function>(random_functions)}) {
     for (const Function& function : group) {
       const auto place = static_cast<std::size_t>(atoms.intern(function.name));
       by_name_and_arity_.resize(std::max(by_name_and_arity_.size(), place + 1));
@@ -60,7 +82,7 @@ Term Evaluator::evaluate(Term expression) {
     if (function != nullptr) {
       const Term y = function->arity == 2 ? values.pop() : Term::integer(0);
       const Term x = function->arity >= 1 ? values.pop() : Term::integer(0);
-      values.push(term_of(function->apply(number_of(x), number_of(y), heap_), heap_));
+      values.push(call(*function, x, y));
     } else if (term.is_number()) {
       values.push(term);
     } else if (term.is_variable()) {
@@ -80,14 +102,54 @@ Term Evaluator::evaluate(Term expression) {
 }
 
 Term Evaluator::apply(const Function& function, Term x, Term y) {
-  const Number first = number_of(x.is_number() ? x : evaluate(x));
-  const Number second = number_of(y.is_number() ? y : evaluate(y));
-  return term_of(function.apply(first, second, heap_), heap_);
+  if (function.on_floats != nullptr && are_floats(x, y)) {
+    if (const double result = function.on_floats(float_of(x), float_of(y)); std::isfinite(result)) {
+      return heap_.floating(result);
+    }
+  }
+  x = x.is_number() ? x : evaluate(x);
+  return call(function, x, y.is_number() ? y : evaluate(y));
+}
+
+Term Evaluator::call(const Function& function, Term x, Term y) {
+  if (function.apply != nullptr) {
+    return term_of(function.apply(number_of(x), number_of(y), heap_), heap_);
+  }
+  if (function.arity == 0) {
+    constexpr int float_bits = 52;
+    const double whole = mpz_class(chance().get_z_bits(float_bits)).get_d();
+    return heap_.floating(std::ldexp(whole + 0.5, -float_bits));
+  }
+  if (!x.is_integer()) {
+    type_error("integer", x);
+  }
+  const mpz_class count = as_big(number_of(x));
+  if (count <= 0) {
+    evaluation_error("undefined");
+  }
+  return term_of(narrowed(mpz_class(chance().get_z_range(count))), heap_);
+}
+
+Evaluator::Chance& Evaluator::chance() {
+  if (!chance_) {
+    seed(static_cast<std::uint64_t>(std::chrono::steady_clock::now().time_since_epoch().count()));
+  }
+  return *chance_;
+}
+
+void Evaluator::seed(std::uint64_t seed) {
+  chance_ = std::make_unique<Chance>();
+  chance_->seed(seed);
 }
 
 std::partial_ordering Evaluator::compare(Term left, Term right) {
+  if (are_floats(left, right)) {
+    return float_of(left) <=> float_of(right);
+  }
   const Number first = number_of(left.is_number() ? left : evaluate(left));
-  return compare_values(first, number_of(right.is_number() ? right : evaluate(right)));
+  const Number second = number_of(right.is_number() ? right : evaluate(right));
+  return is_float(first) || is_float(second) ? as_float(first) <=> as_float(second)
+                                             : compare_values(first, second);
 }
 
 }  // namespace culprit::prolog

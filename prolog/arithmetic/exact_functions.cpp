@@ -95,7 +95,7 @@ Number divide(In x, In y, Heap& /*heap*/) {
     return checked_float(as_float(x) / as_float(y), as_float(x), as_float(y));
   }
   if (sign(y) == 0) {
-    evaluation_error(sign(x) == 0 ? "undefined" : "zero_divisor");
+    evaluation_error("zero_divisor");
   }
   constexpr Int exact = Int{1} << 53;
   const auto is_short = [](In n) { return small(n) && -exact < *small(n) && *small(n) < exact; };
@@ -258,10 +258,10 @@ Number rationalize(In x, In y, Heap& heap) {
 }
 
 const auto exact_table = std::to_array<Function>({
-    {"+", 2, add},
-    {"-", 2, subtract},
-    {"*", 2, multiply},
-    {"/", 2, divide},
+    {"+", 2, add, [](double x, double y) { return x + y; }},
+    {"-", 2, subtract, [](double x, double y) { return x - y; }},
+    {"*", 2, multiply, [](double x, double y) { return x * y; }},
+    {"/", 2, divide, [](double x, double y) { return x / y; }},
     {"rdiv", 2, exact_divide},
     {"//", 2, dividing<quotient, mpz_tdiv_q>},
     {"rem", 2, dividing<leftover, mpz_tdiv_r>},
@@ -281,7 +281,12 @@ const auto exact_table = std::to_array<Function>({
     {"abs", 1, absolute},
     {"sign", 1, signum},
     {"min", 2, [](In x, In y, Heap&) { return standard_order(x, y) <= 0 ? x : y; }},
-    {"max", 2, [](In x, In y, Heap&) { return std::is_lt(compare_values(x, y)) ? y : x; }},
+    {"max", 2,
+     [](In x, In y, Heap&) {
+       return std::is_lt(compare_values(x, y)) || (std::is_eq(compare_values(x, y)) && is_float(y))
+                  ? y
+                  : x;
+     }},
     {"msb", 1, highest_bit},
     {"succ", 1, [](In x, In, Heap& heap) { return add(x, Int{1}, heap); }},
     {"plus", 2, add},

@@ -29,7 +29,7 @@ Number binary(In x, In y, Heap& /*heap*/) {
 template <double (*Apply)(double)>
 double of_positive(double x) {
   if (x <= 0) {
-    evaluation_error("undefined");
+    evaluation_error(x == 0 ? "float_overflow" : "undefined");
   }
   return Apply(x);
 }

@@ -14,6 +14,8 @@ struct Function {
   std::uint32_t arity;
   /// Arguments past the arity are 0.
   Number (*apply)(const Number& x, const Number& y, Heap& heap);
+  /// A shorter way to the same result when an argument is a float, good if that is finite.
+  double (*on_floats)(double x, double y) = nullptr;
 };
 
 std::span<const Function> exact_functions();

@@ -47,7 +47,7 @@ bool convert_number(Engine& engine, Args args) {
                         make_text(engine, atomic_text(args[0], engine.syntax().atoms), Form));
   }
   const std::string text = text_as(Form, args[1], engine);
-  const auto number = parse_number(Form == TextForm::String ? trimmed(text) : text, engine.heap());
+  const auto number = parse_number(text, engine.heap());
   if (!number && Form != TextForm::String) {
     throw Fault("syntax_error", {"illegal_number"});
   }
@@ -82,12 +82,12 @@ template <TextForm Form>
 bool text_length(Engine& engine, Args args) {
   const std::size_t length = utf8_length(text_as(Form, args[0], engine));
   return args[1].is_variable() ? engine.unify(args[1], Term::count(length))
-                               : count_argument(args[1]) == length;
+                               : integer_argument(args[1]) == static_cast<std::int64_t>(length);
 }
 
 char32_t code_argument(Term code) {
   if (static_cast<std::uint64_t>(integer_argument(code)) > max_code_point) {
-    representation_error("character_code");
+    type_error("character_code", code);
   }
   return static_cast<char32_t>(code.index());
 }

@@ -19,7 +19,7 @@ void require_dynamic(Predicate& predicate, const char* action) {
 template <End Where>
 bool assert_clause(Engine& engine, Args args) {
   Database& database = engine.database();
-  const Database::NewClause clause = database.examine(args[0], database.user());
+  const Database::NewClause clause = database.examine(args[0], database.user(), engine.heap());
   require_dynamic(clause.predicate, "modify");
   database.add(clause, Where, {}, engine.heap());
   return true;
@@ -42,7 +42,9 @@ Head head_argument(Engine& engine, Term term, Module& context) {
   if (!head.is_callable()) {
     expected("callable", head);
   }
-  return {head, engine.definition_of(module.predicate(head.functor()))};
+  Predicate* predicate = engine.definition_of(module.predicate(head.functor()));
+  return {head,
+          predicate != nullptr && predicate->worker != nullptr ? predicate->worker : predicate};
 }
 
 enum class Use : std::uint8_t { Read, Locate, Erase };
@@ -88,9 +90,6 @@ bool start_clauses(Engine& engine, const Head& head, Term body, Term place = nil
 
 bool read_clause(Engine& engine, Args args) {
   const Head head = head_argument(engine, args[0], engine.database().user());
-  if (!args[1].is_variable() && !args[1].is_callable()) {
-    type_error("callable", args[1]);
-  }
   if (head.predicate != nullptr && &head.predicate->module() == &engine.database().system()) {
     require_dynamic(*head.predicate, "access");
   }
@@ -114,7 +113,7 @@ bool retract(Engine& engine, Args args) {
   if (head.predicate == nullptr || is_replaceable(*head.predicate)) {
     return false;
   }
-  require_dynamic(*head.predicate, "access");
+  require_dynamic(*head.predicate, "modify");
   return start_clauses<Use::Erase>(engine, head, is_rule ? clause.arg(1) : "true"_atom);
 }
 

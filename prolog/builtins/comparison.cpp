@@ -15,6 +15,9 @@ namespace {
 using Kind = Builtin::Kind;
 
 bool cannot_unify(Engine& engine, Args args) {
+  if (!args[0].is_variable() && !args[1].is_variable() && !have_same_functor(args[0], args[1])) {
+    return args[0] != args[1] && !same_box(args[0], args[1]);
+  }
   {
     const Trial trial(engine.trail(), engine.heap());
     const bool unifies = engine.unify(args[0], args[1]);

@@ -95,6 +95,7 @@ void define_control(Engine& engine) {
   engine.define("halt", 1, [](Engine&, Args args) -> bool {
     throw Halted(static_cast<int>(integer_argument(args[0])));
   });
+  engine.define("abort", 0, [](Engine&, Args) -> bool { throw Interrupted(); });
   engine.define("throw", 1, throw_ball);
   engine.define("$catch_point", 2, catch_point);
   engine.define("$catch_exit", 1, catch_exit);

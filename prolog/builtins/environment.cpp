@@ -2,6 +2,7 @@
 #include <chrono>
 #include <ctime>
 
+#include "prolog/arithmetic/evaluator.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/builtins/builtins.hpp"
 
@@ -14,6 +15,11 @@ bool apply_flag(Engine& engine, Args args) {
   const std::string value = args[1].is_atom() ? engine.name(args[1].atom()) : "";
   if (name == "unknown") {
     engine.flags().unknown_fails = value != "error";
+  } else if (name == "occurs_check") {
+    engine.trail().set_occurs_check(
+        value == "false" ? OccursCheck::Off
+                         : (value == "true" ? OccursCheck::Fail : OccursCheck::Error));
+    engine.machine().forget_code();
   } else if (name == "double_quotes") {
     constexpr std::array<std::string_view, 4> forms{"codes", "chars", "atom", "string"};
     engine.syntax().double_quotes =
@@ -34,6 +40,10 @@ bool counters(Engine& engine, Args args) {
 
 void define_environment(Engine& engine) {
   engine.define("$apply_flag", 2, apply_flag);
+  engine.define("$seed", 1, [](Engine& e, Args args) {
+    e.evaluator().seed(static_cast<std::uint64_t>(integer_argument(args[0])));
+    return true;
+  });
   engine.define("$counters", 3, counters);
   engine.define("get_time", 1, [](Engine& e, Args args) {
     const std::chrono::duration<double> now = std::chrono::system_clock::now().time_since_epoch();

@@ -92,6 +92,20 @@ void define_loading(Engine& engine) {
     takes_module->meta_arguments = 1;
   }
   engine.define("include", 1, include);
+  engine.define("make", 0, [](Engine& e, Args) {
+    try {
+      e.loader().reload_changed();
+    } catch (const InputError& error) {
+      throw Fault("input_error", {error.what()});
+    }
+    return true;
+  });
+  // `'$warn'(File, Line, Text)`
+  engine.define("$warn", 3, [](Engine& e, Args args) {
+    e.loader().warn({atom_argument(args[0]), static_cast<std::uint32_t>(count_argument(args[1]))},
+                    any_text(args[2], e.syntax().atoms));
+    return true;
+  });
   engine.define("module", 2, [](Engine& e, Args args) {
     busy_loader(e, "module").declare_module(atom_argument(args[0]), args[1]);
     return true;

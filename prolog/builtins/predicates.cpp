@@ -32,7 +32,9 @@ bool declare_meta(Engine& engine, Args args) {
     if (!head.is_callable()) {
       expected("callable", head);
     }
-    Predicate& predicate = engine.database().definable(module, head.functor());
+    engine.database().definable(module, head.functor());
+    Predicate& predicate = module.predicate(head.functor());
+    predicate.meta_declaration.assign(head, engine.heap());
     predicate.meta_arguments = 0;
     for (std::size_t place = 0; place < std::min<std::size_t>(head.arity(), 32); ++place) {
       const Term mode = head.arg(place);
@@ -94,14 +96,14 @@ bool list_properties(Engine& engine, Args args) {
     }
   };
   const Module& home = predicate->module();
+  const Predicate& holder = predicate->worker != nullptr ? *predicate->worker : *predicate;
   add(true, "defined");
   add(true, "visible");
-  add(true, predicate->is_dynamic ? "dynamic" : "static");
+  add(true, holder.is_dynamic ? "dynamic" : "static");
   add(&home == &engine.database().system(), "built_in");
   add(home.is_library, "library");
   add(predicate->builtin() != nullptr, "foreign");
-  add(predicate->builtin() == nullptr, "number_of_clauses",
-      {Term::count(predicate->clause_count())});
+  add(predicate->builtin() == nullptr, "number_of_clauses", {Term::count(holder.clause_count())});
   add(predicate->is_protected && predicate->builtin() != nullptr &&
           predicate->builtin()->kind != Builtin::Kind::Called,
       "inlined");
@@ -110,7 +112,10 @@ bool list_properties(Engine& engine, Args args) {
   add(predicate->is_discontiguous, "discontiguous");
   add(&home != &module, "imported_from", {home.name()});
   add(true, "implementation_module", {home.name()});
-  add(predicate->meta_arguments != 0, "meta_arguments", {Term::count(predicate->meta_arguments)});
+  add(predicate->worker != nullptr, "tabled");
+  if (!predicate->meta_declaration.image().empty()) {
+    add(true, "meta_predicate", {predicate->meta_declaration.restore(engine.heap())});
+  }
   return engine.unify(args[1], engine.heap().list(properties));
 }
 

@@ -72,11 +72,8 @@ void define_solutions(Engine& engine) {
   constexpr auto in_line = Builtin::Kind::Inline;
   const auto bags = std::make_shared<Bags>(engine);
   engine.define(
-      "$bag_open", 2,
-      [bags](Engine& e, Args args) {
-        check_partial_list(args[1]);
-        return e.unify(args[0], Term::count(bags->open()));
-      },
+      "$bag_open", 1,
+      [bags](Engine& e, Args args) { return e.unify(args[0], Term::count(bags->open())); },
       in_line);
   engine.define(
       "$bag_add", 2,

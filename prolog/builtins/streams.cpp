@@ -30,7 +30,7 @@ std::string path_argument(Term term, Engine& engine) {
     instantiation_error();
   }
   if (!term.is_atom() && !term.is_string()) {
-    domain_error("source_sink", term);
+    type_error("text", term);
   }
   return atomic_text(term, engine.syntax().atoms);
 }

@@ -54,6 +54,11 @@ class Decoder {
 
 template <TextForm Form>
 bool join_two(Engine& engine, Args args) {
+  for (const Term part : {args[0], args[1]}) {
+    if (!part.is_atomic()) {
+      expected("atomic", part);
+    }
+  }
   const std::string text = text_of(args[0], engine) + text_of(args[1], engine);
   return args[2].is_variable()
              ? engine.unify(args[2], text_term(text, Form, engine.heap(), engine.syntax().atoms))
@@ -71,7 +76,7 @@ bool atomic_list_concat(Engine& engine, Term list, const std::string& separator,
                                : text == text_of(whole, engine);
   }
   if (separator.empty()) {
-    instantiation_error();
+    whole.is_variable() ? instantiation_error() : domain_error("non_empty_atom", engine.atom(""));
   }
   const std::string text = text_of(whole, engine);
   std::vector<Term> parts;
@@ -102,6 +107,7 @@ bool split_string(Engine& engine, Args args) {
       return engine.unify(args[3], engine.heap().list(parts));
     }
     rest.remove_prefix(end + 1);
+    rest.remove_prefix(std::min(rest.find_first_not_of(pad), rest.size()));
   }
 }
 

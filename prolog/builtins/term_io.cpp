@@ -15,7 +15,7 @@ Term bindings_term(const std::vector<NamedVariable>& variables, bool singletons_
                    Engine& engine) {
   std::vector<Term> bindings;
   for (const auto& [name, variable, uses] : variables) {
-    if (!singletons_only || (uses == 1 && !name.starts_with('_'))) {
+    if (!singletons_only || uses == 1) {
       bindings.push_back(engine.heap().compound("="_atom, {engine.atom(name), variable}));
     }
   }

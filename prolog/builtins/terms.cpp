@@ -24,7 +24,7 @@ bool functor(Engine& engine, Args args) {
     return engine.unify(term, args[1]);
   }
   if (!args[1].is_atom()) {
-    type_error("callable", args[1]);
+    type_error("atom", args[1]);
   }
   if (arity > Term::max_arity) {
     resource_error("memory");

@@ -107,6 +107,16 @@ void define_variables(Engine& engine) {
     return args[0].is_attributed() && e.unify(args[1], public_attributes(args[0], e.heap()));
   });
   engine.define("term_attvars", 2, term_attvars);
+  // `'$residue'(Variables, Goals)`, where Variables may be `all`.
+  engine.define("$residue", 2, [](Engine& e, Args args) {
+    const bool wants_all = args[0].is_atom() && !args[0].is_nil();
+    const std::vector<Term> variables = wants_all ? std::vector<Term>() : list_items(args[0]);
+    std::vector<Term> goals;
+    for (const auto& extension : e.extensions()) {
+      extension->residual_goals(wants_all ? nullptr : &variables, goals);
+    }
+    return e.unify(args[1], e.heap().list(goals));
+  });
   define_globals(engine);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prolog/compiler/fusion.hpp"
 #include "prolog/term/fault.hpp"
 
 namespace culprit::prolog {
@@ -207,6 +208,7 @@ Code Assembler::finish() {
       instruction.b = frame_size_;
     }
   }
+  fuse(code_.instructions);
   code_.instructions.shrink_to_fit();
   return std::move(code_);
 }

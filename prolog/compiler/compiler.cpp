@@ -219,7 +219,7 @@ class ClauseCompiler {
     if (goal.kind == Kind::If) {
       out_.emit(Op::GetChoice, out_.define(commit_level));
     }
-    out_.emit_test(Op::TryElse, 0, &otherwise);
+    out_.emit_test(Op::TryElse, 1, &otherwise);
     if (goal.kind == Kind::SoftIf) {
       out_.emit(Op::GetChoice, out_.define(commit_level));
     }
@@ -242,13 +242,14 @@ class ClauseCompiler {
 
 }  // namespace
 
-std::size_t compile(Clause& clause, Database& database, const Evaluator& evaluator, Heap& heap) {
+std::size_t compile(Clause& clause, Database& database, const Evaluator& evaluator, Heap& heap,
+                    bool checks_occurs) {
   Term* const top = heap.top();
   const auto [head, body] = clause.restore(heap);
   GoalTree tree = make_goal_tree(head, body, clause.module->name(), heap);
   mark_calls(tree.body, InlineGoals(database));
   Assembler out(tree);
-  TermCode terms(out, evaluator, heap);
+  TermCode terms(out, evaluator, heap, checks_occurs);
   ClauseCompiler(tree, *clause.module, database, out, terms).compile();
   clause.code = out.finish();
   heap.reset(top);

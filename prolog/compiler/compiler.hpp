@@ -8,6 +8,7 @@ namespace culprit::prolog {
 
 /// Fills in `clause.code`, and gives the number of registers that it uses. Leaves the heap as it
 /// was.
-std::size_t compile(Clause& clause, Database& database, const Evaluator& evaluator, Heap& heap);
+std::size_t compile(Clause& clause, Database& database, const Evaluator& evaluator, Heap& heap,
+                    bool checks_occurs);
 
 }  // namespace culprit::prolog

@@ -11,6 +11,8 @@
 namespace culprit::prolog {
 
 class Predicate;
+class Switch;
+struct Clause;
 struct Builtin;
 struct Function;
 
@@ -71,7 +73,7 @@ enum class Op : std::uint16_t {
   LiveSlots,  ///< Does nothing. See `slot_is_live`.
   Jump,
   Fail,
-  TryElse,    ///< Pushes a choice point that resumes `b` instructions on.
+  TryElse,    ///< Pushes a choice point that resumes `b` on. `a`: it is for a condition.
   TrustElse,  ///< Pops it.
   GetLevel,   ///< X[a] = the choice point that a cut in this clause goes back to
   GetChoice,  ///< X[a] = the newest choice point
@@ -83,7 +85,32 @@ enum class Op : std::uint16_t {
   Wake,
   Resume,  ///< Restores `a` registers, named by the `Operand`s that follow. `b`: has a frame.
 
+  // Runs of the above; see `fusion.cpp`.
+  GetListNewNew,
+  GetListOldNew,
+  GetListOldOld,
+  PutListOldOld,
+  UnifyThreeNew,
+  LoadThree,
+  UnifyTwoNew,
+  UnifyTwoOld,
+  LoadTwo,
+  MoveTwo,
+  MoveExecute,
+  AllocateSave,
+  SaveCall,
+  DeallocateExecute,
+  DeallocateProceed,
+  ConstantEqual,
+  ConstantLess,
+  ConstantIdentical,
+  GetConstantProceed,
+
   // These only stand alone, as entries of predicates and alternatives of choice points.
+  SwitchOn,  ///< On X[a].
+  Try,  ///< Runs `clause` with a choice point that saves `a` registers and resumes at the next.
+  TryNext,
+  Trust,
   Select,
   RetryClause,
   Undefined,
@@ -110,6 +137,8 @@ struct Instruction {
     std::uint64_t number = 0;
     Term term;
     Predicate* predicate;
+    Clause* clause;
+    const Switch* table;
     const Builtin* builtin;
     const Function* function;
     const StoredTerm* stored;

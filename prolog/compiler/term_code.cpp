@@ -37,11 +37,15 @@ bool mentions(Term term, std::size_t variable) {
 void TermCode::get_head(Term head) {
   for (Register reg = 0; reg < static_cast<Register>(head.arity()); ++reg) {
     const Term arg = head.arg(reg);
-    out_.state().owners[reg] = State::vacant;
+    // The parts of an argument may take its register, unless they are built before it is read.
+    out_.state().owners[reg] = checks_occurs_ ? State::reserved : State::vacant;
     if (!is_new(arg)) {
       get(arg, reg);
     } else if (!out_.is_void(number_of_variable(arg))) {
       out_.define_in(number_of_variable(arg), reg);
+    }
+    if (out_.state().owners[reg] == State::reserved) {
+      out_.state().owners[reg] = State::vacant;
     }
   }
 }
@@ -52,7 +56,7 @@ void TermCode::get(Term term, Register reg) {
     return;
   }
   out_.state().may_have_woken = true;
-  if (term.is_compound()) {
+  if (term.is_compound() && !checks_occurs_) {
     out_.need_heap(1 + term.arity());
     out_.emit(term.is_cons() ? Op::GetList : Op::GetStructure, reg).term = *term.cell();
     get_arguments(term);

@@ -8,8 +8,8 @@ namespace culprit::prolog {
 
 class TermCode {
  public:
-  TermCode(Assembler& assembler, const Evaluator& evaluator, const Heap& heap)
-      : out_(assembler), evaluator_(evaluator), heap_(heap) {}
+  TermCode(Assembler& assembler, const Evaluator& evaluator, const Heap& heap, bool checks_occurs)
+      : out_(assembler), evaluator_(evaluator), heap_(heap), checks_occurs_(checks_occurs) {}
 
   /// Unifies the argument registers with the arguments of `head`.
   void get_head(Term head);
@@ -45,6 +45,7 @@ class TermCode {
   Assembler& out_;
   const Evaluator& evaluator_;
   const Heap& heap_;
+  bool checks_occurs_;  // Then a compound is built whole, and goes through full unification.
 };
 
 bool mentions(Term term, std::size_t variable);

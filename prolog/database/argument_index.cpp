@@ -1,5 +1,7 @@
 #include "prolog/database/argument_index.hpp"
 
+#include <absl/container/flat_hash_set.h>
+
 namespace culprit::prolog {
 
 ArgumentIndex::ArgumentIndex(std::size_t place, Chain& clauses) : place_(place) {
@@ -35,14 +37,27 @@ void ArgumentIndex::add(Clause& clause, End end) {
   entry->second.add(clause, end);
 }
 
-void ArgumentIndex::sweep(const std::function<bool(Clause&)>& is_gone) {
-  unkeyed_.sweep(is_gone);
-  for (auto entry = buckets_.begin(); entry != buckets_.end();) {
-    entry->second.sweep(is_gone);
+void ArgumentIndex::sweep(std::span<const std::unique_ptr<Clause>> gone,
+                          const std::function<bool(Clause&)>& is_gone) {
+  constexpr std::size_t short_bucket = 4;
+  absl::flat_hash_set<Term> swept;
+  const auto sweep_bucket = [&](auto entry) {
+    if (entry->second.size() <= short_bucket || swept.insert(entry->first).second) {
+      entry->second.sweep(is_gone);
+    }
     if (entry->second.size() == 0) {
-      buckets_.erase(entry++);
-    } else {
-      ++entry;
+      buckets_.erase(entry);
+    }
+  };
+  for (const std::unique_ptr<Clause>& clause : gone) {
+    const Term key = clause->key(place_);
+    if (const auto entry = buckets_.find(key); entry != buckets_.end()) {
+      sweep_bucket(entry);
+    } else if (key.is_none() && swept.insert(key).second) {
+      unkeyed_.sweep(is_gone);
+      for (auto each = buckets_.begin(); each != buckets_.end();) {
+        sweep_bucket(each++);
+      }
     }
   }
 }

@@ -2,9 +2,30 @@
 
 namespace culprit::prolog {
 
+namespace {
+
+Link* new_link(Clause& clause) {
+  for (Link& own : clause.links) {
+    if (own.clause == nullptr) {
+      return &own;
+    }
+  }
+  return new Link;
+}
+
+void free_link(Link* link) {
+  if (link == &link->clause->links.front() || link == &link->clause->links.back()) {
+    link->clause = nullptr;
+  } else {
+    delete link;
+  }
+}
+
+}  // namespace
+
 Chain::~Chain() {
   while (front_ != nullptr) {
-    delete std::exchange(front_, front_->next);
+    free_link(std::exchange(front_, front_->next));
   }
 }
 
@@ -19,7 +40,8 @@ void Chain::add(Clause& clause, End end) {
   // No call sees both the new clause and those before `start_`, so their order does not matter.
   Link* const next = end == End::Front ? start_ : nullptr;
   Link* const previous = next != nullptr ? next->previous : back_;
-  auto* const link = new Link{&clause, next, previous};
+  Link* const link = new_link(clause);
+  *link = {&clause, next, previous};
   (previous != nullptr ? previous->next : front_) = link;
   (next != nullptr ? next->previous : back_) = link;
   if (start_ == next) {
@@ -35,7 +57,7 @@ void Chain::sweep(const std::function<bool(Clause&)>& is_gone) {
     if (link->clause->is_erased() && is_gone(*link->clause)) {
       (link->previous != nullptr ? link->previous->next : front_) = next;
       (next != nullptr ? next->previous : back_) = link->previous;
-      delete link;
+      free_link(link);
       --size_;
     }
     link = next;

@@ -12,12 +12,6 @@ enum class End : bool { Front, Back };
 /// An erased clause stays linked until `sweep`, so that calls under way can still reach it.
 class Chain {
  public:
-  struct Link {
-    Clause* clause;
-    Link* next;
-    Link* previous;
-  };
-
   Chain() = default;
   Chain(Chain&& other) noexcept { swap(other); }
   Chain& operator=(Chain&& other) noexcept {
@@ -57,7 +51,7 @@ class ClauseCursor {
  public:
   ClauseCursor() = default;
   /// Passes over clauses whose argument at `place` cannot match `key`.
-  ClauseCursor(const Chain::Link* link, Generation generation, std::size_t place, Term key)
+  ClauseCursor(const Link* link, Generation generation, std::size_t place, Term key)
       : link_(link), generation_(generation), place_(place), key_(key) {
     seek();
   }
@@ -73,7 +67,7 @@ class ClauseCursor {
   }
 
  private:
-  void seek() {
+  [[gnu::always_inline]] void seek() {
     for (; link_ != nullptr; link_ = link_->next) {
       const Term key = link_->clause->keys[place_];
       if ((key == key_ || key.is_none() || key_.is_none()) &&
@@ -83,7 +77,7 @@ class ClauseCursor {
     }
   }
 
-  const Chain::Link* link_;
+  const Link* link_;
   Generation generation_;
   std::size_t place_;
   Term key_;

@@ -36,6 +36,13 @@ inline Term key_of(Term term) {
   }
 }
 
+/// A clause's place in one chain.
+struct Link {
+  Clause* clause;
+  Link* next;
+  Link* previous;
+};
+
 struct Clause {
   static constexpr Generation never = std::numeric_limits<Generation>::max();
   /// For so many arguments the keys are kept at hand.
@@ -61,12 +68,15 @@ struct Clause {
   Generation born = 0;
   Generation died = never;
   std::array<Term, quick_keys> keys{};
+  /// For the first two chains that it is in, so that most links take no memory of their own.
+  std::array<Link, 2> links{};
   Code code;  ///< Empty until the clause is first run.
   Predicate* predicate = nullptr;
   Module* module;  ///< Where the goals of its body are looked up.
   SourceLine source;
   bool is_fact;
-  StoredTerm stored;  ///< The head of a fact, or `Head :- Body`.
+  bool is_in_switch = false;  ///< Then it is never freed.
+  StoredTerm stored;          ///< The head of a fact, or `Head :- Body`.
 };
 
 }  // namespace culprit::prolog

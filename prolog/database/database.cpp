@@ -8,21 +8,53 @@
 
 namespace culprit::prolog {
 
-void check_body(Term body) {
+namespace {
+
+bool is_control_construct(Term goal) {
+  return goal.is(","_atom, 2) || goal.is(";"_atom, 2) || goal.is("->"_atom, 2) ||
+         goal.is("*->"_atom, 2) || goal.is("\\+"_atom, 1);
+}
+
+/// Says whether one of the goals is a variable.
+bool check_goals(Term body) {
+  bool has_variable = false;
   WalkStack<Term> goals;
   CycleGuard guard;
   goals.push(body.deref());
   while (!goals.empty()) {
     const Term goal = goals.pop();
-    if (goal.is(","_atom, 2) || goal.is(";"_atom, 2) || goal.is("->"_atom, 2) ||
-        goal.is("*->"_atom, 2) || goal.is("\\+"_atom, 1)) {
+    if (is_control_construct(goal)) {
       for (std::size_t place = guard.repeats(goal) ? 0 : goal.arity(); place-- > 0;) {
         goals.push(goal.arg(place));
       }
     } else if (!goal.is_callable() && !goal.is_variable()) {
       type_error("callable", body);
     }
+    has_variable = has_variable || goal.is_variable();
   }
+  return has_variable;
+}
+
+}  // namespace
+
+Term as_body(Term body, Heap& heap) {
+  if (!check_goals(body) || !is_acyclic(body)) {
+    return body;
+  }
+  WalkStack<Term*> places;
+  places.push(&body);
+  while (!places.empty()) {
+    Term& place = *places.pop();
+    if (const Term goal = place.deref(); goal.is_variable()) {
+      place = heap.compound("call"_atom, {goal});
+    } else if (is_control_construct(goal)) {
+      place = heap.compound(goal.name(), goal.args());
+      for (Term& arg : place.args()) {
+        places.push(&arg);
+      }
+    }
+  }
+  return body;
 }
 
 Database::Database()
@@ -63,29 +95,30 @@ Predicate& Database::definable(Module& module, Functor functor) {
   if (predicate.target() != nullptr && predicate.target()->is_dynamic) {
     return *predicate.target();
   }
+  if (predicate.builtin() != nullptr && &module != system_) {
+    permission_error("modify", "static_procedure", functor);
+  }
   if (&module == system_ || (!module.is_library && !predicate.is_defined())) {
     if (const Predicate* builtin = system_->find(functor); builtin && builtin->is_protected) {
       permission_error("modify", "static_procedure", functor);
     }
   }
-  return predicate;
+  return predicate.worker != nullptr ? *predicate.worker : predicate;
 }
 
-Database::NewClause Database::examine(Term clause, Module& context) {
+Database::NewClause Database::examine(Term clause, Module& context, Heap& heap) {
   const auto [module, term] = unqualified(clause, context);
   const bool is_rule = term.is(":-"_atom, 2);
   const auto [head_module, head] = unqualified(is_rule ? term.arg(0) : term, module);
   if (!head.is_callable()) {
     expected("callable", head);
   }
-  if (is_rule) {
-    check_body(term.arg(1));
-  }
   if (!is_acyclic(term)) {
     representation_error("acyclic_term");
   }
-  return {
-      definable(head_module, head.functor()), module, {head, is_rule ? term.arg(1) : "true"_atom}};
+  return {definable(head_module, head.functor()),
+          module,
+          {head, is_rule ? as_body(term.arg(1), heap) : "true"_atom}};
 }
 
 void Database::add(const NewClause& clause, End end, SourceLine source, Heap& heap) {
@@ -125,7 +158,8 @@ void Database::reclaim(InUse in_use) {
     const std::vector<Instruction>& code = clause->code.instructions;
     const auto inside =
         std::lower_bound(in_use.continuations.begin(), in_use.continuations.end(), code.data());
-    return inside == in_use.continuations.end() || *inside >= code.data() + code.size();
+    return !clause->is_in_switch &&
+           (inside == in_use.continuations.end() || *inside >= code.data() + code.size());
   };
 
   std::size_t work = in_use.calls.size() + in_use.continuations.size();
@@ -133,12 +167,12 @@ void Database::reclaim(InUse in_use) {
     for (std::unique_ptr<Clause>& clause : predicate->sweep(is_unseen)) {
       still_running_.push_back(std::move(clause));
     }
-    work += predicate->clause_count() + predicate->erased_count();
+    work += (predicate->clause_count() + predicate->erased_count()) / 2;
   }
   std::erase_if(with_erased_, [](Predicate* predicate) { return predicate->erased_count() == 0; });
   std::erase_if(still_running_, has_finished);
   erased_since_reclaim_ = 0;
-  reclaim_at_ = std::max(least_reclaimed, (work + still_running_.size()) / 4);
+  reclaim_at_ = std::max(least_reclaimed, work + still_running_.size());
 }
 
 }  // namespace culprit::prolog

@@ -14,8 +14,8 @@ struct Qualified {
   Term term;
 };
 
-/// Throws unless every goal of `body` is callable or a variable.
-void check_body(Term body);
+/// `body` with `call(X)` for each goal that is a variable. Throws if a goal is not callable.
+Term as_body(Term body, Heap& heap);
 
 class Database {
  public:
@@ -39,7 +39,7 @@ class Database {
     Clause::Parts parts;
   };
   /// Takes `Head :- Body` or a fact apart. Throws if it cannot be a clause.
-  NewClause examine(Term clause, Module& context);
+  NewClause examine(Term clause, Module& context, Heap& heap);
   void add(const NewClause& clause, End end, SourceLine source, Heap& heap);
   void erase(Clause& clause);
   void erase_clauses(Predicate& predicate);

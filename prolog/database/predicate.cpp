@@ -11,16 +11,6 @@ constexpr Instruction forward_stub{Op::Forward, 0, 0, {}};
 constexpr Instruction native_stub{Op::Native, 0, 0, {}};
 constexpr Instruction call_stub{Op::CallGoal, 0, 0, {}};
 
-bool may_match(Term key, Tag tag) {
-  if (key.is_none() || tag == Tag::Variable || tag == Tag::Attributed) {
-    return true;
-  }
-  if (key.tag() == Tag::Header) {
-    return tag == (key == Term::header(list_functor) ? Tag::List : Tag::Structure);
-  }
-  return tag == key.tag();
-}
-
 }  // namespace
 
 Predicate::Predicate(Module& module, Functor functor) : functor_(functor), module_(module) {
@@ -28,9 +18,12 @@ Predicate::Predicate(Module& module, Functor functor) : functor_(functor), modul
 }
 
 Predicate::~Predicate() {
+  std::vector<std::unique_ptr<Clause>> clauses;  // They hold links, so they go after the chains.
   for (const auto* link = clauses_.front(); link != nullptr; link = link->next) {
-    delete link->clause;
+    clauses.emplace_back(link->clause);
   }
+  indexes_.clear();
+  clauses_ = {};
 }
 
 void Predicate::define() {
@@ -88,20 +81,22 @@ Chain& Predicate::narrowest_chain(std::span<const Term> args) {
   return *narrowest;
 }
 
-void Predicate::switch_on_tags(const std::function<const Instruction*(Clause&)>& code_of) {
+void Predicate::make_switch(const Switch::CodeOf& code_of) {
   wants_switch_ = false;
+  if (live_count_ > Switch::most_clauses) {
+    return;
+  }
+  std::vector<Clause*> clauses;
+  for (const auto* link = clauses_.start(); link != nullptr; link = link->next) {
+    if (!link->clause->is_erased()) {
+      link->clause->is_in_switch = true;
+      clauses.push_back(link->clause);
+    }
+  }
+  const Switch& made = *switches_.emplace_back(std::make_unique<Switch>(
+      std::move(clauses), functor_.arity, keyed_places_, select_stub, code_of));
   for (std::size_t tag = 0; tag < tag_count; ++tag) {
-    Clause* only = nullptr;
-    std::size_t matches = 0;
-    for (const auto* link = clauses_.start(); link != nullptr && matches < 2; link = link->next) {
-      if (!link->clause->is_erased() && may_match(link->clause->keys[0], static_cast<Tag>(tag))) {
-        only = link->clause;
-        ++matches;
-      }
-    }
-    if (matches == 1) {
-      entries_[tag] = code_of(*only);
-    }
+    entries_[tag] = made.entry(static_cast<Tag>(tag));
   }
 }
 
@@ -128,11 +123,6 @@ void Predicate::note_erased() {
 }
 
 std::vector<std::unique_ptr<Clause>> Predicate::sweep(const std::function<bool(Clause&)>& is_gone) {
-  for (IndexSlot& slot : indexes_) {
-    if (slot.index) {
-      slot.index->sweep(is_gone);
-    }
-  }
   std::vector<std::unique_ptr<Clause>> gone;
   clauses_.sweep([&](Clause& clause) {
     if (!is_gone(clause)) {
@@ -141,6 +131,11 @@ std::vector<std::unique_ptr<Clause>> Predicate::sweep(const std::function<bool(C
     gone.emplace_back(&clause);
     return true;
   });
+  for (IndexSlot& slot : indexes_) {
+    if (slot.index) {
+      slot.index->sweep(gone, is_gone);
+    }
+  }
   return gone;
 }
 

@@ -6,6 +6,7 @@
 
 #include "prolog/database/builtin.hpp"
 #include "prolog/database/chain.hpp"
+#include "prolog/database/switch.hpp"
 
 namespace culprit::prolog {
 
@@ -43,7 +44,7 @@ class Predicate {
   void undefine();
 
   /// The clauses that may match a call. Builds the index that would help, if there is none.
-  ClauseCursor select(std::span<const Term> args, Generation generation) {
+  [[gnu::always_inline]] ClauseCursor select(std::span<const Term> args, Generation generation) {
     Chain& chain = live_count_ < indexed_from ? clauses_ : narrowest_chain(args);
     for (unsigned places = keyed_places_; places != 0; places &= places - 1) {
       const auto place = static_cast<std::size_t>(std::countr_zero(places));
@@ -57,10 +58,10 @@ class Predicate {
     return {clauses_.start(), generation, 0, Term::none()};
   }
 
-  /// Would `switch_on_tags` be new work, and worth it?
+  /// Would `make_switch` be new work, and worth it?
   [[nodiscard]] bool wants_switch() const { return wants_switch_ && !is_dynamic; }
-  /// Sends a call straight to a clause's code wherever the tag leaves only that clause.
-  void switch_on_tags(const std::function<const Instruction*(Clause&)>& code_of);
+  /// Lets calls go past `Select` until the next change.
+  void make_switch(const Switch::CodeOf& code_of);
 
   void add(std::unique_ptr<Clause> clause, End end);
   void note_erased();
@@ -90,6 +91,7 @@ class Predicate {
   bool has_rules_ = false;
   Module& module_;
   std::vector<IndexSlot> indexes_;
+  std::vector<std::unique_ptr<Switch>> switches_;  // A choice point may still be in an old one.
   std::unique_ptr<Builtin> builtin_;
 
  public:
@@ -99,6 +101,9 @@ class Predicate {
   bool is_multifile = false;
   /// A bit for each argument that a call from another module qualifies with that module.
   std::uint32_t meta_arguments = 0;
+  StoredTerm meta_declaration;  ///< If there is one, as it was written.
+  /// For a tabled predicate, the one that holds the clauses that the program gives it.
+  Predicate* worker = nullptr;
 };
 
 }  // namespace culprit::prolog

@@ -44,11 +44,7 @@ std::string fixed_text(const Number& number, std::size_t decimals) {
 class Formatter {
  public:
   Formatter(std::string& text, std::size_t column, std::span<const Term> arguments, Engine& engine)
-      : text_(text),
-        arguments_(arguments),
-        engine_(engine),
-        segment_column_(column),
-        last_stop_(column) {}
+      : text_(text), arguments_(arguments), engine_(engine), segment_column_(column) {}
 
   void run(std::string_view directives) {
     for (std::size_t position = 0; position < directives.size();) {
@@ -108,7 +104,7 @@ class Formatter {
   mpz_class next_integer() {
     const Term term = next();
     if (!term.is_integer()) {
-      expected("integer", term);
+      term.is_variable() ? instantiation_error() : throw Fault("format_argument_type", {"d", term});
     }
     return as_big(number_of(term));
   }
@@ -163,7 +159,7 @@ class Formatter {
         break;
       case '+':
         forget_finished_lines();
-        stop_at(last_stop_ + count.value_or(8));
+        stop_at(segment_column_ + count.value_or(8));
         break;
       default:
         text_ += number_text(directive, count);
@@ -219,7 +215,7 @@ class Formatter {
     if (const std::size_t newline = text_.rfind('\n');
         newline != std::string::npos && newline >= segment_start_) {
       segment_start_ = newline + 1;
-      segment_column_ = last_stop_ = 0;
+      segment_column_ = 0;
       std::erase_if(fills_, [&](const Fill& fill) { return fill.offset < segment_start_; });
     }
   }
@@ -242,7 +238,6 @@ class Formatter {
     fills_.clear();
     segment_start_ = text_.size();
     segment_column_ = reached + missing;
-    last_stop_ = stop;
   }
 
   std::string& text_;
@@ -251,7 +246,6 @@ class Formatter {
   std::vector<Fill> fills_;
   std::size_t segment_start_ = 0;
   std::size_t segment_column_;
-  std::size_t last_stop_;
 };
 
 }  // namespace

@@ -2,7 +2,17 @@
 
 namespace culprit::prolog {
 
-bool has_whole_clause(std::string_view text, Heap& heap) {
+bool is_blank(std::string_view text, Heap& heap) {
+  Token token;
+  try {
+    Lexer(text, heap).read(token);
+  } catch (const SyntaxError&) {
+    return false;
+  }
+  return token.kind == Token::Kind::EndOfText;
+}
+
+std::optional<std::size_t> end_of_clause(std::string_view text, Heap& heap) {
   Lexer lexer(text, heap);
   Token token;
   do {
@@ -10,11 +20,11 @@ bool has_whole_clause(std::string_view text, Heap& heap) {
       lexer.read(token);
     } catch (const SyntaxError& error) {
       if (std::string_view(error.what()).starts_with("end_of_file")) {
-        return false;
+        return std::nullopt;
       }
     }
   } while (!token.is_end());
-  return token.kind == Token::Kind::FullStop;
+  return token.kind == Token::Kind::FullStop ? std::optional(lexer.position()) : std::nullopt;
 }
 
 TermRead read_from(Stream& stream, Syntax& syntax, Heap& heap) {
@@ -22,7 +32,7 @@ TermRead read_from(Stream& stream, Syntax& syntax, Heap& heap) {
     const std::string_view text = stream.unread();
     const bool may_end =
         text.find('.', std::exchange(searched, text.size())) != std::string_view::npos;
-    if ((may_end && has_whole_clause(text, heap)) || !stream.fetch_line()) {
+    if ((may_end && end_of_clause(text, heap)) || !stream.fetch_line()) {
       break;
     }
   }

@@ -11,8 +11,10 @@ struct TermRead {
   std::vector<NamedVariable> variables;
 };
 
-/// Does `text` hold a full stop outside quotes and comments?
-bool has_whole_clause(std::string_view text, Heap& heap);
+/// The place after the first full stop outside quotes and comments, if there is one.
+std::optional<std::size_t> end_of_clause(std::string_view text, Heap& heap);
+/// Is it all spaces and finished comments?
+bool is_blank(std::string_view text, Heap& heap);
 
 /// Fetches no line beyond the one on which the term ends, so it suits a terminal. After a
 /// `SyntaxError` the stream is past the faulty clause.

@@ -41,6 +41,8 @@ class Stream {
   [[nodiscard]] std::string_view unread() const { return std::string_view(buffer_).substr(next_); }
   /// Fetches one more line. False at the end of the input.
   bool fetch_line();
+  /// Adds text that was fetched in another way.
+  void supply(std::string_view text) { buffer_ += text; }
   void consume(std::size_t bytes);
   [[nodiscard]] bool is_at_end() { return unread().empty() && !fetch_line(); }
 

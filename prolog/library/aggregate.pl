@@ -53,6 +53,7 @@ aggregate_all(Summary, Goal, Result) :-
             Total is SoFar + Each,
             nb_setarg(1, State, Total),
             fail
+        ->  true
         ;   State = total(Result)
         )
     ;   collected(Summary, Template),

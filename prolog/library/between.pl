@@ -9,7 +9,7 @@ succ(Less, More) :-
     ;   ( var(Less) -> true ; natural(Less) ), natural(More), More > 0, Less is More - 1
     ).
 
-natural(N) :- must_be(integer, N), ( N >= 0 -> true ; type_error(not_less_than_zero, N) ).
+natural(N) :- must_be(integer, N), ( N >= 0 -> true ; domain_error(not_less_than_zero, N) ).
 
 plus(X, Y, Sum) :-
     (   var(Sum) -> Sum is X + Y

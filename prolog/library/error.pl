@@ -25,11 +25,9 @@ complain(Type, Term) :- ( var(Term) ; Type == ground ), !, instantiation_error(T
 complain(list(Type), List) :- !, must_be(list, List), maplist(must_be(Type), List).
 complain(list, Term) :- is_of_type(list_or_partial_list, Term), !, instantiation_error(Term).
 complain(list_or_partial_list, Term) :- !, type_error(list, Term).
-complain(boolean, Term) :- !, type_error(bool, Term).
 complain(between(Low, High), Term) :- !,
     ( integer(Low), integer(High) -> must_be(integer, Term) ; must_be(number, Term) ),
     domain_error(between(Low, High), Term).
-complain(oneof(Terms), Term) :- !, domain_error(oneof(Terms), Term).
 complain(Type, Term) :-
     memberchk(Type, [nonneg, positive_integer, negative_integer]), \+ integer(Term), !,
     type_error(integer, Term).

@@ -55,7 +55,7 @@ nth(Base, Index, List, X) :-
     ).
 
 offset(Base, Index, Offset) :-
-    ( integer(Index), Index >= 0 -> true ; must_be(nonneg, Index) ),
+    ( integer(Index) -> true ; must_be(integer, Index) ),
     Offset is Index - Base,
     Offset >= 0.
 

@@ -22,7 +22,7 @@ current_predicate(Qualified) :-
     ->  Arity >= 0,
         functor(Head, Name, Arity),
         '$properties'(Module:Head, Properties),
-        \+ memberchk(library, Properties)
+        ( memberchk(built_in, Properties) -> true ; \+ memberchk(library, Properties) )
     ;   '$predicates'(Module, Indicators),
         member(Name/Arity, Indicators)
     ).
@@ -73,9 +73,11 @@ flag_value(dialect, culprit).
 flag_value(char_conversion, false).
 flag_value(debug, false).
 flag_value(unknown, error).
+flag_value(occurs_check, false).
 flag_value(double_quotes, string).
 
 % The values that a program may give to the flags that have a meaning here.
+settable(occurs_check, [false, true, error]).
 settable(unknown, [error, fail]).
 settable(double_quotes, [codes, chars, atom, string]).
 settable(char_conversion, [false]).
@@ -93,7 +95,8 @@ set_prolog_flag(Flag, Value) :-
     must_be(atom, Flag),
     must_be(nonvar, Value),
     (   settable(Flag, []) -> permission_error(modify, flag, Flag)
-    ;   settable(Flag, Values), \+ memberchk(Value, Values) -> domain_error(Flag, Value)
+    ;   settable(Flag, Values), \+ memberchk(Value, Values)
+    ->  must_be(atom, Value), domain_error(Flag, Value)
     ;   retractall(flag_value(Flag, _)),
         assertz(flag_value(Flag, Value)),
         '$apply_flag'(Flag, Value)

@@ -53,6 +53,17 @@ repeat :- repeat.
     ;   '$call_control'(Or, Module, Level)
     ).
 
+% A goal that the user typed. It is traced if the tracer is on, or if it turns the tracer on.
+'$call_query'(Goal) :-
+    (   ( nb_current('$tracer', on) ; '$mentions_trace'(Goal) )
+    ->  traced(user:Goal)
+    ;   call(user:Goal)
+    ).
+
+'$mentions_trace'(Goal) :-
+    '$match'(Goal, (First, Rest)),
+    ( First == trace -> true ; '$mentions_trace'(Rest) ).
+
 % The machine calls this with the goals that bindings have woken.
 '$wake'([]).
 '$wake'([Goal|Goals]) :-
@@ -91,10 +102,11 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
 findall(Template, Goal, Answers) :- findall(Template, Goal, Answers, []).
 
 findall(Template, Goal, Answers, Tail) :-
-    '$bag_open'(Bag, Answers),
+    '$bag_open'(Bag),
     (   call(Goal),
         '$bag_add'(Bag, Template),
         fail
+    ->  true   % As a condition, so that a table knows not to give its answers later.
     ;   '$bag_close'(Bag, Answers, Tail)
     ).
 
@@ -112,8 +124,8 @@ format(Output, Format, Arguments) :-
 
 % Names that programs ask for with use_module/1, and that need no file of their own.
 '$library_is_built_in'(Name) :-
-    memberchk(Name, [system, strings, readutil, charsio, codesio, listing, statistics, tabling,
-                     apply_macros, dialect, occurs, sort, solution_sequences, varnumbers]).
+    memberchk(Name, [system, strings, readutil, charsio, codesio, apply_macros, dialect, occurs,
+                     sort, solution_sequences, when, freeze, debug, make]).
 
 % A program may replace any predicate but these, which the standard defines.
 :- '$protect'([

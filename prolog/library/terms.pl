@@ -5,6 +5,8 @@
      subsumes_chk/2, sub_term/2, contains_term/2, free_of_term/2, occurrences_of_term/3,
      contains_var/2, free_of_var/2, mapargs/3, mapsubterms/3, same_functor/2, del_attrs/1]).
 
+:- export(variable_goals/3).
+
 :- meta_predicate mapargs(2, ?, ?), mapsubterms(2, ?, ?).
 
 term_variables(Term, Variables, Tail) :- term_variables(Term, Own), append(Own, Tail, Variables).
@@ -49,7 +51,8 @@ numbervars(Term) :- numbervars(Term, 0, _).
 copy_term(Term, Copy, Goals) :-
     findall(Plain,
             (   term_attvars(Term, Variables),
-                foldl(variable_goals, Variables, Residue, []),
+                '$residue'(Variables, Constraints),
+                foldl(variable_goals, Variables, Residue, Constraints),
                 copy_term_nat(Term-Residue, Plain)
             ),
             [Copy-Goals]).

@@ -142,8 +142,8 @@ has_type(lower(Other), character(Code, _, _, Upper), Form) :-
     Upper \== Code, same_character(Form, Upper, Other).
 has_type(upper(Other), character(Code, _, Lower, _), Form) :-
     Lower \== Code, same_character(Form, Lower, Other).
-has_type(to_lower(Other), character(_, _, Lower, _), Form) :- same_character(Form, Lower, Other).
-has_type(to_upper(Other), character(_, _, _, Upper), Form) :- same_character(Form, Upper, Other).
+has_type(to_lower(Other), character(_, _, _, Upper), Form) :- same_character(Form, Upper, Other).
+has_type(to_upper(Other), character(_, _, Lower, _), Form) :- same_character(Form, Lower, Other).
 has_type(end_of_line, character(Code, _, _, _), _) :- memberchk(Code, `\n\r`).
 has_type(newline, character(0'\n, _, _, _), _).
 has_type(period, character(Code, _, _, _), _) :- memberchk(Code, `.!?`).

@@ -23,6 +23,11 @@ struct PopAtEnd {
   ~PopAtEnd() { stack.pop_back(); }
 };
 
+std::int64_t written_at(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::last_write_time(path, ignored).time_since_epoch().count();
+}
+
 }  // namespace
 
 Module* Loader::load_file(const std::string& path, Module& into, Reload reload) {
@@ -36,9 +41,13 @@ Module* Loader::load_file(const std::string& path, Module& into, Reload reload) 
     }
     return known->second;
   }
-  const std::string text = text_of(path);
+  const std::string text = text_of(name, name, into);
   if (!loaded_.emplace(name, nullptr).second) {
-    unload(name);
+    for (const auto& [part, reading] : readings_) {
+      if (reading.top_file == name) {
+        unload(part);
+      }
+    }
   }
   if (file.has_extension()) {
     switch_on(lower_case(file.extension().string().substr(1)));
@@ -46,7 +55,24 @@ Module* Loader::load_file(const std::string& path, Module& into, Reload reload) 
   return load(text, name, into);
 }
 
-std::string Loader::text_of(const std::string& path) {
+std::vector<std::string> Loader::reload_changed() {
+  std::map<Atom, Module*> changed;
+  for (auto& [file, reading] : readings_) {
+    const std::int64_t written = written_at(engine_.name(file));
+    if (std::exchange(reading.written_at, written) != written) {
+      changed.emplace(reading.top_file, reading.into);
+    }
+  }
+  std::vector<std::string> names;
+  for (const auto& [file, into] : changed) {
+    load_file(names.emplace_back(engine_.name(file)), *into);
+  }
+  return names;
+}
+
+std::string Loader::text_of(Atom file, Atom top_file, Module& into) {
+  const std::string& path = engine_.name(file);
+  readings_.insert_or_assign(file, Reading{top_file, &into, written_at(path)});
   return read_text_file(path,
                         [&](const std::string& message) { engine_.streams().report(message); });
 }
@@ -142,6 +168,9 @@ void Loader::unload(Atom file) {
   }
   std::erase_if(homes_, [&](const auto& home) { return home.second == file; });
   scattered_.clear();
+  for (const auto& extension : engine_.extensions()) {
+    extension->forget_file(file);
+  }
 }
 
 bool Loader::switch_on(std::string_view dialect) {
@@ -181,7 +210,7 @@ void Loader::include(const std::string& path) {
   if (std::find(open_files_.begin(), open_files_.end(), name) != open_files_.end()) {
     throw InputError(fmt::format("{} includes itself", path));
   }
-  read_terms(text_of(path), name);
+  read_terms(text_of(name, sources_.back().name, *sources_.back().importer), name);
 }
 
 void Loader::run_after_load(Term goal) {

@@ -28,6 +28,10 @@ class Loader {
 
   /// Lets a file add clauses to a predicate of an earlier file, and not replace it.
   void merge_files() { merges_files_ = true; }
+  /// From now on, runs nothing but declarations: no other directive, and no hook of the program.
+  void only_check() { only_checks_ = true; }
+  /// Loads again the files that have changed since they were read, and gives their names.
+  std::vector<std::string> reload_changed();
   /// Offers a dialect's name to the extensions. True if one took it.
   bool switch_on(std::string_view dialect);
   /// Makes a module's exports visible in another.
@@ -64,7 +68,9 @@ class Loader {
     std::vector<Branch> conditions{};
   };
 
-  std::string text_of(const std::string& path);
+  std::string text_of(Atom file, Atom top_file, Module& into);
+  /// While checking, only declarations may run.
+  bool may_run(Term goal);
   Module* load(std::string_view text, Atom name, Module& into);
   void read_terms(std::string_view text, Atom file);
   void warn_of_singletons(const std::vector<NamedVariable>& variables);
@@ -87,6 +93,14 @@ class Loader {
   std::set<const Predicate*> scattered_;
   std::size_t error_count_ = 0;
   bool merges_files_ = false;
+  bool only_checks_ = false;
+
+  struct Reading {
+    Atom top_file;  ///< The one that was loaded; this one may be included by it.
+    Module* into;
+    std::int64_t written_at;
+  };
+  std::map<Atom, Reading> readings_;
 };
 
 }  // namespace culprit::prolog

@@ -108,6 +108,12 @@ class Describer {
       return words(0) == "memory" ? "out of memory; is there a recursion without end?"
                                   : "not enough resources: " + words(0);
     }
+    if (is("not_stratified", 1)) {
+      return fmt::format(
+          "the tabled predicate {} is called in a negation, a condition or findall/3 while it is "
+          "still being evaluated",
+          shown(error.arg(0)));
+    }
     if (is("evaluation_error", 1)) {
       return "arithmetic error: " + words(0);
     }
@@ -117,7 +123,7 @@ class Describer {
     if (is("syntax_error", 1)) {
       return "syntax error: " + syntax_problem(write_term(error.arg(0), engine_.syntax()));
     }
-    if (is("format", 1) || is("input_error", 1)) {
+    if (is("format", 1) || is("foreign", 1) || is("input_error", 1)) {
       return write_term(error.arg(0), engine_.syntax());
     }
     return shown(error);

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "prolog/engine.hpp"
+#include "prolog/loader/library.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/writer.hpp"
@@ -58,7 +59,8 @@ bool Loader::is_passed_over(Term term) {
     conditions.pop_back();
   } else if (conditions.back() != Branch::Awaited) {
     conditions.back() = Branch::Over;
-  } else if (goal.is_atom() || Query(engine_, goal.arg(0), *sources_.back().module).next()) {
+  } else if (goal.is_atom() || !may_run(goal.arg(0)) ||
+             Query(engine_, goal.arg(0), *sources_.back().module).next()) {
     conditions.back() = Branch::Taken;
   }
   return true;
@@ -66,10 +68,13 @@ bool Loader::is_passed_over(Term term) {
 
 void Loader::expand_and_add(Term term) {
   Module& module = *sources_.back().module;
-  if (term.is("-->"_atom, 2) || has_expansion_hooks(engine_, module)) {
+  const bool runs_hooks = !only_checks_ && has_expansion_hooks(engine_, module);
+  if (runs_hooks || term.is("-->"_atom, 2)) {
     const Term expanded = engine_.heap().variable();
     const Term qualified = engine_.heap().compound(":"_atom, {module.name(), term});
-    Query query(engine_, engine_.compound("expand_term", {qualified, expanded}),
+    Query query(engine_,
+                runs_hooks ? engine_.compound("expand_term", {qualified, expanded})
+                           : engine_.compound("dcg_translate_rule", {term, expanded}),
                 engine_.database().system());
     if (query.next()) {
       query.keep();
@@ -103,7 +108,7 @@ void Loader::add(Term term) {
 void Loader::add_clause(Term clause) {
   Source& source = sources_.back();
   Database& database = engine_.database();
-  const Database::NewClause examined = database.examine(clause, *source.module);
+  const Database::NewClause examined = database.examine(clause, *source.module, engine_.heap());
   Predicate& predicate = examined.predicate;
   if (std::exchange(source.last_defined, &predicate) != &predicate && !source.module->is_library) {
     const auto name = [&] { return indicator_text(predicate.functor(), engine_.syntax()); };
@@ -124,7 +129,19 @@ void Loader::add_clause(Term clause) {
   database.add(examined, End::Back, position(), engine_.heap());
 }
 
+bool Loader::may_run(Term goal) {
+  return !only_checks_ ||
+         Query(engine_, engine_.compound("is_harmless", {goal}), *engine_.library().load("check"))
+             .next();
+}
+
 void Loader::run_directive(Term goal, SourceLine line) {
+  if (!sources_.back().module->is_library && only_checks_) {
+    for (const Term part : operands_of(goal, ","_atom)) {
+      guarded(line, [&] { may_run(part) && Query(engine_, part, *sources_.back().module).next(); });
+    }
+    return;
+  }
   guarded(line, [&] {
     if (!Query(engine_, goal, *sources_.back().module).next()) {
       const Term shown = engine_.database().unqualified(goal, *sources_.back().module).term;

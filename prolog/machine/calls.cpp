@@ -36,7 +36,7 @@ Predicate* Machine::call_goal(const Predicate& call) {
     return &callee;
   }
   args[0] = added == 0 ? closure : heap_.compound(functor.name, {args[0], args[1]});
-  check_body(args[0]);
+  args[0] = as_body(args[0], heap_);
   args[1] = module.name();
   args[2] = level();
   return &database.system().predicate({"$call_control"_atom, 3});

@@ -22,7 +22,39 @@ bool are_small(Term x, Term y) {
   return (((raw(x) ^ integer_tag) | (raw(y) ^ integer_tag)) & 7) == 0;
 }
 
-bool is_identical(Term x, Term y) {
+inline void save_registers(const Instruction& save, const Term* x, Frame* frame) {
+  Term* const slots = frame->slots() + save.b;
+  const std::array<Register, 4> from = save.registers;
+  const std::size_t count = save.a;
+  slots[0] = x[from[0]];
+  if (count > 1) {
+    slots[1] = x[from[1]];
+  }
+  if (count > 2) {
+    slots[2] = x[from[2]];
+  }
+  if (count > 3) {
+    slots[3] = x[from[3]];
+  }
+}
+
+/// Too few for a call of `memcpy` to pay.
+inline void copy_registers(const Term* from, std::size_t count, Term* to) {
+  for (std::size_t place = 0; place < count; ++place) {
+    to[place] = from[place];
+    asm("");  // Keeps the compiler from making one.
+  }
+}
+
+/// Into `Count` registers, which the instructions from `p` on name.
+template <std::size_t Count>
+inline void take_new(const Instruction* p, Term* x, Term* cells, bool is_writing) {
+  for (std::size_t place = 0; place < Count; ++place) {
+    x[p[place].a] = is_writing ? Heap::make_variable(cells + place) : cells[place];
+  }
+}
+
+inline bool is_identical(Term x, Term y) {
   return x == y || (x.tag() == y.tag() && !x.is_variable() && x.has_cell() && identical(x, y));
 }
 
@@ -30,21 +62,97 @@ bool is_identical(Term x, Term y) {
 
 // NOLINTNEXTLINE(readability-function-cognitive-complexity, readability-function-size)
 bool Machine::dispatch(const Instruction* start) {
-  static const std::array labels{
-      &&move,        &&load,           &&save,          &&put_variable,   &&put_constant,
-      &&put_stored,  &&put_list,       &&put_structure, &&get_value,      &&get_constant,
-      &&get_list,    &&get_structure,  &&get_template,  &&unify_variable, &&unify_value,
-      &&unify_slot,  &&unify_constant, &&unify_void,    &&reserve,        &&add,
-      &&subtract,    &&multiply,       &&quotient,      &&modulo,         &&bit_and,
-      &&shift_right, &&apply,          &&add_small,     &&subtract_small, &&evaluate,
-      &&less,        &&less_or_equal,  &&equal,         &&unequal,        &&identical,
-      &&different,   &&has_tag,        &&has_functor,   &&builtin,        &&nothing,
-      &&allocate,    &&deallocate,     &&call,          &&execute,        &&proceed,
-      &&nothing,     &&jump,           &&fail,          &&try_else,       &&trust_else,
-      &&get_level,   &&get_choice,     &&cut,           &&neck_cut,       &&soft_cut,
-      &&wake,        &&resume,         &&select,        &&retry_clause,   &&undefined,
-      &&forward,     &&native,         &&retry_native,  &&call_goal,      &&resume_call,
-      &&discard,     &&succeed,        &&exhausted};
+  static const std::array labels{&&move,
+                                 &&load,
+                                 &&save,
+                                 &&put_variable,
+                                 &&put_constant,
+                                 &&put_stored,
+                                 &&put_list,
+                                 &&put_structure,
+                                 &&get_value,
+                                 &&get_constant,
+                                 &&get_list,
+                                 &&get_structure,
+                                 &&get_template,
+                                 &&unify_variable,
+                                 &&unify_value,
+                                 &&unify_slot,
+                                 &&unify_constant,
+                                 &&unify_void,
+                                 &&reserve,
+                                 &&add,
+                                 &&subtract,
+                                 &&multiply,
+                                 &&quotient,
+                                 &&modulo,
+                                 &&bit_and,
+                                 &&shift_right,
+                                 &&apply,
+                                 &&add_small,
+                                 &&subtract_small,
+                                 &&evaluate,
+                                 &&less,
+                                 &&less_or_equal,
+                                 &&equal,
+                                 &&unequal,
+                                 &&identical,
+                                 &&different,
+                                 &&has_tag,
+                                 &&has_functor,
+                                 &&builtin,
+                                 &&nothing,
+                                 &&allocate,
+                                 &&deallocate,
+                                 &&call,
+                                 &&execute,
+                                 &&proceed,
+                                 &&nothing,
+                                 &&jump,
+                                 &&fail,
+                                 &&try_else,
+                                 &&trust_else,
+                                 &&get_level,
+                                 &&get_choice,
+                                 &&cut,
+                                 &&neck_cut,
+                                 &&soft_cut,
+                                 &&wake,
+                                 &&resume,
+                                 &&get_list_new_new,
+                                 &&get_list_old_new,
+                                 &&get_list_old_old,
+                                 &&put_list_old_old,
+                                 &&unify_three_new,
+                                 &&load_three,
+                                 &&unify_two_new,
+                                 &&unify_two_old,
+                                 &&load_two,
+                                 &&move_two,
+                                 &&move_execute,
+                                 &&allocate_save,
+                                 &&save_call,
+                                 &&deallocate_execute,
+                                 &&deallocate_proceed,
+                                 &&constant_equal,
+                                 &&constant_less,
+                                 &&constant_identical,
+                                 &&get_constant_proceed,
+                                 &&switch_on,
+                                 &&try_first,
+                                 &&try_next,
+                                 &&trust,
+                                 &&select,
+                                 &&retry_clause,
+                                 &&undefined,
+                                 &&forward,
+                                 &&native,
+                                 &&retry_native,
+                                 &&call_goal,
+                                 &&resume_call,
+                                 &&discard,
+                                 &&succeed,
+                                 &&exhausted};
   static_assert(labels.size() == static_cast<std::size_t>(Op::Exhausted) + 1);
 
 #define GO_TO(instruction)                         \
@@ -53,12 +161,32 @@ bool Machine::dispatch(const Instruction* start) {
     goto* labels[static_cast<std::size_t>(p->op)]; \
   } while (false)
 #define NEXT() GO_TO(p + 1)
+#define ENTER(predicate)                                              \
+  do {                                                                \
+    callee = (predicate);                                             \
+    ++counters_.calls;                                                \
+    if (heap_.alarm() || callee->functor().arity == 0) [[unlikely]] { \
+      goto enter;                                                     \
+    }                                                                 \
+    cut_level_ = choice_;                                             \
+    GO_TO(callee->entry(x[0].deref().tag()));                         \
+  } while (false)
+#define RETURN()                      \
+  do {                                \
+    if (heap_.alarm()) [[unlikely]] { \
+      goto proceed;                   \
+    }                                 \
+    GO_TO(continuation_);             \
+  } while (false)
 #define NEXT_IF(test) \
   do {                \
     if (test) {       \
       NEXT();         \
     }                 \
-    goto test_failed; \
+    if (p->b == 0) {  \
+      goto fail;      \
+    }                 \
+    GO_TO(p + p->b);  \
   } while (false)
 
   const Instruction* p = nullptr;
@@ -83,9 +211,7 @@ load:
   x[p->a] = frame_->slots()[p->b];
   NEXT();
 save:
-  for (std::size_t place = 0; place < p->a; ++place) {
-    frame_->slots()[p->b + place] = x[p->registers[place]];
-  }
+  save_registers(*p, x, frame_);
   NEXT();
 
   // Building and unifying.
@@ -195,6 +321,107 @@ unify_void:
 reserve:
   heap_.reserve(p->b);
   NEXT();
+
+  // Fused runs. Where the quick way does not apply, they go on as their first instruction.
+
+get_list_new_new:
+  left = x[p->a].deref();
+  if (left.is_cons()) [[likely]] {
+    take_new<2>(p + 1, x, left.cell(), false);
+    GO_TO(p + 3);
+  }
+  goto get_list;
+get_list_old_new:
+  left = x[p->a].deref();
+  if (left.is_variable()) {
+    Term* const cells = heap_.bump(2);
+    cells[0] = x[p[1].a];
+    x[p[2].a] = Heap::make_variable(cells + 1);
+    trail_.bind(left, Term::pointer(Tag::List, cells));
+    GO_TO(p + 3);
+  }
+  if (left.is_cons() && trail_.unify(x[p[1].a], left.cell()[0])) {
+    x[p[2].a] = left.cell()[1];
+    GO_TO(p + 3);
+  }
+  goto fail;
+get_list_old_old:
+  left = x[p->a].deref();
+  if (left.is_variable()) {
+    Term* const cells = heap_.bump(2);
+    cells[0] = x[p[1].a];
+    cells[1] = x[p[2].a];
+    trail_.bind(left, Term::pointer(Tag::List, cells));
+    GO_TO(p + 3);
+  }
+  goto get_list;
+put_list_old_old : {
+  Term* const cells = heap_.bump(2);
+  cells[0] = x[p[1].a];
+  cells[1] = x[p[2].a];
+  x[p->a] = Term::pointer(Tag::List, cells);
+  GO_TO(p + 3);
+}
+unify_three_new:
+  take_new<3>(p, x, std::exchange(next_arg, next_arg + 3), is_writing);
+  GO_TO(p + 3);
+unify_two_new:
+  take_new<2>(p, x, std::exchange(next_arg, next_arg + 2), is_writing);
+  GO_TO(p + 2);
+unify_two_old:
+  if (is_writing) {
+    next_arg[0] = x[p[0].a];
+    next_arg[1] = x[p[1].a];
+    next_arg += 2;
+    GO_TO(p + 2);
+  }
+  goto unify_value;
+load_three:
+  x[p->a] = frame_->slots()[p->b];
+  ++p;
+load_two:
+  x[p[0].a] = frame_->slots()[p[0].b];
+  x[p[1].a] = frame_->slots()[p[1].b];
+  GO_TO(p + 2);
+move_two:
+  x[p[0].a] = x[p[0].b];
+  x[p[1].a] = x[p[1].b];
+  GO_TO(p + 2);
+move_execute:
+  x[p->a] = x[p->b];
+  ENTER(p[1].predicate);
+allocate_save:
+  push_frame(p->b, continuation_);
+  save_registers(p[1], x, frame_);
+  GO_TO(p + 2);
+save_call:
+  save_registers(*p, x, frame_);
+  continuation_ = p + 2;
+  ENTER(p[1].predicate);
+deallocate_execute:
+  pop_frame();
+  ENTER(p[1].predicate);
+deallocate_proceed:
+  pop_frame();
+  RETURN();
+constant_equal:
+  x[p->a] = p->term;
+  ++p;
+  goto equal;
+constant_less:
+  x[p->a] = p->term;
+  ++p;
+  goto less;
+constant_identical:
+  x[p->a] = p->term;
+  ++p;
+  goto identical;
+get_constant_proceed:
+  left = x[p->a].deref();
+  if (left == p->term) {
+    RETURN();
+  }
+  goto match_constant;
 
   // Arithmetic. Whatever is not a small integer goes to the evaluator.
 
@@ -323,7 +550,6 @@ builtin : {
     GO_TO(p + 1 + operand_length(p->a));
   }
 }
-test_failed:
   if (p->b == 0) {
     goto fail;
   }
@@ -342,9 +568,9 @@ deallocate:
   NEXT();
 call:
   continuation_ = p + 1;
+  ENTER(p->predicate);
 execute:
-  callee = p->predicate;
-  ++counters_.calls;
+  ENTER(p->predicate);
 enter:
   if (heap_.alarm()) [[unlikely]] {
     callee = attend_before(*callee);
@@ -354,8 +580,7 @@ enter_at_once:
   if (callee->functor().arity == 0) {
     GO_TO(callee->entry(Tag::Variable));
   }
-  x[0] = x[0].deref();
-  GO_TO(callee->entry(x[0].tag()));
+  GO_TO(callee->entry(x[0].deref().tag()));
 proceed:
   if (heap_.alarm()) [[unlikely]] {
     if (has_woken_goals()) {
@@ -387,7 +612,7 @@ undefined:
   callee = find_definition(*callee);
   goto enter_at_once;
 native:
-  for (std::size_t place = 1; place < callee->functor().arity; ++place) {
+  for (std::size_t place = 0; place < callee->functor().arity; ++place) {
     x[place] = x[place].deref();
   }
   running_builtin_ = callee->builtin();
@@ -402,9 +627,25 @@ native:
 fail:
   restore();
   GO_TO(choice_->alternative);
+switch_on:
+  GO_TO(p->table->code_for(x[p->a].deref()));
+try_first:
+  copy_registers(x, p->a, push_choice(p + 1, p->a, Choice::Kind::Plain).registers());
+  GO_TO(code_of(*p->clause));
+try_next:
+  copy_registers(choice_->registers(), p->a, x);
+  choice_->alternative = p + 1;
+  cut_level_ = choice_->previous;
+  GO_TO(code_of(*p->clause));
+trust:
+  copy_registers(choice_->registers(), p->a, x);
+  set_choice(choice_->previous);
+  cut_level_ = choice_;
+  GO_TO(code_of(*p->clause));
 select : {
   if (callee->wants_switch()) [[unlikely]] {
-    callee->switch_on_tags([this](Clause& clause) { return code_of(clause); });
+    callee->make_switch([this](Clause& clause) { return code_of(clause); });
+    goto enter_at_once;
   }
   const std::uint32_t arity = callee->functor().arity;
   ClauseCursor cursor = callee->select({x, arity}, database.generation());
@@ -415,17 +656,13 @@ select : {
   if (!cursor.is_done()) {
     Choice& choice = push_choice(&retry_clause_stub, arity, Choice::Kind::Clauses);
     choice.cursor = cursor;
-    for (std::size_t place = 0; place < arity; ++place) {
-      choice.registers()[place] = x[place];
-    }
+    copy_registers(x, arity, choice.registers());
   }
   GO_TO(code_of(clause));
 }
 retry_clause : {
   Choice& choice = *choice_;
-  for (std::size_t place = 0; place < choice.size; ++place) {
-    x[place] = choice.registers()[place];
-  }
+  copy_registers(choice.registers(), choice.size, x);
   cut_level_ = choice.previous;
   Clause& clause = choice.cursor.take();
   if (choice.cursor.is_done()) {
@@ -446,7 +683,8 @@ retry_native : {
 }
 try_else:
   // The alternative is also the continuation, for the sake of the map of slots before it.
-  push_choice(p + p->b, 0, Choice::Kind::Plain).continuation = p + p->b;
+  static_assert(static_cast<int>(Choice::Kind::Condition) == 1);
+  push_choice(p + p->b, 0, static_cast<Choice::Kind>(p->a)).continuation = p + p->b;
   NEXT();
 trust_else:
   set_choice(choice_->previous);
@@ -471,6 +709,7 @@ soft_cut:
     set_choice(choice->previous);
   } else {
     choice->alternative = &discard_stub;
+    choice->kind = Choice::Kind::Plain;
   }
   NEXT();
 
@@ -479,6 +718,8 @@ succeed:
 exhausted:
   return false;
 
+#undef RETURN
+#undef ENTER
 #undef NEXT_IF
 #undef NEXT
 #undef GO_TO

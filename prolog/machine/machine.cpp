@@ -61,11 +61,35 @@ void Machine::stop_on(std::stop_token token) {
   stop_ = std::make_unique<StopWatcher>(std::move(token), heap_);
 }
 
-bool Machine::stop_requested() const { return stop_ && stop_->token.stop_requested(); }
+bool Machine::stop_requested() const {
+  return stop_ && !is_cleaning_up_ && stop_->token.stop_requested();
+}
 
 void Machine::compile_clause(Clause& clause) {
   registers_used_ =
-      std::max(registers_used_, compile(clause, engine_.database(), engine_.evaluator(), heap_));
+      std::max(registers_used_, compile(clause, engine_.database(), engine_.evaluator(), heap_,
+                                        trail_.occurs_check() != OccursCheck::Off));
+}
+
+void Machine::forget_code() {
+  Database& database = engine_.database();
+  for (Module& module : database.modules()) {
+    for (Predicate& predicate : module.predicates()) {
+      for (auto cursor = predicate.all_clauses(database.generation()); !cursor.is_done();) {
+        old_code_.push_back(std::exchange(cursor.take().code, {}));
+        predicate.define();
+      }
+    }
+  }
+  std::erase_if(old_code_, [](const Code& code) { return code.instructions.empty(); });
+}
+
+bool Machine::will_retry(Retry retry) const {
+  const Choice* choice = choice_;
+  while (choice != nullptr && (choice->alternative != &retry_stub || choice->retry != retry)) {
+    choice = choice->previous;
+  }
+  return choice != nullptr;
 }
 
 Choice& Machine::push_barrier() { return push_choice(&exhausted_stub, 0, Choice::Kind::Plain); }

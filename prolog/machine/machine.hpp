@@ -64,6 +64,17 @@ class Machine {
   /// Overwrites `cell` for good: backtracking neither undoes that nor takes `value` away.
   void assign_for_good(Term& cell, Term value);
 
+  /// What remains to be done between the running built-in and the newest `Fence`, as a term.
+  /// Nothing if a condition, a negation or a C++ caller in between needs the answers now.
+  std::optional<Term> capture_continuation();
+  /// Makes the running built-in return into a captured continuation, which must end in failure.
+  /// Its cuts reach no choice point that is older than the built-in's own.
+  void resume_continuation(Term continuation, const std::function<void()>& push_own_choice);
+  /// Is there a choice point that will call `retry`?
+  [[nodiscard]] bool will_retry(Retry retry) const;
+  /// Has every clause compiled anew when it is next run.
+  void forget_code();
+
   /// Asks for a collection at the next call.
   void collect_soon();
   /// While one of these lives, no erased clause is freed.
@@ -81,7 +92,7 @@ class Machine {
   static const Instruction* backtrack_code();
 
   Frame* frame_top() { return std::max(frame_->end(), choice_->frame_top); }
-  void push_frame(std::size_t size, const Instruction* continuation) {
+  [[gnu::always_inline]] void push_frame(std::size_t size, const Instruction* continuation) {
     Frame* const frame = frame_top();
     frames_.ensure(frame, sizeof(Frame) + size * sizeof(Term));
     *frame = {frame_, continuation, size};
@@ -91,7 +102,8 @@ class Machine {
     continuation_ = frame_->continuation;
     frame_ = frame_->parent;
   }
-  Choice& push_choice(const Instruction* alternative, std::uint32_t size, Choice::Kind kind) {
+  [[gnu::always_inline]] Choice& push_choice(const Instruction* alternative, std::uint32_t size,
+                                             Choice::Kind kind) {
     Choice& choice = *choice_->end();
     choices_.ensure(&choice, sizeof(Choice) + size * sizeof(Term));
     choice.previous = choice_;
@@ -112,13 +124,13 @@ class Machine {
     trail_.set_boundary(choice->heap_top);
   }
   /// Goes back to the state in the newest choice point.
-  void restore() {
+  [[gnu::always_inline]] void restore() {
     trail_.undo(choice_->trail_top);
     heap_.reset(choice_->heap_top);
     frame_ = choice_->frame;
     continuation_ = choice_->continuation;
   }
-  void cut_to(const Choice* level) {
+  [[gnu::always_inline]] void cut_to(const Choice* level) {
     while (choice_ > level) {
       if (choice_->kind == Choice::Kind::Cleanup) [[unlikely]] {
         schedule_cleanup();
@@ -126,11 +138,15 @@ class Machine {
       set_choice(choice_->previous);
     }
   }
+  /// A level is tagged as an atom, with a bit that no atom has. So it can be found in a frame.
+  static constexpr std::uint64_t level_tag = 8 | static_cast<std::uint64_t>(Tag::Atom);
   [[nodiscard]] Term level_of(const Choice* choice) const {
-    return Term::integer(reinterpret_cast<const Term*>(choice) - choices_.begin<Term>());
+    const auto offset =
+        static_cast<std::uint64_t>(reinterpret_cast<const Term*>(choice) - choices_.begin<Term>());
+    return Term::from_bits(offset << 4 | level_tag);
   }
   [[nodiscard]] Choice* choice_at(Term level) const {
-    return reinterpret_cast<Choice*>(choices_.begin<Term>() + level.index());
+    return reinterpret_cast<Choice*>(choices_.begin<Term>() + (level.bits() >> 4));
   }
 
   const Instruction* code_of(Clause& clause) {
@@ -183,6 +199,8 @@ class Machine {
   std::vector<StoredTerm> cleanups_;
   std::shared_ptr<void> clause_pin_ = std::make_shared<char>();
   std::unique_ptr<StopWatcher> stop_;
+  bool is_cleaning_up_ = false;  ///< Cleanup goals run even after a stop.
+  std::vector<Code> old_code_;   ///< It may still be running.
   Predicate* wake_ = nullptr;
   std::size_t registers_used_ = 16;
   // Left uninitialised, so that the registers that no clause uses cost no memory.

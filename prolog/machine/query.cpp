@@ -47,10 +47,14 @@ Query::~Query() {
   try {
     machine_.cut_to(&checkpoint_.barrier_);
     if (!machine_.cleanups_.empty()) {
+      machine_.is_cleaning_up_ = true;
       Query(engine_, "true"_atom).next();  // Any call runs the waiting cleanup goals first.
     }
   } catch (const std::exception&) {
     machine_.cleanups_.clear();  // Nobody is left to tell.
+  }
+  if (std::exchange(machine_.is_cleaning_up_, false)) {
+    machine_.heap_.ring();  // A stop may be waiting.
   }
   --machine_.query_depth_;
   machine_.query_base_ = outer_base_;

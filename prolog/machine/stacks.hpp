@@ -24,9 +24,11 @@ using Retry = bool (*)(Engine&, Args);
 struct Choice {
   enum class Kind : std::uint32_t {
     Plain,
-    Clauses,  ///< Has a `cursor`.
-    Catch,    ///< Takes exceptions while its second register is unbound.
-    Cleanup,  ///< Its first register is a goal to run if it is cut.
+    Condition,  ///< The else-branch of a condition that is still running.
+    Fence,      ///< Where a continuation ends.
+    Clauses,    ///< Has a `cursor`.
+    Catch,      ///< Takes exceptions while its second register is unbound.
+    Cleanup,    ///< Its first register is a goal to run if it is cut.
   };
 
   Choice* previous;

@@ -7,6 +7,8 @@
 
 namespace culprit::prolog {
 
+enum class OccursCheck : std::uint8_t { Off, Fail, Error };
+
 class Trail {
  public:
   /// Every change is undone the same way, so undoing has no branches.
@@ -23,10 +25,9 @@ class Trail {
   }
 
   /// Requires an unbound variable.
-  void bind(Term variable, Term value) {
+  [[gnu::always_inline]] void bind(Term variable, Term value) {
     if (variable.is_attributed()) [[unlikely]] {
-      woken_.push_back(variable.cell());
-      heap_.ring();
+      note_woken(variable);
     }
     if (variable.cell() < boundary_) {
       push(variable.cell(), variable);
@@ -47,20 +48,25 @@ class Trail {
     cell = value;
   }
 
-  bool unify(Term left, Term right) {
+  [[gnu::always_inline]] bool unify(Term left, Term right) {
     left = left.deref();
     right = right.deref();
     if (left == right) {
       return true;
     }
-    if (left.is_variable() || right.is_variable()) {
-      bind_either(left, right);
-      return true;
+    if (!left.is_variable() && !right.is_variable()) {
+      return left.has_cell() && left.tag() == right.tag() && unify_compound(left, right);
     }
-    return left.has_cell() && unify_compound(left, right);
+    if (occurs_check_ != OccursCheck::Off) [[unlikely]] {
+      return unify_acyclic(left, right, occurs_check_);
+    }
+    bind_either(left, right);
+    return true;
   }
   /// As `unify`, but fails where that would make a cyclic term.
-  bool unify_acyclic(Term left, Term right);
+  bool unify_acyclic(Term left, Term right, OccursCheck check = OccursCheck::Fail);
+  [[nodiscard]] OccursCheck occurs_check() const { return occurs_check_; }
+  void set_occurs_check(OccursCheck check) { occurs_check_ = check; }
 
   [[nodiscard]] Entry* top() const { return top_; }
   void undo(Entry* mark) {
@@ -83,24 +89,24 @@ class Trail {
   std::vector<Term*>& woken() { return woken_; }
 
  private:
-  void push(Term* cell, Term old) {
+  [[gnu::noinline]] void note_woken(Term variable);
+  [[gnu::always_inline]] void push(Term* cell, Term old) {
     region_.ensure(top_, sizeof(Entry));
     *top_++ = {cell, old};
   }
   /// Of two variables, binds the plain one, or else the younger.
-  void bind_either(Term left, Term right) {
-    if (!left.is_variable() ||
+  [[gnu::always_inline]] void bind_either(Term left, Term right) {
+    const bool binds_right =
+        !left.is_variable() ||
         (right.is_variable() &&
-         (left.tag() == right.tag() ? left.cell() < right.cell() : left.is_attributed()))) {
-      bind(right, left);
-    } else {
-      bind(left, right);
-    }
+         (left.tag() == right.tag() ? left.cell() < right.cell() : left.is_attributed()));
+    bind(binds_right ? right : left, binds_right ? left : right);
   }
   bool unify_compound(Term left, Term right);
 
   Entry* top_;
   Term* boundary_;
+  OccursCheck occurs_check_ = OccursCheck::Off;
   Heap& heap_;
   Region region_;
   std::vector<Term*> woken_;

@@ -239,7 +239,9 @@ bool Reader::close_term() {
 }
 
 Term Reader::take_compound(const Open& open) {
-  const Term term = heap_.compound(open.name, std::span(parts_).subspan(open.first));
+  const std::span<Term> args = std::span(parts_).subspan(open.first);
+  const bool is_standard_cons = args.size() == 2 && syntax_.atoms.name(open.name) == ".";
+  const Term term = heap_.compound(is_standard_cons ? list_functor.name : open.name, args);
   parts_.resize(open.first);
   return term;
 }

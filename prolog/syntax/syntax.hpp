@@ -3,6 +3,7 @@
 
 #include "prolog/syntax/operators.hpp"
 #include "prolog/term/atom_table.hpp"
+#include "prolog/term/term.hpp"
 
 namespace culprit::prolog {
 
@@ -13,6 +14,8 @@ struct Syntax {
   AtomTable atoms;
   Operators operators{atoms};
   TextForm double_quotes = TextForm::String;
+  /// A variable is written by its distance from here, which is the same in every run.
+  const Term* heap_origin = nullptr;
 };
 
 }  // namespace culprit::prolog

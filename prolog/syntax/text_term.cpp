@@ -36,7 +36,7 @@ std::string atomic_text(Term term, const AtomTable& atoms) {
     return atoms.name(term.atom());
   }
   if (!term.is_atomic()) {
-    expected("atomic", term);
+    expected("text", term);
   }
   return term.is_string() ? std::string(term.string()) : to_text(number_of(term));
 }

@@ -143,7 +143,7 @@ class Writer {
       const auto named = options_.variable_names.find(term.bits());
       token(named != options_.variable_names.end()
                 ? named->second
-                : fmt::format("_G{}", term.index() % (std::size_t{1} << 32)));
+                : fmt::format("_{}", term.cell() - syntax_.heap_origin));
     } else if (term.is_atom()) {
       write_name(term.atom());
     } else if (term.is_string() && options_.quoted) {

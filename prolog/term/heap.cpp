@@ -70,12 +70,6 @@ Term Heap::box(BoxKind kind, std::size_t words) {
   return Term::pointer(Tag::Box, cells);
 }
 
-Term Heap::floating(double value) {
-  const Term term = box(BoxKind::Float, 1);
-  term.cell()[1] = std::bit_cast<Term>(value);
-  return term;
-}
-
 Term Heap::string(std::string_view text) {
   const Term term = box(BoxKind::String, 2 + text.size() / sizeof(Term));
   term.box_cells().back() = Term::none();  // Equal strings must have equal padding.

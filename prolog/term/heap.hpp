@@ -32,7 +32,12 @@ class Heap {
   Term unfilled(Functor functor);
   /// A callable term whose arguments are new variables.
   Term most_general(Functor functor);
-  Term floating(double value);
+  Term floating(double value) {
+    Term* cells = allocate(2);
+    cells[0] = Term::header(BoxKind::Float, 1);
+    cells[1] = std::bit_cast<Term>(value);
+    return Term::pointer(Tag::Box, cells);
+  }
   Term string(std::string_view text);
   /// A box whose raw words the caller must fill.
   Term box(BoxKind kind, std::size_t words);

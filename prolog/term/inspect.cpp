@@ -37,6 +37,9 @@ int compare_roots(Term left, Term right, const AtomTable& atoms) {
   if (left.is_small() && right.is_small()) {
     return order(left.small(), right.small());
   }
+  if (left.is_atom() && right.is_atom()) {
+    return atoms.name(left.atom()).compare(atoms.name(right.atom()));
+  }
   const Rank rank = rank_of(left);
   if (rank != rank_of(right)) {
     return order(rank, rank_of(right));

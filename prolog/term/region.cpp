@@ -41,11 +41,19 @@ Region::~Region() {
 
 void Region::grow(const void* top, std::size_t bytes) {
   const std::ptrdiff_t room = end_ - static_cast<const std::byte*>(top);
-  const std::size_t more = whole_steps(bytes - static_cast<std::size_t>(room));
+  // A large region grows by whole huge pages, which take far fewer faults, while there is plenty.
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  const bool is_large = end_ - begin_ >= static_cast<std::ptrdiff_t>(2 * huge_page) &&
+                        budget_.available() > 32 * huge_page;
+  const std::size_t more =
+      whole_steps(bytes - static_cast<std::size_t>(room)) + (is_large ? 4 * huge_page : 0);
   budget_.charge(more);
   if (mprotect(end_, more, PROT_READ | PROT_WRITE) != 0) {
     budget_.refund(more);
     resource_error("memory");
+  }
+  if (is_large) {
+    madvise(end_, more, MADV_HUGEPAGE);
   }
   end_ += more;
 }

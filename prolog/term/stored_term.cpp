@@ -124,6 +124,18 @@ class ImageWriter {
 }  // namespace
 
 void StoredTerm::assign(Term term, const Heap& heap, Attributes attributes) {
+  // Facts and answers are mostly one compound of constants.
+  term = term.deref();
+  const auto is_constant = [](Term arg) { return !arg.deref().has_cell(); };
+  if (term.tag() == Tag::Structure &&
+      std::all_of(term.args().begin(), term.args().end(), is_constant)) {
+    cells_.resize(2 + term.arity());
+    cells_[0] = offset_term(Tag::Structure, 1);
+    std::transform(term.cell(), term.cell() + 1 + term.arity(), cells_.begin() + 1,
+                   [](Term cell) { return cell.deref(); });
+    is_ground_ = true;
+    return;
+  }
   const auto write = [&](ImageWriter::Places* shared, std::size_t limit) {
     ImageWriter writer(cells_, attributes, shared);
     const bool is_whole = writer.write(term, limit);

@@ -77,7 +77,7 @@ class Term {
   [[nodiscard]] Term* cell() const { return std::bit_cast<Term*>(bits_ & ~tag_mask); }
 
   /// Follows bindings to a value or an unbound variable.
-  [[nodiscard]] Term deref() const {
+  [[nodiscard, gnu::always_inline]] Term deref() const {
     Term term = *this;
     while (term.is_variable()) {
       const Term next = *term.cell();

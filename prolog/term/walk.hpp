@@ -96,10 +96,14 @@ bool any_subterm(Term root, const Visit& visit) {
   }
 }
 
-/// Walks two terms in step. It descends into compounds with the same functor, and shows `differ`
-/// every other pair of unequal cells. The first answer other than 0 ends the walk.
+inline bool have_same_functor(Term left, Term right) {
+  return left.tag() == right.tag() &&
+         (left.is_cons() || (left.is_compound() && *left.cell() == *right.cell()));
+}
+
+/// `first_difference` for terms of any size and shape.
 template <typename Differ>
-int first_difference(Term left_root, Term right_root, const Differ& differ) {
+[[gnu::noinline]] int first_deep_difference(Term left_root, Term right_root, const Differ& differ) {
   struct Rest {
     const Term* left;
     const Term* right;
@@ -113,8 +117,7 @@ int first_difference(Term left_root, Term right_root, const Differ& differ) {
     const Term right = (rest.right++)->deref();
     --rest.count;
     if (left != right) {
-      if (!left.is_compound() || left.tag() != right.tag() ||
-          (!left.is_cons() && *left.cell() != *right.cell())) {
+      if (!have_same_functor(left, right)) {
         if (const int answer = differ(left, right); answer != 0) {
           return answer;
         }
@@ -133,6 +136,43 @@ int first_difference(Term left_root, Term right_root, const Differ& differ) {
       rest = stack.pop();
     }
   }
+}
+
+/// `first_difference` for compounds with the same functor, by recursion while `budget` lasts.
+template <typename Differ>
+int first_shallow_difference(Term left, Term right, const Differ& differ, int& budget) {
+  while (--budget > 0) {
+    const Term* ours = left.args().data();
+    const Term* theirs = right.cell() + (ours - left.cell());
+    for (const Term* last = ours + left.args().size() - 1;; ++ours, ++theirs) {
+      left = ours->deref();
+      right = theirs->deref();
+      const bool descends = left != right && have_same_functor(left, right);
+      if (descends && ours == last) {
+        break;
+      }
+      const int answer = descends ? first_shallow_difference(left, right, differ, budget)
+                                  : (left == right ? 0 : differ(left, right));
+      if (answer != 0 || ours == last) {
+        return answer;
+      }
+    }
+  }
+  return first_deep_difference(left, right, differ);
+}
+
+/// Walks two terms in step. It descends into compounds with the same functor, and shows `differ`
+/// every other pair of unequal cells. The first answer other than 0 ends the walk.
+template <typename Differ>
+int first_difference(Term left, Term right, const Differ& differ) {
+  left = left.deref();
+  right = right.deref();
+  if (left == right) {
+    return 0;
+  }
+  int budget = 200;
+  return have_same_functor(left, right) ? first_shallow_difference(left, right, differ, budget)
+                                        : differ(left, right);
 }
 
 }  // namespace culprit::prolog

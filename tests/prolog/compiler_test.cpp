@@ -113,6 +113,7 @@ TEST_CASE("compiled clauses answer as interpreted ones do, whenever garbage is c
     Program program(restless_collector);
     program.load_file("tests/prolog/interpreter.pl");
     program.load(text);
+    program.run(one_in(5) ? "set_prolog_flag(occurs_check, true)" : "true");
     const auto answers = [&](const std::string& wrapper) {
       return program.all("Q",
                          fmt::format("Q = {}, limit(40, {}(Q)), acyclic_term(Q)", query, wrapper));

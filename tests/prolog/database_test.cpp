@@ -60,6 +60,30 @@ TEST_CASE(
       "still");
 }
 
+TEST_CASE("a static predicate's switch finds what a scan of its clauses finds") {
+  const std::string fault = find_counterexample(300, [] {
+    const bool is_keyed_first = !one_in(3);
+    std::string text;
+    for (std::size_t number = between(1, 14); number > 0; --number) {
+      const std::string first = is_keyed_first ? key() : "_";
+      text += fmt::format("p({}, {}, {}).\n", first, one_in(2) ? key() : "_",
+                          one_in(2) ? "_" : std::to_string(number));
+    }
+    Program program;
+    program.load(text);
+    std::string faults;
+    for (std::size_t query = 0; query < 6; ++query) {
+      const std::string first = one_in(4) ? "_" : key();
+      const std::string goal = fmt::format("G = p({}, {}, _), ", first, one_in(2) ? "_" : key());
+      faults += disagreement(text + goal, program.all("G", goal + "call(G)"),
+                             program.all("G", goal + "H = p(_, _, _), clause(H, _), H = G"));
+    }
+    return faults;
+  });
+  INFO(fault);
+  CHECK(fault.empty());
+}
+
 TEST_CASE("erased clauses are reclaimed") {
   Program program;
   program.load(":- dynamic counter/1.\ncounter(0).");

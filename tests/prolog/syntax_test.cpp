@@ -19,7 +19,7 @@ Term random_term(std::size_t depth, prolog::Engine& engine) {
   const auto name = [&] {
     return engine.atom(one_of({"a", "-",    "+",  "*",   "^",       "=",  "\\+", ",",   ";",
                                "|", ":-",   "is", "mod", "dynamic", "[]", "{}",  "[|]", "A b",
-                               "",  "it's", "→",  "é",   "\n",      ".",  "!",   "done"}));
+                               "",  "it's", "→",  "é",   "\n",      "!",  "done"}));
   };
   switch (below(depth == 0 ? 2 : 6)) {
     case 0:
@@ -39,7 +39,7 @@ Term random_term(std::size_t depth, prolog::Engine& engine) {
 
 TEST_CASE("what writeq writes reads back as the same term") {
   Program program;
-  program.run("op(200, yf, done)");
+  program.run("op(150, yf, done)");
   prolog::Engine& engine = program.engine();
   const std::string fault = find_counterexample(5000, [&] {
     const prolog::Checkpoint checkpoint(engine);

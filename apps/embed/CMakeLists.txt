@@ -1,0 +1,7 @@
+# The library for other programs. It shows them include/, and none of the layers' headers.
+add_library(culprit_embed STATIC embed.cpp)
+add_library(culprit::culprit ALIAS culprit_embed)
+set_project_options(culprit_embed)
+target_compile_features(culprit_embed PUBLIC cxx_std_20)
+target_include_directories(culprit_embed PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(culprit_embed PRIVATE culprit_abduction)

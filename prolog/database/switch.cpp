@@ -1,0 +1,81 @@
+#include "prolog/database/switch.hpp"
+
+#include <algorithm>
+
+namespace culprit::prolog {
+namespace {
+
+/// Requires a key.
+Tag tag_of_key(Term key) {
+  if (key.tag() != Tag::Header) {
+    return key.tag();
+  }
+  return key == Term::header(list_functor) ? Tag::List : Tag::Structure;
+}
+
+}  // namespace
+
+Switch::Switch(std::vector<Clause*> clauses, std::size_t arity, unsigned keyed_places,
+               const Instruction& select, const CodeOf& code_of) {
+  constexpr std::size_t longest_run =
+      8;  // Beyond that, an index on another argument may do better.
+  const std::size_t place =
+      keyed_places == 0 ? 0 : static_cast<std::size_t>(std::countr_zero(keyed_places));
+  const bool has_other_keys = std::popcount(keyed_places) > 1;
+  look_.a = static_cast<std::uint16_t>(place);
+  look_.table = this;
+
+  const auto run_of = [&](const auto& may_match) -> const Instruction* {
+    std::vector<Instruction> run;
+    for (Clause* clause : clauses) {
+      if (clause->keys[place].is_none() || may_match(clause->keys[place])) {
+        run.push_back({Op::TryNext, static_cast<std::uint16_t>(arity), 0, {}});
+        run.back().clause = clause;
+      }
+    }
+    if (run.size() == 1) {
+      return code_of(*run[0].clause);
+    }
+    if (run.size() >= longest_run && (has_other_keys || arity > Clause::quick_keys)) {
+      return &select;
+    }
+    if (run.empty()) {
+      run.push_back({Op::Fail, 0, 0, {}});
+    } else {
+      run.front().op = Op::Try;
+      run.back().op = Op::Trust;
+    }
+    return runs_.emplace_back(std::move(run)).data();
+  };
+
+  by_tag_.fill(has_other_keys ? &select : run_of([](Term) { return true; }));
+  const Instruction* const unkeyed = run_of([](Term) { return false; });
+  for (const Tag tag : {Tag::Structure, Tag::List, Tag::Atom, Tag::Integer, Tag::Box}) {
+    std::vector<Term> keys;
+    std::size_t matches = 0;
+    for (const Clause* clause : clauses) {
+      const Term key = clause->keys[place];
+      matches += key.is_none() || tag_of_key(key) == tag ? 1 : 0;
+      if (!key.is_none() && tag_of_key(key) == tag &&
+          std::count(keys.begin(), keys.end(), key) == 0) {
+        keys.push_back(key);
+      }
+    }
+    const Instruction*& code = by_tag_[static_cast<std::size_t>(tag)];
+    if (keys.empty()) {
+      code = unkeyed;
+    } else if (tag == Tag::List || matches == 1) {
+      code = run_of([&](Term key) { return key == keys[0]; });
+    } else if (tag == Tag::Box) {
+      code = &select;
+    } else {
+      code = unkeyed;
+      for (const Term key : keys) {
+        keyed_[static_cast<std::size_t>(tag)].emplace_back(
+            key, run_of([&](Term other) { return other == key; }));
+      }
+    }
+  }
+}
+
+}  // namespace culprit::prolog

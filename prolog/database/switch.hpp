@@ -1,0 +1,47 @@
+/// The code that chooses among the clauses of a static predicate.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <vector>
+
+#include "prolog/database/clause.hpp"
+
+namespace culprit::prolog {
+
+/// It looks at one argument, and for each tag and key has the clauses that may match laid out as
+/// a run of `Try`, `TryNext` and `Trust`. What it cannot decide well it leaves to `Select`.
+class Switch {
+ public:
+  static constexpr std::size_t most_clauses = 64;
+  using CodeOf = std::function<const Instruction*(Clause&)>;
+
+  /// `keyed_places` has a bit for each argument in which some clause has a key.
+  Switch(std::vector<Clause*> clauses, std::size_t arity, unsigned keyed_places,
+         const Instruction& select, const CodeOf& code_of);
+
+  /// The code for a call whose first argument has that tag.
+  [[nodiscard]] const Instruction* entry(Tag tag) const {
+    const auto place = static_cast<std::size_t>(tag);
+    return look_.a == 0 && keyed_[place].empty() ? by_tag_[place] : &look_;
+  }
+  /// For the `SwitchOn` instruction.
+  [[nodiscard]] const Instruction* code_for(Term argument) const {
+    const auto place = static_cast<std::size_t>(argument.tag());
+    const Term key = argument.tag() == Tag::Structure ? *argument.cell() : argument;
+    for (const auto& [own_key, code] : keyed_[place]) {
+      if (own_key == key) {
+        return code;
+      }
+    }
+    return by_tag_[place];
+  }
+
+ private:
+  Instruction look_{Op::SwitchOn, 0, 0, {}};
+  std::array<const Instruction*, tag_count> by_tag_{};  // For the keys that are not listed.
+  std::array<std::vector<std::pair<Term, const Instruction*>>, tag_count> keyed_;
+  std::deque<std::vector<Instruction>> runs_;
+};
+
+}  // namespace culprit::prolog

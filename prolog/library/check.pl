@@ -1,0 +1,66 @@
+% What `culprit check` may run, and what it looks for once the files are read.
+:- module(check, []).
+
+:- use_module(library(closures)).
+
+% A declaration, or a question about the system.
+is_harmless(Goal) :-
+    callable(Goal),
+    (   memberchk(Goal, [(A, B), (A ; B)]) -> is_harmless(A), is_harmless(B)
+    ;   Goal = (\+ A) -> is_harmless(A)
+    ;   functor(Goal, Name, Arity),
+        memberchk(Name/Arity,
+                  [op/3, (dynamic)/1, (discontiguous)/1, (multifile)/1, (meta_predicate)/1,
+                   (table)/1, module/2, export/1, use_module/1, use_module/2, ensure_loaded/1,
+                   consult/1, include/1, '[|]'/2, set_prolog_flag/2, true/0, fail/0, false/0,
+                   current_predicate/1, current_prolog_flag/2, current_op/3, (=)/2, (==)/2]),
+        functor(Head, Name, Arity),
+        '$properties'(user:Head, Properties),
+        memberchk(library, Properties)
+    ).
+
+% Warns of each call of a predicate that is not defined, and that no clause asserts.
+report_unknown_calls :-
+    findall(Place-Goal, program_calls(Place, Goal), Calls),
+    findall(Name/Arity, ( member(_-Goal, Calls), asserts(Goal, Name, Arity) ), Asserted),
+    findall(Place-Indicator, ( member(Place-Goal, Calls), is_unknown(Goal, Indicator) ), Unknown),
+    sort(Unknown, Distinct),
+    forall(( member((File:Line)-Indicator, Distinct), \+ memberchk(Indicator, Asserted) ),
+           (   '$describe'(error(existence_error(procedure, Indicator), _), Text),
+               '$warn'(File, Line, Text)
+           )).
+
+program_calls(Place, Goal) :-
+    '$modules'(Modules),
+    member(Module, Modules),
+    '$predicates'(Module, Indicators),
+    member(Name/Arity, Indicators),
+    functor(Head, Name, Arity),
+    '$properties'(Module:Head, Properties),
+    memberchk(implementation_module(Module), Properties),
+    '$clause_at'(Module:Head, Body, Place),
+    Place \= _:0,
+    body_calls(Body, Module, Goal).
+
+body_calls(Body, Module, Goal) :-
+    callable(Body),
+    (   Body = Other:Inner
+    ->  atom(Other), body_calls(Inner, Other, Goal)
+    ;   Body =.. [Name, A, B], memberchk(Name, [',', ;, '|', ->, *->])
+    ->  ( body_calls(A, Module, Goal) ; body_calls(B, Module, Goal) )
+    ;   Body =.. [call, Closure|Extra]
+    ->  extended(Closure, Extra, Inner), body_calls(Inner, Module, Goal)
+    ;   Goal = Module:Body
+    ;   '$properties'(Module:Body, Properties),
+        meta_goal(Body, Properties, Inner),
+        body_calls(Inner, Module, Goal)
+    ).
+
+is_unknown(Module:Goal, Name/Arity) :- \+ '$properties'(Module:Goal, _), functor(Goal, Name, Arity).
+
+asserts(_:Goal, Name, Arity) :-
+    memberchk(Goal, [assert(Clause), asserta(Clause), assertz(Clause), retractall(Clause)]),
+    strip_module(Clause, _, Plain),
+    ( '$match'(Plain, (Head :- _)) -> true ; Head = Plain ),
+    callable(Head),
+    functor(Head, Name, Arity).
