@@ -30,6 +30,7 @@ class Theory : public prolog::Extension {
   }
 
   Engine& engine() { return engine_; }
+  chr::Chr& chr() { return chr_; }
   [[nodiscard]] std::optional<Role> role_of(Functor functor) const;
   /// Is an explanation of `problem` to list this ground atom?
   [[nodiscard]] bool is_minimised(Term atom, const Problem& problem) const;

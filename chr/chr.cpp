@@ -8,8 +8,10 @@
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/loader/library.hpp"
 #include "prolog/loader/loader.hpp"
+#include "prolog/machine/attributes.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/writer.hpp"
+#include "prolog/term/inspect.hpp"
 #include "prolog/text/spelling.hpp"
 #include "prolog/text/text_file.hpp"
 
@@ -36,7 +38,8 @@ bool is_old_option(std::string_view name) {
 
 Chr::Chr(Engine& engine) : engine_(engine), store_(engine, program_.symbols, *this) {
   engine.library().add(chr_library_files());
-  define_builtins();
+  define_rule_builtins();
+  define_library_builtins();
 }
 
 bool Chr::switch_on(std::string_view name) {
@@ -80,8 +83,11 @@ bool Chr::take_clause(Term clause, prolog::Module& module) {
     return false;
   }
   if (is_rule(clause, engine_)) {
-    parse_rule(clause, engine_);
-    program_.rules.push_back({{clause, engine_.heap()}, &module, engine_.loader().position()});
+    const Term name = parse_rule(clause, engine_).name;
+    prolog::SourceLine line = engine_.loader().position();
+    line.label = engine_.atom(
+        name.is_none() ? "the rule" : "rule " + prolog::quoted_text(name, engine_.syntax()));
+    program_.rules.push_back({{clause, engine_.heap()}, &module, line});
     has_changed_ = true;
     return true;
   }
@@ -90,7 +96,11 @@ bool Chr::take_clause(Term clause, prolog::Module& module) {
     return true;
   }
   if (is_directive) {
-    recompile();  // It may call a constraint.
+    // It may call a constraint, unless it is one of the usual declarations.
+    const std::string name = clause.arg(0).is_callable() ? engine_.name(clause.arg(0).name()) : "";
+    if (name != "op" && name != "dynamic" && name != "discontiguous" && name != "initialization") {
+      recompile();
+    }
     return false;
   }
   const Term head = clause.is(":-"_atom, 2) ? clause.arg(0) : clause;
@@ -102,7 +112,7 @@ bool Chr::take_clause(Term clause, prolog::Module& module) {
   return false;
 }
 
-/// Modes, types and options are accepted and not used: the indexes come from the rules.
+/// Modes, types and most options are accepted and not used: the indexes come from the rules.
 bool Chr::take_declaration(Term declaration, prolog::Module& module) {
   const auto is = [&](std::string_view name, std::uint32_t arity) {
     return declaration.is_compound() && declaration.arity() == arity &&
@@ -115,6 +125,9 @@ bool Chr::take_declaration(Term declaration, prolog::Module& module) {
       declare(module, has_modes ? item.functor() : prolog::indicated_functor(item));
     }
     return true;
+  }
+  if (is("chr_option", 2) && declaration.arg(0) == engine_.atom("optimize")) {
+    program_.reorders_joins = declaration.arg(1) == engine_.atom("full");
   }
   return is("chr_type", 1) || is("chr_option", 2) || is("handler", 1) ||
          (is("option", 2) && declaration.arg(0).is_atom() &&
@@ -141,12 +154,72 @@ void Chr::finish_file() {
   recompile();
 }
 
+void Chr::forget_file(Atom file) {
+  has_changed_ |= std::erase_if(program_.rules,
+                                [&](const SourceRule& rule) { return rule.line.file == file; }) > 0;
+  checked_rules_ = std::min(checked_rules_, program_.rules.size());
+}
+
+bool Chr::is_definition(Term term) {
+  term = term.is(":-"_atom, 1) ? term.arg(0) : term;
+  return is_on_ && (is_rule(term, engine_) || term.is(engine_.atom("chr_constraint"), 1));
+}
+
+void Chr::trace(bool is_on) {
+  if (std::exchange(tracer_.is_printing, is_on) != is_on) {
+    watch(is_on ? 1 : -1);
+  }
+}
+
+void Chr::watch(int change) {
+  watchers_ += change;
+  if (change > 0) {
+    tracer_.forget();
+  }
+  has_changed_ |= std::exchange(program_.is_traced, watchers_ > 0) != (watchers_ > 0);
+  recompile();
+}
+
+Term Chr::constraint_of(Suspension suspension) {
+  return engine_.heap().compound(program_.symbols[suspension.symbol()].functor.name,
+                                 suspension.args());
+}
+
+/// Oldest first. The constraints of a variable bring in those of their other variables.
+void Chr::residual_goals(const std::vector<Term>* variables, std::vector<Term>& goals) {
+  std::map<std::size_t, Suspension> by_id;
+  std::vector<Term> waiting = variables != nullptr ? *variables : std::vector<Term>();
+  const auto add = [&](Suspension suspension) {
+    if (by_id.emplace(suspension.id(), suspension).second && variables != nullptr) {
+      const std::vector<Term> others = prolog::variables_of(constraint_of(suspension));
+      waiting.insert(waiting.end(), others.begin(), others.end());
+    }
+  };
+  for (std::size_t symbol = 0; variables == nullptr && symbol < program_.symbols.size(); ++symbol) {
+    store_.all(symbol).for_each_alive(add);
+  }
+  while (!waiting.empty()) {
+    const Term attribute = prolog::get_attribute(waiting.back(), attribute_name());
+    waiting.pop_back();
+    if (!attribute.is_none()) {
+      Bucket(attribute.args().data()).for_each_alive(add);
+    }
+  }
+  for (const auto& [id, suspension] : by_id) {
+    const Atom module = program_.symbols[suspension.symbol()].module->name();
+    const Term constraint = constraint_of(suspension);
+    goals.push_back(module == "user"_atom
+                        ? constraint
+                        : engine_.heap().compound(":"_atom, {module, constraint}));
+  }
+}
+
 void Chr::recompile() {
   if (std::exchange(has_changed_, false)) {
     for (prolog::Predicate* predicate : std::exchange(compiled_, {})) {
       engine_.database().erase_clauses(*predicate);
     }
-    compiled_ = compile(program_, engine_);
+    compiled_ = compile(program_, store_, engine_);
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "chr/program.hpp"
 #include "chr/store.hpp"
+#include "chr/tracer.hpp"
 
 namespace culprit::chr {
 
@@ -14,23 +15,38 @@ class Chr : public prolog::Extension {
   /// Declares an assumption (see `Symbol`), which is posted by calling `entry`.
   Symbol& declare_assumption(prolog::Module& module, Functor functor, Atom entry);
   Program& program() { return program_; }
-  Store& store() { return store_; }
+  /// Would `take_clause` take this, as a rule or a declaration of constraints?
+  bool is_definition(Term term);
+  /// Has the program asked that the store outlast a query?
+  [[nodiscard]] bool keeps_store() const { return keeps_store_; }
+  /// Prints each event from now on, or no longer.
+  void trace(bool is_on);
 
   bool switch_on(std::string_view name) override;
   bool take_clause(Term clause, prolog::Module& module) override;
   void finish_file() override;
+  void forget_file(Atom file) override;
+  void residual_goals(const std::vector<Term>* variables, std::vector<Term>& goals) override;
   void wake(Term attribute, Term value, std::vector<Term>& goals) override;
 
  private:
-  void define_builtins();
+  void define_rule_builtins();
+  void define_library_builtins();
+  /// Counts those who need rules to report to the tracer.
+  void watch(int change);
+  Term constraint_of(Suspension suspension);
+  Term rules_term();
   bool take_declaration(Term declaration, prolog::Module& module);
   void recompile();
-  /// A list of the constraints in the store that may unify with `pattern`.
+  /// A list of `Module:Constraint` for those in the store that may unify with `pattern`.
   Term constraints_like(Term pattern);
 
   Engine& engine_;
   Program program_;
   Store store_;
+  Tracer tracer_{engine_, program_};
+  int watchers_ = 0;
+  bool keeps_store_ = false;
   bool is_on_ = false;
   bool has_changed_ = false;
   std::size_t checked_rules_ = 0;

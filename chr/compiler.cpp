@@ -2,112 +2,65 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "chr/clause_writer.hpp"
 #include "chr/join_plan.hpp"
 #include "chr/matching.hpp"
+#include "chr/scan.hpp"
 #include "prolog/database/database.hpp"
 #include "prolog/machine/query.hpp"
+#include "prolog/term/inspect.hpp"
 
 namespace culprit::chr {
 namespace {
 
-using Terms = std::vector<Term>;
+using Event = Tracer::Event;
 
-Terms operator+(Terms front, const Terms& back) {
-  front.insert(front.end(), back.begin(), back.end());
-  return front;
-}
-
-/// Builds goals, and adds clauses to one module.
-class ClauseWriter {
- public:
-  ClauseWriter(Engine& prolog, prolog::Module& module, std::vector<prolog::Predicate*>& defined)
-      : engine(prolog), heap(prolog.heap()), module_(module), defined_(defined) {}
-
-  Term all(const Terms& goals) {
-    Term conjunction = goals.empty() ? "true"_atom : goals.back();
-    for (std::size_t place = goals.size(); place-- > 1;) {
-      conjunction = heap.compound(","_atom, {goals[place - 1], conjunction});
-    }
-    return conjunction;
-  }
-  Term choose(const Terms& tests, Term then, Term otherwise) {
-    return tests.empty()
-               ? then
-               : heap.compound(";"_atom, {heap.compound("->"_atom, {all(tests), then}), otherwise});
-  }
-  Term match(Term term, Term shape) { return heap.compound("$match"_atom, {term, shape}); }
-  Terms variables(std::size_t count) {
-    Terms made(count);
-    std::generate(made.begin(), made.end(), [&] { return heap.variable(); });
-    return made;
-  }
-
-  /// The shape of a live suspension.
-  Term shape(const Symbol& symbol, Term id, const Terms& args) {
-    return heap.compound(symbol.stored_name,
-                         Terms{id} + args + variables(Suspension::extra_fields - 1));
-  }
-  Term is_alive(const Symbol& symbol, Term suspension) {
-    return match(suspension, shape(symbol, heap.variable(), variables(symbol.functor.arity)));
-  }
-  /// Binds `suspension` to a new one in the store.
-  Term store(const Symbol& symbol, const Terms& args, Term suspension) {
-    const Terms fields =
-        Terms{unstored} + args + Terms{Term::count(symbol.number), "[]"_atom, Term::count(0)};
-    return all({heap.compound("="_atom, {suspension, heap.compound(symbol.stored_name, fields)}),
-                engine.compound("$chr_insert", {suspension})});
-  }
-  Term if_unstored(Term suspension, Term then, Term otherwise) {
-    return choose({heap.compound("atomic"_atom, {suspension})}, then, otherwise);
-  }
-
-  void add(Term head, Term body) {
-    prolog::Database& database = engine.database();
-    const auto clause = database.examine(heap.compound(":-"_atom, {head, body}), module_, heap);
-    database.add(clause, prolog::End::Back, {}, heap);
-    defined_.push_back(&clause.predicate);
-  }
-
-  /// Stands for the suspension and the id of an active constraint until it is stored. That is put
-  /// off until a body runs while it lives, and for most constraints never comes.
-  static constexpr Term unstored = Term::count(0);
-  Engine& engine;
-  prolog::Heap& heap;
-
- private:
-  prolog::Module& module_;
-  std::vector<prolog::Predicate*>& defined_;
-};
-
-/// The predicate at which an active constraint tries an occurrence, or the loop for a partner.
-Atom step_name(const Symbol& symbol, std::size_t occurrence, std::size_t level, Engine& engine) {
-  return engine.atom(fmt::format("{} {}.{}", engine.name(symbol.stored_name), occurrence, level));
+/// The predicate at which an active constraint tries an occurrence, or a partner. Code from an
+/// earlier compilation may still be running, so each has names of its own.
+Atom step_name(const Symbol& symbol, std::size_t occurrence, std::size_t level,
+               const Program& program, Engine& engine) {
+  return engine.atom(fmt::format("{} {}.{} v{}", engine.name(symbol.stored_name), occurrence, level,
+                                 program.version));
 }
 
 /// Level 0 is the active constraint, and each further level is a partner. Every predicate takes
 /// the active constraint's arguments, suspension and id first, so these stay in their registers.
 class OccurrenceCompiler {
  public:
-  OccurrenceCompiler(const Occurrence& occurrence, std::size_t number, ClauseWriter& out)
-      : rule_(*occurrence.rule), number_(number), out_(out), heap_(out.heap), matcher_(heap_) {
+  OccurrenceCompiler(const Occurrence& occurrence, std::size_t number, const Program& program,
+                     Store& store, ClauseWriter& out)
+      : rule_(*occurrence.rule),
+        number_(number),
+        program_(program),
+        store_(store),
+        out_(out),
+        heap_(out.heap),
+        matcher_(heap_) {
     add_level({occurrence.head, std::nullopt});
-    for (const JoinStep& step : plan_join(occurrence)) {
+    for (const JoinStep& step : plan_join(occurrence, program.reorders_joins)) {
       add_level(step);
+    }
+    has_plain_guard_ = is_plain_test(rule_.guard, matcher_.known(), out_.engine);
+    for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
+      define_scans(depth);
     }
   }
 
   void compile() {
     for (std::size_t depth = 0; depth < levels_.size(); ++depth) {
       const Level& level = levels_[depth];
-      const Term on_mismatch = resume(depth, active());
-      const Term on_match =
-          depth + 1 < levels_.size() ? look_for_partner(depth + 1) : try_guard(on_mismatch);
-      Term body = out_.choose(level.tests, on_match, on_mismatch);
+      const Term on_match = depth + 1 < levels_.size() ? first_partner(depth + 1) : try_guard();
+      Terms tests = level.tests;
       if (depth > 0) {
-        body = out_.choose({out_.match(level.list, heap_.cons(level.suspension, level.rest))}, body,
-                           resume(depth - 1, active()));
+        tests =
+            Terms{out_.match(level.suspension, out_.shape(*level.symbol, level.id, level.args))} +
+            tests;
       }
-      out_.add(call_of(depth, active(), level.list), body);
+      const Term list = heap_.cons(level.suspension, level.rest);
+      out_.add(call_of(depth, active(), list),
+               out_.choose(tests, on_match, resume(depth, active())), rule_.line);
     }
   }
 
@@ -115,37 +68,74 @@ class OccurrenceCompiler {
   struct Level {
     JoinStep step;
     const Symbol* symbol;
-    Terms args;
-    Terms tests;
-    Terms carried;  ///< What deeper levels need of this one.
     Term suspension;
     Term id;
-    Term list;  ///< The candidates for this partner,
-    Term rest;  ///< and those after the one being tried.
+    Term rest;  ///< The candidates after the one being tried.
+    Terms args{};
+    Terms tests{};
+    Terms carried{};  ///< What deeper levels need of this one.
+    Terms known{};    ///< The variables that have a value before it.
+    Terms scan_inputs{};
+    Atom first_scan{};
+    Atom next_scan{};
   };
 
   void add_level(const JoinStep& step) {
-    const Terms names = out_.variables(4);
-    Level level{step, rule_.symbols[step.head], {}, {}, {}, names[0], names[1], names[2], names[3]};
-    const auto known_before = static_cast<std::ptrdiff_t>(matcher_.known().size());
+    const Terms names = out_.variables(3);
+    Level level{step, rule_.symbols[step.head], names[0], names[1], names[2]};
+    level.known = matcher_.known();
     level.args = matcher_.match_arguments(rule_.heads[step.head].pattern, level.tests);
-    level.carried.assign(matcher_.known().begin() + known_before, matcher_.known().end());
+    level.carried.assign(matcher_.known().begin() + std::ssize(level.known),
+                         matcher_.known().end());
     if (levels_.empty()) {
-      std::erase_if(level.carried, [&](Term v) {
-        return std::count(level.args.begin(), level.args.end(), v) > 0;
+      std::erase_if(level.carried, [&](Term each) {
+        return std::count(level.args.begin(), level.args.end(), each) > 0;
       });
     } else {
-      level.tests.insert(
-          level.tests.begin(),
-          out_.match(level.suspension, out_.shape(*level.symbol, level.id, level.args)));
       level.carried = Terms{level.rest, level.suspension, level.id} + level.carried;
     }
     for (const Level& outer : levels_) {
       if (outer.symbol == level.symbol) {
+        level.known.push_back(outer.id);
         level.tests.push_back(heap_.compound("\\=="_atom, {level.id, outer.id}));
       }
     }
     levels_.push_back(std::move(level));
+  }
+
+  /// Two built-ins that give a list whose first element is a likely partner, or fail. One looks
+  /// the list up, and the other goes on in it.
+  void define_scans(std::size_t depth) {
+    Level& level = levels_[depth];
+    Terms key;
+    for (const std::uint32_t place :
+         level.step.index ? level.symbol->indexes[*level.step.index] : IndexKey()) {
+      key.push_back(rule_.heads[level.step.head].pattern.arg(place));
+    }
+    const bool sees_guard = depth + 1 == levels_.size() && !program_.is_traced;
+    const Terms tests =
+        level.tests + (sees_guard ? prolog::operands_of(rule_.guard, ","_atom) : Terms());
+    const Scan scan(*level.symbol, Terms{level.id} + level.args, level.known, tests,
+                    level.tests.size(), key);
+    level.scan_inputs = scan.inputs();
+
+    Engine& engine = out_.engine;
+    const std::string name =
+        engine.name(step_name(*levels_[0].symbol, number_, depth, program_, engine));
+    const auto arity = static_cast<std::uint32_t>(1 + scan.inputs().size());
+    const auto first = [scan, store = &store_, symbol = level.symbol->number,
+                        index = level.step.index,
+                        length = key.size()](Engine& e, prolog::Args args) {
+      const Term list =
+          index ? store->candidates(symbol, *index, {args + 1, length}) : store->all(symbol).list();
+      return e.machine().give(scan.run(list, args + 1)).is_cons();
+    };
+    const auto next = [scan](Engine& e, prolog::Args args) {
+      return e.machine().give(scan.run(args[1], args + 2)).is_cons();
+    };
+    constexpr auto function = prolog::Builtin::Kind::Function;
+    level.first_scan = engine.define(name + " first", arity, first, function).functor().name;
+    level.next_scan = engine.define(name + " next", arity + 1, next, function).functor().name;
   }
 
   [[nodiscard]] Terms active() const { return {levels_[0].suspension, levels_[0].id}; }
@@ -158,46 +148,76 @@ class OccurrenceCompiler {
     for (std::size_t outer = 0; outer < depth; ++outer) {
       args = args + levels_[outer].carried;
     }
-    return heap_.compound(step_name(*levels_[0].symbol, number_, depth, out_.engine),
+    return heap_.compound(step_name(*levels_[0].symbol, number_, depth, program_, out_.engine),
                           depth == 0 ? args : args + Terms{list});
   }
 
+  Term first_partner(std::size_t depth) {
+    const Term list = heap_.variable();
+    const Term scan =
+        heap_.compound(levels_[depth].first_scan, Terms{list} + levels_[depth].scan_inputs);
+    return out_.choose({scan}, call_of(depth, active(), list), resume(depth - 1, active()));
+  }
+
   /// Goes on with the next candidate at that level, or at level 0 with the next occurrence.
-  Term resume(std::size_t depth, const Terms& active) {
-    if (depth > 0) {
-      return call_of(depth, active, levels_[depth].rest);
+  Term resume(std::size_t depth, const Terms& current) {
+    if (depth == 0) {
+      return heap_.compound(step_name(*levels_[0].symbol, number_ + 1, 0, program_, out_.engine),
+                            levels_[0].args + current);
     }
-    return heap_.compound(step_name(*levels_[0].symbol, number_ + 1, 0, out_.engine),
-                          levels_[0].args + active);
-  }
-
-  Term look_for_partner(std::size_t depth) {
     const Level& level = levels_[depth];
-    Terms args{level.list, Term::count(level.symbol->number)};
-    if (level.step.index) {
-      args.push_back(Term::count(*level.step.index));
-      for (const std::uint32_t place : level.symbol->indexes[*level.step.index]) {
-        args.push_back(rule_.heads[level.step.head].pattern.arg(place));
-      }
-    }
-    return out_.all({heap_.compound(out_.engine.atom("$chr_candidates"), args),
-                     call_of(depth, active(), level.list)});
+    Terms inputs = level.scan_inputs;
+    std::replace(inputs.begin(), inputs.end(), levels_[0].id, current[1]);
+    const Term list = heap_.variable();
+    return out_.choose({heap_.compound(level.next_scan, Terms{list, level.rest} + inputs)},
+                       call_of(depth, current, list), resume(depth - 1, current));
   }
 
-  Term try_guard(Term on_failure) {
-    if (rule_.guard == "true"_atom) {
-      return fire(true);
+  Term report(Event event, Term serial) {
+    std::array<Terms, 2> heads;
+    for (const Head& head : rule_.heads) {
+      heads[head.is_removed ? 1 : 0].push_back(head.pattern);
     }
-    if (is_plain_test(rule_.guard, matcher_.known(), out_.engine)) {
-      return out_.choose({rule_.guard}, fire(true), on_failure);
-    }
-    const Term mark = heap_.variable();
-    const Terms locked{out_.engine.compound("$chr_guard_begin", {mark}), rule_.guard,
-                       out_.engine.compound("$chr_guard_end", {mark})};
-    return out_.choose(locked, fire(false), on_failure);
+    return program_.is_traced ? out_.report(event, rule_.number, heads[0], heads[1], serial)
+                              : "true"_atom;
   }
 
-  Term fire(bool has_plain_guard) {
+  Term try_guard() {
+    Terms guard;
+    if (!has_plain_guard_) {
+      const Term mark = heap_.variable();
+      guard = {out_.engine.compound("$chr_guard_begin", {mark}), rule_.guard,
+               out_.engine.compound("$chr_guard_end", {mark})};
+    } else if (rule_.guard != "true"_atom) {
+      guard = {rule_.guard};
+    }
+    return out_.all({report(Event::Try, heap_.variable()),
+                     out_.choose(guard, fire(), resume(levels_.size() - 1, active()))});
+  }
+
+  /// If an error in a last call is to name this rule, the rule's frame must still be there. A
+  /// constraint or a predicate of the program names itself, and may recurse without end.
+  Term body() {
+    if (program_.is_traced) {
+      const Term serial = heap_.variable();
+      const Term attempt = heap_.compound("*->"_atom, {rule_.body, "true"_atom});
+      return out_.all({report(Event::Fire, serial),
+                       heap_.compound(";"_atom, {attempt, out_.all({report(Event::Fail, serial),
+                                                                    "fail"_atom})})});
+    }
+    const Term last = prolog::operands_of(rule_.body, ","_atom).back();
+    const prolog::Predicate* own = levels_[0].symbol->module->find(last.functor());
+    const prolog::Predicate* builtin = out_.engine.database().system().find(last.functor());
+    const bool may_loop =
+        (own != nullptr &&
+         (own->is_defined() || (own->target() && !own->target()->module().is_library))) ||
+        (builtin != nullptr && builtin->builtin() == nullptr && builtin->is_protected);
+    return may_loop || last == "true"_atom
+               ? rule_.body
+               : out_.all({rule_.body, out_.engine.compound("atom", {"true"_atom})});
+  }
+
+  Term fire() {
     const Level& first = levels_[0];
     Terms removals;
     for (std::size_t depth = 0; depth < levels_.size(); ++depth) {
@@ -208,87 +228,112 @@ class OccurrenceCompiler {
       }
     }
     if (is_removed(0)) {
-      return out_.all(removals + Terms{rule_.body});
+      return out_.all(removals + Terms{body()});
     }
-
+    // A rule that only removes partners runs nothing that could look for the active constraint.
+    if (rule_.body == "true"_atom && !rule_.is_propagation()) {
+      return out_.all(removals + Terms{body(), after_body(active(), false)});
+    }
     const Terms stored = out_.variables(2);
     const Term store =
-        out_.if_unstored(first.suspension, out_.store(*first.symbol, first.args, stored[0]),
-                         heap_.compound("="_atom, {stored[0], first.suspension}));
+        first.args.size() + 3 <= prolog::max_inline_arity
+            ? heap_.compound(out_.engine.atom("$chr_keep"),
+                             Terms{stored[0], first.suspension, Term::count(first.symbol->number)} +
+                                 first.args)
+            : out_.if_unstored(first.suspension, out_.store(*first.symbol, first.args, stored[0]),
+                               heap_.compound("="_atom, {stored[0], first.suspension}));
     const Term read_id = out_.match(
         stored[0], out_.shape(*first.symbol, stored[1], out_.variables(first.args.size())));
-    Term run = out_.all(removals + Terms{rule_.body, after_body(stored)});
+    Term run = out_.all(removals + Terms{body(), after_body(stored, true)});
     if (rule_.is_propagation()) {
-      run = out_.choose({is_first_firing(stored[0], has_plain_guard)}, run,
-                        resume(levels_.size() - 1, stored));
+      run = out_.choose({is_first_firing(stored[0])}, run, resume(levels_.size() - 1, stored));
     }
     return out_.all({store, out_.choose({read_id}, run, "true"_atom)});
   }
 
-  Term is_first_firing(Term active, bool has_plain_guard) {
+  Term is_first_firing(Term active) {
     Terms firing(1 + levels_.size(), Term::count(rule_.number));
     for (const Level& level : levels_) {
       firing[1 + level.step.head] = &level == levels_.data() ? active : level.suspension;
     }
     const bool is_predictable =
-        has_plain_guard && std::none_of(rule_.heads.begin(), rule_.heads.end(),
-                                        [](const Head& head) { return head.is_passive; });
-    return out_.engine.compound("$chr_first_firing",
-                                {out_.heap.compound("true"_atom, firing), active,
-                                 is_predictable ? "true"_atom : "false"_atom});
+        has_plain_guard_ && std::none_of(rule_.heads.begin(), rule_.heads.end(),
+                                         [](const Head& head) { return head.is_passive; });
+    return out_.engine.compound("$chr_first_firing", {heap_.compound("true"_atom, firing), active,
+                                                      is_predictable ? "true"_atom : "false"_atom});
   }
 
   /// Resumes at the outermost partner that is gone, or else at the innermost.
-  Term after_body(const Terms& active) {
-    Term next = resume(levels_.size() - 1, active);
+  Term after_body(const Terms& current, bool may_have_removed) {
+    Term next = resume(levels_.size() - 1, current);
     for (std::size_t depth = levels_.size() - 1; depth-- > 1;) {
       const Level& level = levels_[depth];
-      next = is_removed(depth) ? resume(depth, active)
+      next = is_removed(depth) ? resume(depth, current)
                                : out_.choose({out_.is_alive(*level.symbol, level.suspension)}, next,
-                                             resume(depth, active));
+                                             resume(depth, current));
     }
-    return out_.choose({out_.is_alive(*levels_[0].symbol, active[0])}, next, "true"_atom);
+    return may_have_removed
+               ? out_.choose({out_.is_alive(*levels_[0].symbol, current[0])}, next, "true"_atom)
+               : next;
   }
 
   const LinkedRule& rule_;
   std::size_t number_;
+  const Program& program_;
+  Store& store_;
   ClauseWriter& out_;
   prolog::Heap& heap_;
   Matcher matcher_;
   std::vector<Level> levels_;
+  bool has_plain_guard_ = false;
 };
 
-/// The ways into a symbol's occurrences, and what follows the last.
-void compile_frame(const Symbol& symbol, std::size_t occurrence_count, ClauseWriter& out) {
+/// The ways into a symbol's occurrences, and what follows the last. Only the ways in are replaced
+/// by the next compilation.
+void compile_frame(const Symbol& symbol, std::size_t occurrence_count, const Program& program,
+                   ClauseWriter& doors, ClauseWriter& out) {
   const Terms args = out.variables(symbol.functor.arity);
   const Terms active = out.variables(2);
   const auto occurrence = [&](std::size_t number, const Terms& state) {
-    return out.heap.compound(step_name(symbol, number, 0, out.engine), args + state);
+    return out.heap.compound(step_name(symbol, number, 0, program, out.engine), args + state);
   };
-  out.add(out.heap.compound(symbol.entry, args), occurrence(0, Terms(2, ClauseWriter::unstored)));
-  out.add(out.heap.compound(symbol.waker, {active[0]}),
-          out.choose({out.match(active[0], out.shape(symbol, active[1], args))},
-                     occurrence(0, active), "true"_atom));
+  const auto start = [&](Event event, const Terms& state) {
+    const Terms constraint{out.heap.compound(symbol.functor.name, args)};
+    return out.all({program.is_traced ? out.report(event, 0, constraint, {}, out.heap.variable())
+                                      : "true"_atom,
+                    occurrence(0, state)});
+  };
+  doors.add(out.heap.compound(symbol.entry, args),
+            start(Event::Insert, Terms(2, ClauseWriter::unstored)));
+  doors.add(out.heap.compound(symbol.waker, {active[0]}),
+            out.choose({out.match(active[0], out.shape(symbol, active[1], args))},
+                       start(Event::Wake, active), "true"_atom));
   out.add(occurrence(occurrence_count, active),
           out.if_unstored(active[0], out.store(symbol, args, out.heap.variable()), "true"_atom));
 }
 
 }  // namespace
 
-std::vector<prolog::Predicate*> compile(Program& program, Engine& engine) {
+std::vector<prolog::Predicate*> compile(Program& program, Store& store, Engine& engine) {
   const prolog::Checkpoint checkpoint(engine);
+  ++program.version;
   const std::deque<LinkedRule> rules = link_rules(program, engine);
-  const auto occurrences = find_occurrences(rules, program.symbols.size());
-  std::vector<prolog::Predicate*> defined;
+  const auto occurrences = find_occurrences(rules, program.symbols, store);
+  std::vector<prolog::Predicate*> ways_in;
+  std::vector<prolog::Predicate*> steps;
   for (const Symbol& symbol : program.symbols) {
-    ClauseWriter out(engine, *symbol.module, defined);
+    ClauseWriter doors(engine, *symbol.module, ways_in);
+    ClauseWriter out(engine, *symbol.module, steps);
+    compile_frame(symbol, occurrences[symbol.number].size(), program, doors, out);
+  }
+  for (const Symbol& symbol : program.symbols) {
+    ClauseWriter out(engine, *symbol.module, steps);
     const std::vector<Occurrence>& own = occurrences[symbol.number];
-    compile_frame(symbol, own.size(), out);
     for (std::size_t number = 0; number < own.size(); ++number) {
-      OccurrenceCompiler(own[number], number, out).compile();
+      OccurrenceCompiler(own[number], number, program, store, out).compile();
     }
   }
-  return defined;
+  return ways_in;
 }
 
 }  // namespace culprit::chr

@@ -4,15 +4,15 @@
 #include <vector>
 
 #include "chr/program.hpp"
+#include "chr/store.hpp"
 
 namespace culprit::chr {
 
 /// Adds the clauses to the database, and gives the predicates that they define.
 ///
-/// Each occurrence becomes one predicate that matches the active constraint, and one loop for
-/// each partner. All of them go on by last calls and choose by tests, so the search for partners
-/// needs neither frames nor choice points. A body is compiled in place, and may do all that
-/// Prolog can.
-std::vector<prolog::Predicate*> compile(Program& program, Engine& engine);
+/// Each occurrence becomes one predicate that matches the active constraint, and one for each
+/// partner. All of them go on by last calls and choose by tests, so the search for partners needs
+/// neither frames nor choice points. A body is compiled in place, and may do all that Prolog can.
+std::vector<prolog::Predicate*> compile(Program& program, Store& store, Engine& engine);
 
 }  // namespace culprit::chr

@@ -27,6 +27,8 @@ bool shares_variable(Term pattern, const Variables& known) {
   return prolog::any_subterm(pattern, [&](Term part) { return known.contains(part); });
 }
 
+}  // namespace
+
 std::optional<std::size_t> index_for(const IndexKey& key, Symbol& symbol) {
   std::vector<IndexKey>& indexes = symbol.indexes;
   const auto place =
@@ -40,9 +42,7 @@ std::optional<std::size_t> index_for(const IndexKey& key, Symbol& symbol) {
   return place;
 }
 
-}  // namespace
-
-std::vector<JoinStep> plan_join(const Occurrence& occurrence) {
+std::vector<JoinStep> plan_join(const Occurrence& occurrence, bool reorders) {
   const LinkedRule& rule = *occurrence.rule;
   std::vector<std::size_t> waiting;
   for (std::size_t head = 0; head < rule.heads.size(); ++head) {
@@ -60,9 +60,9 @@ std::vector<JoinStep> plan_join(const Occurrence& occurrence) {
       const bool is_all_known = known_arguments(pattern, known).size() == pattern.arity();
       return is_all_known ? 2 : static_cast<int>(shares_variable(pattern, known));
     };
-    const auto best =
-        std::max_element(waiting.begin(), waiting.end(),
-                         [&](std::size_t a, std::size_t b) { return promise(a) < promise(b); });
+    const auto best = std::max_element(
+        waiting.begin(), waiting.end(),
+        [&](std::size_t a, std::size_t b) { return reorders && promise(a) < promise(b); });
     const IndexKey key = known_arguments(rule.heads[*best].pattern, known);
     steps.push_back({*best, index_for(key, *rule.symbols[*best])});
     waiting.erase(best);

@@ -17,8 +17,11 @@ struct JoinStep {
 /// A key has no more arguments than a built-in can take in line.
 inline constexpr std::size_t longest_key = prolog::max_inline_arity - 3;
 
-/// Takes next the partner that the heads so far say most about. Adds to each symbol the indexes
-/// that the plan needs.
-std::vector<JoinStep> plan_join(const Occurrence& occurrence);
+/// Adds to each symbol the indexes that the plan needs. If it `reorders`, it takes next the
+/// partner that the heads so far say most about.
+std::vector<JoinStep> plan_join(const Occurrence& occurrence, bool reorders);
+
+/// Adds the index if it is new. Nothing for an empty key, or if there are too many.
+std::optional<std::size_t> index_for(const IndexKey& key, Symbol& symbol);
 
 }  // namespace culprit::chr

@@ -31,11 +31,15 @@ std::deque<LinkedRule> link_rules(Program& program, Engine& engine) {
       LinkedRule& merge = rules.emplace_back();
       merge.heads = {{.pattern = pattern, .is_passive = true},
                      {.pattern = pattern, .is_removed = true}};
+      merge.number = program.rules.size();
       merge.symbols = {&symbol, &symbol};
     }
   }
   for (const SourceRule& source : program.rules) {
-    LinkedRule rule{parse_rule(source.clause.restore(engine.heap()), engine), rules.size(), {}};
+    LinkedRule rule{parse_rule(source.clause.restore(engine.heap()), engine),
+                    static_cast<std::size_t>(&source - program.rules.data()),
+                    source.line,
+                    {}};
     for (Head& head : rule.heads) {
       Symbol* symbol =
           rule.symbols.emplace_back(program.find(*source.module, head.pattern.functor()));
@@ -49,7 +53,9 @@ std::deque<LinkedRule> link_rules(Program& program, Engine& engine) {
 }
 
 std::vector<std::vector<Occurrence>> find_occurrences(const std::deque<LinkedRule>& rules,
-                                                      std::size_t symbol_count) {
+                                                      const std::deque<Symbol>& declared,
+                                                      const Store& store) {
+  const std::size_t symbol_count = declared.size();
   std::vector<std::vector<Occurrence>> occurrences(symbol_count);
   for (const LinkedRule& rule : rules) {
     for (const bool removed : {true, false}) {
@@ -66,7 +72,8 @@ std::vector<std::vector<Occurrence>> find_occurrences(const std::deque<LinkedRul
     std::vector<Occurrence>& own = occurrences[symbol];
     if (const auto last = std::find_if(own.begin(), own.end(), always_removes); last != own.end()) {
       own.erase(last + 1, own.end());
-      is_never_stored[symbol] = std::all_of(own.begin(), own.end(), is_removed);
+      is_never_stored[symbol] =
+          !store.has_held(symbol) && std::all_of(own.begin(), own.end(), is_removed);
     }
   }
   const auto lacks_partner = [&](const Occurrence& occurrence) {

@@ -6,12 +6,14 @@
 #include <vector>
 
 #include "chr/program.hpp"
+#include "chr/store.hpp"
 
 namespace culprit::chr {
 
 /// A rule whose heads are all declared.
 struct LinkedRule : Rule {
-  std::size_t number = 0;
+  std::size_t number = 0;  ///< Its place among the program's rules, or past them.
+  prolog::SourceLine line;
   std::vector<Symbol*> symbols;  ///< By head.
 };
 
@@ -27,6 +29,7 @@ std::deque<LinkedRule> link_rules(Program& program, Engine& engine);
 /// By symbol. Leaves out those that are passive or can never fire: the ones after a rule that
 /// always removes the constraint, and the ones that need a partner that is never stored.
 std::vector<std::vector<Occurrence>> find_occurrences(const std::deque<LinkedRule>& rules,
-                                                      std::size_t symbol_count);
+                                                      const std::deque<Symbol>& declared,
+                                                      const Store& store);
 
 }  // namespace culprit::chr

@@ -19,14 +19,19 @@ constexpr std::size_t every_index = ~Suspension::had_variables;
 std::size_t field(Term table, std::size_t place) { return table.cell()[1 + place].index(); }
 
 /// False if `part` is not ground.
-bool add_to_hash(std::uint64_t& hash, Term part) {
+[[gnu::always_inline]] inline bool add_to_hash(std::uint64_t& hash, Term part) {
   part = part.deref();
-  const auto word = part.has_cell() ? prolog::ground_hash(part) : part.bits();
+  if (!part.has_cell() || part.is_variable()) [[likely]] {
+    hash = prolog::mix_hash(hash, part.bits());
+    return !part.is_variable();
+  }
+  const auto word = prolog::ground_hash(part);
   hash = prolog::mix_hash(hash, word.value_or(0));
   return word.has_value();
 }
 
-std::optional<std::uint64_t> key_hash(Suspension suspension, const IndexKey& key) {
+[[gnu::always_inline]] inline std::optional<std::uint64_t> key_hash(Suspension suspension,
+                                                                    const IndexKey& key) {
   std::uint64_t hash = 0;
   const Term* args = suspension.args().data();
   for (const std::uint32_t place : key) {
@@ -57,28 +62,40 @@ bool is_newer(Term a, Term b) { return Suspension(a).id() > Suspension(b).id(); 
 
 }  // namespace
 
-Term Store::table(std::size_t symbol) {
-  if (symbol < tables_.size()) {
+[[gnu::always_inline]] inline Term Store::table(std::size_t symbol) {
+  if (symbol < shelves_.size()) [[likely]] {
     // Rules that were added since it was made may need more indexes.
-    const Term table = *tables_[symbol];
-    if (!table.is_none() && field(table, index_count_field) == symbols_[symbol].indexes.size()) {
-      return table;
+    const Shelf& shelf = *shelves_[symbol];
+    if (!shelf.table.is_none() &&
+        field(shelf.table, index_count_field) == shelf.symbol.indexes.size()) [[likely]] {
+      return shelf.table;
     }
-  }
-  while (tables_.size() <= symbol) {
-    tables_.push_back(std::make_unique<Term>(Term::none()));
   }
   return rebuild(symbol, least_capacity);
 }
 
+Bucket Store::all(std::size_t symbol) { return Bucket(table(symbol).cell() + 1); }
+
+void Store::clear() {
+  for (std::size_t symbol = 0; symbol < shelves_.size(); ++symbol) {
+    std::vector<Suspension> stored;
+    all(symbol).for_each_alive([&](Suspension each) { stored.push_back(each); });
+    std::for_each(stored.begin(), stored.end(), [&](Suspension each) { remove(each); });
+  }
+}
+
 Term Store::rebuild(std::size_t symbol, std::size_t capacity) {
+  while (shelves_.size() <= symbol) {
+    shelves_.push_back(std::make_unique<Shelf>(Shelf{symbols_[shelves_.size()]}));
+  }
   std::vector<Term> alive;
-  if (const Term old = *tables_[symbol]; !old.is_none()) {
+  if (const Term old = shelves_[symbol]->table; !old.is_none()) {
     Bucket(old.args().data()).for_each_alive([&](Suspension each) {
       alive.push_back(each.term());
     });
   }
   const std::size_t index_count = symbols_[symbol].indexes.size();
+  capacity = std::max(capacity, std::bit_floor(alive.size()));
   const std::size_t size = table_fields + index_count * capacity * Bucket::cells;
   if (size > Term::max_arity) {
     prolog::resource_error("memory");
@@ -94,7 +111,7 @@ Term Store::rebuild(std::size_t symbol, std::size_t capacity) {
   for (auto each = alive.rbegin(); each != alive.rend(); ++each) {
     enter_indexes(Suspension(*each), table, every_index);
   }
-  trail_.assign_root(*tables_[symbol], table);
+  trail_.assign_root(shelves_[symbol]->table, table);
   return table;
 }
 
@@ -105,7 +122,7 @@ Bucket Store::hash_bucket(Term table, std::size_t index, std::uint64_t hash) con
 }
 
 void Store::enter_indexes(Suspension suspension, Term table, std::size_t wanted) {
-  const std::vector<IndexKey>& indexes = symbols_[suspension.symbol()].indexes;
+  const std::vector<IndexKey>& indexes = shelves_[suspension.symbol()]->symbol.indexes;
   std::size_t flags = suspension.flags().index() & ~wanted;
   for (std::size_t index = 0; index < indexes.size(); ++index) {
     if ((wanted & Suspension::unindexed(index)) == 0) {
@@ -132,24 +149,35 @@ Bucket Store::bucket_of(Term variable) {
   return Bucket(attribute.args().data());
 }
 
-void Store::insert(Suspension suspension) {
-  const std::size_t symbol = suspension.symbol();
-  suspension.term().args()[0] = Term::count(next_id_++);
+Term Store::insert(std::size_t symbol, std::span<const Term> args) {
+  Term buckets = table(symbol);
+  Shelf& shelf = *shelves_[symbol];
+  shelf.has_held = true;
+  const auto size = static_cast<std::uint32_t>(args.size() + Suspension::extra_fields);
+  Term* const cells = heap_.allocate(1 + size);
+  cells[0] = Term::header({shelf.symbol.stored_name, size});
+  cells[1] = Term::count(next_id_++);
+  std::transform(args.begin(), args.end(), cells + 2, [](Term arg) { return arg.deref(); });
+  cells[size - 2] = Term::count(symbol);
+  cells[size - 1] = "[]"_atom;
+  cells[size] = Term::count(0);
+  const Suspension suspension(Term::pointer(prolog::Tag::Structure, cells));
   for_each_variable(suspension.args(), [&](Term variable) {
+    shelf.has_held_variables = true;
     suspension.flags() = Term::count(Suspension::had_variables);
     bucket_of(variable).insert(suspension, heap_, trail_);
   });
 
-  Term buckets = table(symbol);
-  const std::size_t length = Bucket(buckets.args().data()).length();
+  const std::size_t length = Bucket(buckets.cell() + 1).length();
   credit_ += 2;
   if (length > field(buckets, capacity_field) && field(buckets, index_count_field) > 0 &&
       credit_ >= length) {
     credit_ -= length;
     buckets = rebuild(symbol, std::bit_ceil(length));
   }
-  Bucket(buckets.args().data()).insert(suspension, heap_, trail_);
+  Bucket(buckets.cell() + 1).insert(suspension, heap_, trail_);
   enter_indexes(suspension, buckets, every_index);
+  return suspension.term();
 }
 
 void Store::remove(Suspension suspension) {
@@ -157,8 +185,8 @@ void Store::remove(Suspension suspension) {
   Term& header = *suspension.term().cell();
   trail_.assign(header, Term::header({Suspension::removed_name, header.header_functor().arity}));
 
-  Bucket(buckets.args().data()).note_removal(trail_, credit_);
-  const std::vector<IndexKey>& indexes = symbols_[suspension.symbol()].indexes;
+  Bucket(buckets.cell() + 1).note_removal(trail_, credit_);
+  const std::vector<IndexKey>& indexes = shelves_[suspension.symbol()]->symbol.indexes;
   for (std::size_t index = 0; index < indexes.size(); ++index) {
     if (!suspension.has(Suspension::unindexed(index))) {
       const std::uint64_t hash = key_hash(suspension, indexes[index]).value_or(0);

@@ -16,12 +16,21 @@ class Store {
   Store(Engine& engine, const std::deque<Symbol>& symbols, const prolog::Extension& owner)
       : heap_(engine.heap()), trail_(engine.trail()), symbols_(symbols), owner_(owner) {}
 
-  /// Takes a suspension that was just built, and gives it its id.
-  void insert(Suspension suspension);
+  /// Gives the new suspension.
+  Term insert(std::size_t symbol, std::span<const Term> args);
   void remove(Suspension suspension);
 
+  void clear();
+  /// These two do not backtrack.
+  [[nodiscard]] bool has_held(std::size_t symbol) const {
+    return symbol < shelves_.size() && shelves_[symbol]->has_held;
+  }
+  [[nodiscard]] bool has_held_variables(std::size_t symbol) const {
+    return symbol < shelves_.size() && shelves_[symbol]->has_held_variables;
+  }
+
   /// All the suspensions of a symbol.
-  Bucket all(std::size_t symbol) { return Bucket(table(symbol).args().data()); }
+  Bucket all(std::size_t symbol);
   /// A list that holds, among others, all that have `key` in the arguments of that index. It is a
   /// hash bucket when the key is ground, and else the list of one of its variables.
   Term candidates(std::size_t symbol, std::size_t index, std::span<const Term> key);
@@ -31,6 +40,13 @@ class Store {
   std::vector<Term> rebind(Term attribute, Term value);
 
  private:
+  struct Shelf {
+    const Symbol& symbol;
+    Term table = Term::none();  ///< A root, so it must not move.
+    bool has_held = false;
+    bool has_held_variables = false;
+  };
+
   /// A symbol's buckets: first the one of all, then `capacity` for each index.
   Term table(std::size_t symbol);
   Term rebuild(std::size_t symbol, std::size_t capacity);
@@ -44,7 +60,7 @@ class Store {
   prolog::Trail& trail_;
   const std::deque<Symbol>& symbols_;
   const prolog::Extension& owner_;
-  std::vector<std::unique_ptr<Term>> tables_;  // Roots, so they must not move.
+  std::vector<std::unique_ptr<Shelf>> shelves_;
   std::size_t next_id_ = 1;
   std::size_t credit_ = 0;  // Work that upkeep may do; see `Bucket::note_removal`.
 };

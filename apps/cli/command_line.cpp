@@ -69,6 +69,11 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
   CLI::App* run = app.add_subcommand("run", "Load Prolog and CHR files, and run a goal once");
   run->add_option("FILE", command.files, "Rule files")->required()->type_name("");
   add_repeated(*run, "-g,--goal", command.goals, "GOAL", "The goal to run");
+  run->add_flag("--trace", command.traces,
+                "Show each insertion, firing, removal and wake-up of CHR");
+  run->add_flag("--profile", command.profiles, "Count the tries and firings of each CHR rule");
+  run->add_flag("--why-fail", command.explains_failure,
+                "If the goal fails, say which CHR rule failed last");
   run->footer("Example:\n  culprit run models/primes.chr -g 'primes(30)'");
   return run;
 }
@@ -112,6 +117,8 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command) {
   CLI::App* check =
       app.add_subcommand("check", "Report the problems in files, and run nothing but declarations");
   check->add_option("FILE", command.files, "Rule files and models")->required()->type_name("");
+  check->add_flag("--confluence", command.checks_confluence,
+                  "List the critical pairs of CHR rules that do not rejoin");
   check->footer("Example:\n  culprit check models/primes.chr models/full_adder.json");
   return check;
 }
@@ -139,6 +146,8 @@ std::variant<Request, Exit> parse_command_line(const std::vector<std::string>& a
   Request request;
   app.add_option("FILE", std::get<TopLevelCommand>(request.command).files, "Rule files")
       ->type_name("");
+  app.add_flag("--trace", std::get<TopLevelCommand>(request.command).traces,
+               "Start with chr_trace on");
   add_limits(app, request.limits);
   CheckCommand check;
   RunCommand run;
@@ -150,7 +159,7 @@ std::variant<Request, Exit> parse_command_line(const std::vector<std::string>& a
   add_theory(app, theory)->callback([&] { request.command = theory; });
   for (CLI::App* command : app.get_subcommands({})) {
     add_limits(*command, request.limits);
-    command->excludes(app.get_option("FILE"));
+    command->excludes(app.get_option("FILE"))->excludes(app.get_option("--trace"));
   }
   try {
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));

@@ -12,15 +12,20 @@ namespace culprit::cli {
 
 struct TopLevelCommand {
   std::vector<std::string> files;
+  bool traces = false;
 };
 
 struct CheckCommand {
   std::vector<std::string> files;
+  bool checks_confluence = false;
 };
 
 struct RunCommand {
   std::vector<std::string> files;
   std::vector<std::string> goals;
+  bool traces = false;
+  bool profiles = false;
+  bool explains_failure = false;
 };
 
 struct DiagnoseCommand {

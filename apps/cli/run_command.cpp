@@ -16,10 +16,13 @@
 namespace culprit::cli {
 namespace {
 
-Exit run_goal(const std::string& text, prolog::Engine& engine) {
+Exit run_goal(const std::string& text, const RunCommand& command, prolog::Engine& engine) {
   prolog::Streams& streams = engine.streams();
   try {
-    if (prolog::Query(engine, engine.compound("$call_query", {engine.parse(text)})).next()) {
+    prolog::Term goal = engine.compound("$call_query", {engine.parse(text)});
+    goal = command.explains_failure ? engine.compound("chr_why_fail", {goal}) : goal;
+    goal = command.profiles ? engine.compound("chr_profile", {goal}) : goal;
+    if (prolog::Query(engine, goal, engine.database().system()).next()) {
       return Exit::Answered;
     }
     streams.report(fmt::format("The goal {} failed.", text));
@@ -29,7 +32,7 @@ Exit run_goal(const std::string& text, prolog::Engine& engine) {
   } catch (const prolog::Thrown& thrown) {
     const prolog::Term ball = thrown.ball().restore(engine.heap());
     streams.report(
-        fmt::format("error in the goal {}: {}", text, prolog::describe_exception(ball, engine)));
+        fmt::format("error in the goal {}: {}", text, prolog::describe_uncaught(ball, engine)));
     return prolog::is_out_of_memory(ball, engine) ? Exit::Stopped : Exit::BadInput;
   }
 }
@@ -38,7 +41,7 @@ Exit run_goal(const std::string& text, prolog::Engine& engine) {
 
 Exit execute(const RunCommand& command, const Context& context) {
   prolog::Engine engine(context.engine);
-  abduction::Theory::install(engine);
+  abduction::Theory::install(engine).chr().trace(command.traces);
   for (const std::string& file : command.files) {
     engine.loader().load_file(file, engine.database().user());
   }
@@ -46,7 +49,7 @@ Exit execute(const RunCommand& command, const Context& context) {
     return Exit::BadInput;
   }
   for (const std::string& goal : command.goals) {
-    if (const Exit exit = run_goal(goal, engine); exit != Exit::Answered) {
+    if (const Exit exit = run_goal(goal, command, engine); exit != Exit::Answered) {
       return exit;
     }
   }
@@ -79,9 +82,16 @@ Exit execute(const CheckCommand& command, const Context& context) {
       has_errors = true;
     }
   }
-  prolog::Query(engine, engine.atom("report_unknown_calls"), *engine.library().load("check"))
-      .next();
-  return has_errors || engine.loader().error_count() > 0 ? Exit::BadInput : Exit::Answered;
+  const auto holds = [&](std::string_view module, std::string_view goal) {
+    return prolog::Query(engine, engine.atom(goal), *engine.library().load(module)).next();
+  };
+  holds("chr_check", "report_rule_problems");
+  if (has_errors || engine.loader().error_count() > 0) {
+    return Exit::BadInput;
+  }
+  return !command.checks_confluence || holds("chr_confluence", "report_confluence")
+             ? Exit::Answered
+             : Exit::NoAnswer;
 }
 
 }  // namespace culprit::cli

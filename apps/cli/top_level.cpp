@@ -20,8 +20,10 @@ using prolog::Term;
 class TopLevel {
  public:
   explicit TopLevel(const Context& context)
-      : watchdog_(context.watchdog), engine_(context.engine), streams_(engine_.streams()) {
-    abduction::Theory::install(engine_);
+      : watchdog_(context.watchdog),
+        engine_(context.engine),
+        streams_(engine_.streams()),
+        chr_(abduction::Theory::install(engine_).chr()) {
     watchdog_.stand_down();
     if (context.console.is_terminal) {
       terminal_.emplace();
@@ -35,8 +37,9 @@ class TopLevel {
     }
   }
 
-  Exit run(const std::vector<std::string>& files) {
-    for (const std::string& file : files) {
+  Exit run(const TopLevelCommand& command) {
+    chr_.trace(command.traces);
+    for (const std::string& file : command.files) {
       guarded([&] { engine_.loader().load_file(file, engine_.database().user()); });
     }
     if (!terminal_ && (has_errors_ || engine_.loader().error_count() > 0)) {
@@ -65,14 +68,17 @@ class TopLevel {
 
   /// Runs `action` under the limits, and reports whatever ends it early.
   void guarded(const std::function<void()>& action) {
-    const prolog::Checkpoint checkpoint(engine_);
+    prolog::Checkpoint checkpoint(engine_);
     std::string problem;
     engine_.machine().stop_on(watchdog_.restart());
     try {
       action();
+      if (chr_.keeps_store()) {
+        checkpoint.keep();
+      }
     } catch (const prolog::Thrown& thrown) {
       problem =
-          "error: " + prolog::describe_exception(thrown.ball().restore(engine_.heap()), engine_);
+          "error: " + prolog::describe_uncaught(thrown.ball().restore(engine_.heap()), engine_);
     } catch (const prolog::Interrupted&) {
       problem = fmt::format("Stopped: {}.", watchdog_.reason());
       was_stopped_ = true;
@@ -133,6 +139,13 @@ class TopLevel {
     } catch (const prolog::SyntaxError& error) {
       throw prolog::InputError(prolog::describe_syntax_error(error, text, "query"));
     }
+    if (chr_.is_definition(goal)) {
+      const std::size_t errors_before = engine_.loader().error_count();
+      engine_.loader().load_text(text.ends_with('.') ? text : text + " .", "query");
+      has_errors_ = has_errors_ || engine_.loader().error_count() > errors_before;
+      say(engine_.loader().error_count() > errors_before ? "" : "true.\n\n");
+      return;
+    }
     std::vector<Term> bindings;
     for (const prolog::NamedVariable& named : reader.variables()) {
       bindings.push_back(engine_.compound("=", {engine_.atom(named.name), named.variable}));
@@ -145,6 +158,9 @@ class TopLevel {
       start_line();
       say(answer_text(all_bindings));
       if (!query.has_choices() || !wants_more()) {
+        if (chr_.keeps_store()) {
+          query.keep();
+        }
         say(".\n\n");
         return;
       }
@@ -183,6 +199,7 @@ class TopLevel {
   Watchdog& watchdog_;
   prolog::Engine engine_;
   prolog::Streams& streams_;
+  chr::Chr& chr_;
   std::optional<Terminal> terminal_;
   bool has_errors_ = false;
   bool was_stopped_ = false;
@@ -191,7 +208,7 @@ class TopLevel {
 }  // namespace
 
 Exit execute(const TopLevelCommand& command, const Context& context) {
-  return TopLevel(context).run(command.files);
+  return TopLevel(context).run(command);
 }
 
 }  // namespace culprit::cli

@@ -42,7 +42,7 @@ struct detail::EngineState {
       return action();
     } catch (const prolog::Thrown& thrown) {
       const prolog::Checkpoint checkpoint(engine);
-      throw Error(describe_exception(thrown.ball().restore(engine.heap()), engine));
+      throw Error(describe_uncaught(thrown.ball().restore(engine.heap()), engine));
     } catch (const prolog::Fault& fault) {
       throw Error(describe_exception(engine.machine().error_term(fault), engine));
     } catch (const std::exception& error) {

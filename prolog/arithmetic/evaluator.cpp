@@ -102,6 +102,11 @@ Term Evaluator::evaluate(Term expression) {
 }
 
 Term Evaluator::apply(const Function& function, Term x, Term y) {
+  if (function.on_smalls != nullptr && x.is_small() && y.is_small()) {
+    if (const std::int64_t result = function.on_smalls(x.small(), y.small()); Term::fits(result)) {
+      return Term::integer(result);
+    }
+  }
   if (function.on_floats != nullptr && are_floats(x, y)) {
     if (const double result = function.on_floats(float_of(x), float_of(y)); std::isfinite(result)) {
       return heap_.floating(result);

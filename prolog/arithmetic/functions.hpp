@@ -16,6 +16,8 @@ struct Function {
   Number (*apply)(const Number& x, const Number& y, Heap& heap);
   /// A shorter way to the same result when an argument is a float, good if that is finite.
   double (*on_floats)(double x, double y) = nullptr;
+  /// The same for small integers, good if the result is one too.
+  std::int64_t (*on_smalls)(std::int64_t x, std::int64_t y) = nullptr;
 };
 
 std::span<const Function> exact_functions();

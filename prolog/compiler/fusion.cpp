@@ -8,19 +8,24 @@ namespace {
 struct Fusion {
   Op fused;
   std::size_t length;
-  std::array<Op, 3> run;
+  std::array<Op, 4> run;
 };
 
-/// The longer ones first.
+/// The first that fits is taken.
 constexpr auto fusions = std::to_array<Fusion>({
     {Op::GetListNewNew, 3, {Op::GetList, Op::UnifyVariable, Op::UnifyVariable}},
     {Op::GetListOldNew, 3, {Op::GetList, Op::UnifyValue, Op::UnifyVariable}},
     {Op::GetListOldOld, 3, {Op::GetList, Op::UnifyValue, Op::UnifyValue}},
     {Op::PutListOldOld, 3, {Op::PutList, Op::UnifyValue, Op::UnifyValue}},
+    {Op::MatchThreeNew,
+     4,
+     {Op::HasFunctor, Op::UnifyVariable, Op::UnifyVariable, Op::UnifyVariable}},
+    {Op::MatchTwoNew, 3, {Op::HasFunctor, Op::UnifyVariable, Op::UnifyVariable}},
     {Op::UnifyThreeNew, 3, {Op::UnifyVariable, Op::UnifyVariable, Op::UnifyVariable}},
     {Op::LoadThree, 3, {Op::Load, Op::Load, Op::Load}},
     {Op::UnifyTwoNew, 2, {Op::UnifyVariable, Op::UnifyVariable}},
     {Op::UnifyTwoOld, 2, {Op::UnifyValue, Op::UnifyValue}},
+    {Op::ConstantTwo, 2, {Op::PutConstant, Op::PutConstant}},
     {Op::LoadTwo, 2, {Op::Load, Op::Load}},
     {Op::MoveTwo, 2, {Op::Move, Op::Move}},
     {Op::MoveExecute, 2, {Op::Move, Op::Execute}},
@@ -39,8 +44,9 @@ constexpr auto fusions = std::to_array<Fusion>({
 void fuse(std::span<Instruction> code) {
   while (!code.empty()) {
     const auto* fusion = std::find_if(fusions.begin(), fusions.end(), [&](const Fusion& each) {
-      return each.run[0] == code[0].op && each.length <= code.size() && each.run[1] == code[1].op &&
-             (each.length == 2 || each.run[2] == code[2].op);
+      return each.length <= code.size() &&
+             std::equal(each.run.begin(), each.run.begin() + each.length, code.begin(),
+                        [](Op op, const Instruction& instruction) { return op == instruction.op; });
     });
     if (fusion != fusions.end()) {
       code[0].op = fusion->fused;

@@ -74,6 +74,26 @@ void compile_comparison(Term goal, const Comparison& comparison, Label* on_failu
   out.emit_test(comparison.op, left, on_failure).number = right;
 }
 
+void compile_builtin(Term goal, const Builtin& builtin, Label* on_failure, Assembler& out,
+                     TermCode& terms) {
+  const bool is_function = builtin.kind == Builtin::Kind::Function;
+  const bool defines = is_function && terms.is_new(goal.arg(0));
+  std::vector<Register> registers(goal.arity());
+  for (std::size_t place = is_function ? 1 : 0; place < registers.size(); ++place) {
+    registers[place] = terms.put(goal.arg(place));
+  }
+  if (is_function) {
+    registers[0] = defines ? out.define(number_of_variable(goal.arg(0))) : out.temporary();
+  }
+  out.emit_test(is_function ? Op::BuiltinValue : Op::Builtin, registers.size(), on_failure)
+      .builtin = &builtin;
+  out.emit_operands(registers);
+  out.state().may_have_woken = builtin.kind == Builtin::Kind::Inline;
+  if (is_function && !defines) {
+    terms.get(goal.arg(0), registers[0]);
+  }
+}
+
 }  // namespace
 
 const Builtin* InlineGoals::builtin_for(Term goal) const {
@@ -103,7 +123,9 @@ bool InlineGoals::is_test(Term goal, const VariableSet& known) const {
     return only_names_arguments(goal.arg(1), with_subject);
   }
   const Builtin* builtin = builtin_for(goal);
-  return builtin != nullptr && builtin->kind == Builtin::Kind::Test;
+  return builtin != nullptr &&
+         (builtin->kind == Builtin::Kind::Test ||
+          (builtin->kind == Builtin::Kind::Function && defines(goal.arg(0), "true"_atom)));
 }
 
 void InlineGoals::compile(const Goal& inline_goal, Label* on_failure, Assembler& out,
@@ -126,14 +148,7 @@ void InlineGoals::compile(const Goal& inline_goal, Label* on_failure, Assembler&
     terms.get_arguments(goal.arg(1), true);
     out.state().may_have_woken = on_failure == nullptr;
   } else {
-    std::vector<Register> registers;
-    for (std::size_t place = 0; place < goal.arity(); ++place) {
-      registers.push_back(terms.put(goal.arg(place)));
-    }
-    const Builtin* builtin = builtin_for(goal);
-    out.emit_test(Op::Builtin, registers.size(), on_failure).builtin = builtin;
-    out.emit_operands(registers);
-    out.state().may_have_woken = builtin->kind == Builtin::Kind::Inline;
+    compile_builtin(goal, *builtin_for(goal), on_failure, out, terms);
   }
 }
 

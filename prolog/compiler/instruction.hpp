@@ -60,10 +60,11 @@ enum class Op : std::uint16_t {
   Unequal,
   Identical,
   Different,
-  HasTag,      ///< `number` has a bit for each tag that passes.
-  HasFunctor,  ///< On success, the following instructions read the arguments.
-  Builtin,     ///< `a` arguments, named by the `Operand`s that follow.
-  Operand,     ///< Up to four `registers`. Never run.
+  HasTag,        ///< `number` has a bit for each tag that passes.
+  HasFunctor,    ///< On success, the following instructions read the arguments.
+  Builtin,       ///< `a` arguments, named by the `Operand`s that follow.
+  BuiltinValue,  ///< The same, and the first register gets what it gives.
+  Operand,       ///< Up to four `registers`. Never run.
 
   Allocate,
   Deallocate,
@@ -105,6 +106,9 @@ enum class Op : std::uint16_t {
   ConstantLess,
   ConstantIdentical,
   GetConstantProceed,
+  ConstantTwo,
+  MatchTwoNew,
+  MatchThreeNew,
 
   // These only stand alone, as entries of predicates and alternatives of choice points.
   SwitchOn,  ///< On X[a].

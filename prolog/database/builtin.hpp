@@ -17,6 +17,9 @@ struct Builtin {
     Called,  ///< May leave a choice point, run queries and change the database.
     Inline,  ///< Does none of that, and so may run in the middle of a clause.
     Test,    ///< Does not even bind a variable, and so needs no choice point as a condition.
+    /// A test whose first argument is a new variable. It never sees that, and gives its value by
+    /// `Machine::give`. Only for generated code, as it cannot be called in another way.
+    Function,
   };
 
   std::function<bool(Engine&, Args)> run;

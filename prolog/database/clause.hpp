@@ -18,6 +18,7 @@ using Generation = std::uint64_t;
 struct SourceLine {
   Atom file = "user"_atom;
   std::uint32_t line = 0;  ///< 0 when it came from no file.
+  Atom label = nil_atom;   ///< For code that was made from a rule, what messages call that.
 };
 
 /// What an index knows of an argument: its functor, or the constant itself. Terms with different

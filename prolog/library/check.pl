@@ -3,6 +3,8 @@
 
 :- use_module(library(closures)).
 
+:- export([report_unknown_calls/1, body_calls/3]).
+
 % A declaration, or a question about the system.
 is_harmless(Goal) :-
     callable(Goal),
@@ -19,9 +21,10 @@ is_harmless(Goal) :-
         memberchk(library, Properties)
     ).
 
-% Warns of each call of a predicate that is not defined, and that no clause asserts.
-report_unknown_calls :-
-    findall(Place-Goal, program_calls(Place, Goal), Calls),
+% Warns of each call of a predicate that is not defined, and that no clause asserts. OtherCalls
+% are those in rules, as Place-(Module:Goal).
+report_unknown_calls(OtherCalls) :-
+    findall(Place-Goal, program_calls(Place, Goal), Calls, OtherCalls),
     findall(Name/Arity, ( member(_-Goal, Calls), asserts(Goal, Name, Arity) ), Asserted),
     findall(Place-Indicator, ( member(Place-Goal, Calls), is_unknown(Goal, Indicator) ), Unknown),
     sort(Unknown, Distinct),

@@ -31,7 +31,8 @@ portray_clause(Clause) :- current_output(Stream), portray_clause(Stream, Clause)
 
 portray_clause(Stream, Clause) :-
     variable_letters(Clause, Names),
-    Style = style(Stream, [quoted(true), numbervars(true), spacing(next_argument), variable_names(Names)]),
+    Options = [quoted(true), numbervars(true), spacing(next_argument), variable_names(Names)],
+    Style = style(Stream, Options),
     (   '$match'(Clause, (Head :- Body)), Body == true -> term(Head, 1199, Style)
     ;   compound(Clause), Clause =.. [Neck, Head, Body], memberchk(Neck, [:-, -->])
     ->  term(Head, 1199, Style), format(Stream, " ~w~n    ", [Neck]), body(Body, 4, Style)

@@ -145,7 +145,7 @@ void Loader::guarded(SourceLine line, const std::function<void()>& action) {
   } catch (const Fault& fault) {
     error(line, describe_exception(engine_.machine().error_term(fault), engine_));
   } catch (const Thrown& thrown) {
-    error(line, describe_exception(thrown.ball().restore(engine_.heap()), engine_));
+    error(line, describe_uncaught(thrown.ball().restore(engine_.heap()), engine_));
   } catch (const InputError& fault) {
     error(line, fault.what());
   }

@@ -7,6 +7,7 @@
 
 #include "prolog/database/database.hpp"
 #include "prolog/loader/library.hpp"
+#include "prolog/loader/loader.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/text/spelling.hpp"
 #include "prolog/text/utf8.hpp"
@@ -167,6 +168,39 @@ std::string describe_syntax_error(const SyntaxError& error, std::string_view tex
   return fmt::format("{}:{}:{}: syntax error: {}\n  {}{}\n  {}^", file,
                      std::count(before.begin(), before.end(), '\n') + 1, column,
                      syntax_problem(error.what()), left, right, margin);
+}
+
+std::string describe_uncaught(Term ball, Engine& engine) {
+  const std::vector<const Instruction*>& sites = engine.machine().error_sites();
+  std::map<std::size_t, const Clause*> by_depth;
+  for (Module& module : engine.database().modules()) {
+    for (Predicate& predicate : module.predicates()) {
+      for (auto cursor = predicate.all_clauses(engine.database().generation());
+           !module.is_library && !cursor.is_done();) {
+        const Clause& clause = cursor.take();
+        const std::vector<Instruction>& code = clause.code.instructions;
+        for (std::size_t depth = 0;
+             clause.source.line != 0 && !code.empty() && depth < sites.size(); ++depth) {
+          if (code.data() <= sites[depth] && sites[depth] < code.data() + code.size()) {
+            by_depth.emplace(depth, &clause);
+          }
+        }
+      }
+    }
+  }
+  std::string message = describe_exception(ball, engine);
+  for (const auto& [depth, clause] : by_depth) {
+    const bool is_rule = clause->source.label != nil_atom;
+    if (is_rule || depth == by_depth.begin()->first) {
+      message +=
+          fmt::format("\n  in {} at {}", is_rule ? engine.name(clause->source.label) : "the clause",
+                      engine.loader().place(clause->source));
+    }
+    if (is_rule) {
+      break;
+    }
+  }
+  return message;
 }
 
 bool is_out_of_memory(Term ball, Engine& engine) {

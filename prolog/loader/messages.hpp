@@ -15,6 +15,9 @@ std::string describe_syntax_error(const SyntaxError& error, std::string_view tex
 /// One line for any ball. An unknown predicate comes with those that may have been meant.
 std::string describe_exception(Term ball, Engine& engine);
 
+/// The same, after the clause and the rule in which the machine last threw, if they are known.
+std::string describe_uncaught(Term ball, Engine& engine);
+
 bool is_out_of_memory(Term ball, Engine& engine);
 
 }  // namespace culprit::prolog

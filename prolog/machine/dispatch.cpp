@@ -22,6 +22,25 @@ bool are_small(Term x, Term y) {
   return (((raw(x) ^ integer_tag) | (raw(y) ^ integer_tag)) & 7) == 0;
 }
 
+/// The evaluator, for one call. Unless that throws, the instruction is then no longer at fault.
+struct EvaluatorUse {
+  Evaluator& evaluator;
+  const Instruction*& running_instruction;
+
+  template <typename Result>
+  [[nodiscard]] Result finished(Result result) const {
+    running_instruction = nullptr;
+    return result;
+  }
+  [[nodiscard]] Term apply(const Function& function, Term x, Term y) const {
+    return finished(evaluator.apply(function, x, y));
+  }
+  [[nodiscard]] Term evaluate(Term x) const { return finished(evaluator.evaluate(x)); }
+  [[nodiscard]] std::partial_ordering compare(Term x, Term y) const {
+    return finished(evaluator.compare(x, y));
+  }
+};
+
 inline void save_registers(const Instruction& save, const Term* x, Frame* frame) {
   Term* const slots = frame->slots() + save.b;
   const std::array<Register, 4> from = save.registers;
@@ -59,6 +78,20 @@ inline bool is_identical(Term x, Term y) {
 }
 
 }  // namespace
+
+[[gnu::always_inline]] inline bool Machine::run_builtin(const Instruction* instruction,
+                                                        std::size_t first) {
+  std::array<Term, max_inline_arity> args;
+  for (std::size_t place = first; place < instruction->a; ++place) {
+    args[place] = registers_[operand_register(instruction + 1, place)].deref();
+  }
+  running_builtin_ = instruction->builtin;
+  running_instruction_ = instruction;
+  const bool holds = instruction->builtin->run(engine_, args.data());
+  running_builtin_ = nullptr;
+  running_instruction_ = nullptr;
+  return holds;
+}
 
 // NOLINTNEXTLINE(readability-function-cognitive-complexity, readability-function-size)
 bool Machine::dispatch(const Instruction* start) {
@@ -101,6 +134,7 @@ bool Machine::dispatch(const Instruction* start) {
                                  &&has_tag,
                                  &&has_functor,
                                  &&builtin,
+                                 &&builtin_value,
                                  &&nothing,
                                  &&allocate,
                                  &&deallocate,
@@ -138,6 +172,9 @@ bool Machine::dispatch(const Instruction* start) {
                                  &&constant_less,
                                  &&constant_identical,
                                  &&get_constant_proceed,
+                                 &&constant_two,
+                                 &&match_two_new,
+                                 &&match_three_new,
                                  &&switch_on,
                                  &&try_first,
                                  &&try_next,
@@ -199,6 +236,10 @@ bool Machine::dispatch(const Instruction* start) {
   std::int64_t result = 0;
   Evaluator& evaluator = engine_.evaluator();
   const Database& database = engine_.database();
+  const auto evaluator_at = [&](const Instruction* instruction) {
+    running_instruction_ = instruction;
+    return EvaluatorUse{evaluator, running_instruction_};
+  };
 
   GO_TO(start);
 
@@ -404,6 +445,28 @@ deallocate_execute:
 deallocate_proceed:
   pop_frame();
   RETURN();
+constant_two:
+  x[p[0].a] = p[0].term;
+  x[p[1].a] = p[1].term;
+  GO_TO(p + 2);
+match_two_new:
+  left = x[p->a].deref();
+  if (left.tag() == Tag::Structure && *left.cell() == p->term) {
+    take_new<2>(p + 1, x, left.cell() + 1, false);
+    next_arg = left.cell() + 3;
+    is_writing = false;
+    GO_TO(p + 3);
+  }
+  goto has_functor;
+match_three_new:
+  left = x[p->a].deref();
+  if (left.tag() == Tag::Structure && *left.cell() == p->term) {
+    take_new<3>(p + 1, x, left.cell() + 1, false);
+    next_arg = left.cell() + 4;
+    is_writing = false;
+    GO_TO(p + 4);
+  }
+  goto has_functor;
 constant_equal:
   x[p->a] = p->term;
   ++p;
@@ -485,25 +548,25 @@ shift_right:
     NEXT();
   }
 apply:
-  x[p->a] = evaluator.apply(*p->function, x[p->x()].deref(), x[p->y()].deref());
+  x[p->a] = evaluator_at(p).apply(*p->function, x[p->x()].deref(), x[p->y()].deref());
   NEXT();
 add_small:
   left = x[p->b].deref();
   x[p->a] =
       left.is_small() && !__builtin_add_overflow(raw(left), raw(p->term) - integer_tag, &result)
           ? cooked(result)
-          : evaluator.apply(*evaluator.find({"+"_atom, 2}), left, p->term);
+          : evaluator_at(p).apply(*evaluator.find({"+"_atom, 2}), left, p->term);
   NEXT();
 subtract_small:
   left = x[p->b].deref();
   x[p->a] =
       left.is_small() && !__builtin_sub_overflow(raw(left), raw(p->term) - integer_tag, &result)
           ? cooked(result)
-          : evaluator.apply(*evaluator.find({"-"_atom, 2}), left, p->term);
+          : evaluator_at(p).apply(*evaluator.find({"-"_atom, 2}), left, p->term);
   NEXT();
 evaluate:
   left = x[p->b].deref();
-  x[p->a] = left.is_small() ? left : evaluator.evaluate(left);
+  x[p->a] = left.is_small() ? left : evaluator_at(p).evaluate(left);
   NEXT();
 
   // Tests.
@@ -512,20 +575,22 @@ less:
   left = x[p->a].deref();
   right = x[p->number].deref();
   NEXT_IF(are_small(left, right) ? raw(left) < raw(right)
-                                 : std::is_lt(evaluator.compare(left, right)));
+                                 : std::is_lt(evaluator_at(p).compare(left, right)));
 less_or_equal:
   left = x[p->a].deref();
   right = x[p->number].deref();
   NEXT_IF(are_small(left, right) ? raw(left) <= raw(right)
-                                 : std::is_lteq(evaluator.compare(left, right)));
+                                 : std::is_lteq(evaluator_at(p).compare(left, right)));
 equal:
   left = x[p->a].deref();
   right = x[p->number].deref();
-  NEXT_IF(are_small(left, right) ? left == right : std::is_eq(evaluator.compare(left, right)));
+  NEXT_IF(are_small(left, right) ? left == right
+                                 : std::is_eq(evaluator_at(p).compare(left, right)));
 unequal:
   left = x[p->a].deref();
   right = x[p->number].deref();
-  NEXT_IF(are_small(left, right) ? left != right : !std::is_eq(evaluator.compare(left, right)));
+  NEXT_IF(are_small(left, right) ? left != right
+                                 : !std::is_eq(evaluator_at(p).compare(left, right)));
 identical:
   NEXT_IF(is_identical(x[p->a].deref(), x[p->number].deref()));
 different:
@@ -538,21 +603,17 @@ has_functor:
   next_arg = left.cell();
   NEXT_IF(left.tag() == Tag::Structure ? *next_arg++ == p->term
                                        : left.is_cons() && p->term == Term::header(list_functor));
-builtin : {
-  std::array<Term, max_inline_arity> args;
-  for (std::size_t place = 0; place < p->a; ++place) {
-    args[place] = x[operand_register(p + 1, place)].deref();
-  }
-  running_builtin_ = p->builtin;
-  const bool holds = p->builtin->run(engine_, args.data());
-  running_builtin_ = nullptr;
-  if (holds) {
+builtin_value:
+  if (run_builtin(p, 1)) {
+    x[p[1].registers[0]] = given_;
     GO_TO(p + 1 + operand_length(p->a));
   }
-}
-  if (p->b == 0) {
-    goto fail;
+  NEXT_IF(false);
+builtin:
+  if (run_builtin(p, 0)) {
+    GO_TO(p + 1 + operand_length(p->a));
   }
+  NEXT_IF(false);
 jump:
   GO_TO(p + p->b);
 nothing:

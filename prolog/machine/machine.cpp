@@ -1,6 +1,8 @@
 /// Setting the machine up, choice points for built-ins, and exceptions.
 #include "prolog/machine/machine.hpp"
 
+#include <absl/hash/hash.h>
+
 #include <algorithm>
 #include <new>
 
@@ -135,7 +137,23 @@ void Machine::assign_for_good(Term& cell, Term value) {
   set_choice(choice_);
 }
 
+/// A ball that a `catch/3` only passes on keeps its sites.
+void Machine::note_error_sites(const StoredTerm& ball) {
+  constexpr std::size_t most_sites = 40;
+  const Instruction* const instruction = std::exchange(running_instruction_, nullptr);
+  const std::uint64_t hash = absl::HashOf(ball);
+  if (std::exchange(last_ball_hash_, hash) == hash) {
+    return;
+  }
+  error_sites_ = {instruction, continuation_};
+  for (const Frame* frame = frame_; frame != nullptr && error_sites_.size() < most_sites;
+       frame = frame->parent) {
+    error_sites_.push_back(frame->continuation);
+  }
+}
+
 void Machine::raise(StoredTerm ball) {
+  note_error_sites(ball);
   Choice* catcher = choice_;
   while (catcher != query_base_ &&
          (catcher->kind != Choice::Kind::Catch || !catcher->registers()[1].deref().is_variable())) {
@@ -189,6 +207,7 @@ bool Machine::run(const Instruction* start) {
     try {
       return dispatch(start);
     } catch (const Fault& fault) {
+      last_ball_hash_ = 0;
       raise(StoredTerm(error_term(fault), heap_));
     } catch (const Thrown& thrown) {
       running_builtin_ = nullptr;

@@ -39,6 +39,9 @@ class Machine {
   void stop_on(std::stop_token token);
   [[nodiscard]] bool stop_requested() const;
 
+  /// The result of a `Builtin::Kind::Function`.
+  Term give(Term value) { return given_ = value; }
+
   /// Leaves a choice point for the running built-in, which must not have bound anything yet.
   /// Backtracking takes it away, and calls `retry` with `terms`.
   Choice& push_retry(Retry retry, std::initializer_list<Term> terms,
@@ -58,6 +61,9 @@ class Machine {
   void raise(StoredTerm ball);
   /// For the `Retry` of a `Catch`: the ball, or nothing if it was reached by plain failure.
   std::optional<StoredTerm> take_ball() { return std::exchange(ball_, std::nullopt); }
+  /// The places in code at which the last ball was first thrown, innermost first. Their clauses may
+  /// be gone, so they are only to be compared.
+  [[nodiscard]] const std::vector<const Instruction*>& error_sites() const { return error_sites_; }
   /// `error(Formal, Context)`.
   Term error_term(const Fault& fault);
 
@@ -87,6 +93,8 @@ class Machine {
   /// Runs from `start` until the query has an answer or no more. Handles exceptions.
   bool run(const Instruction* start);
   bool dispatch(const Instruction* start);
+  bool run_builtin(const Instruction* instruction, std::size_t first);
+  void note_error_sites(const StoredTerm& ball);
   /// Where a query begins, and where it is asked for another answer.
   const Instruction* begin_query(Term goal, Module& module);
   static const Instruction* backtrack_code();
@@ -188,6 +196,8 @@ class Machine {
   Choice* cut_level_;  ///< The newest choice point when the running clause was called.
   MachineCounters counters_;
   const Builtin* running_builtin_ = nullptr;
+  const Instruction* running_instruction_ = nullptr;  ///< Set only while it might throw.
+  Term given_ = Term::none();
   Region frames_;
   Region choices_;
   Choice* query_base_ = nullptr;  ///< Null when no query is running.
@@ -196,6 +206,8 @@ class Machine {
   std::size_t collect_every_;
   std::size_t collect_at_;
   std::optional<StoredTerm> ball_;
+  std::vector<const Instruction*> error_sites_;
+  std::uint64_t last_ball_hash_ = 0;
   std::vector<StoredTerm> cleanups_;
   std::shared_ptr<void> clause_pin_ = std::make_shared<char>();
   std::unique_ptr<StopWatcher> stop_;
