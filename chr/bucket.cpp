@@ -21,9 +21,15 @@ void Bucket::replace(std::span<const Term> suspensions, prolog::Heap& heap,
 
 void Bucket::note_removal(prolog::Trail& trail, std::size_t& credit) const {
   credit += 4;
-  if (list().is_cons() && !Suspension(list().cell()[0]).is_alive()) {
-    trail.assign(cells_[0], list().cell()[1]);
-    set_counts(length() - 1, removed(), trail);
+  // Every search starts at the front, so nothing removed may stay there.
+  Term rest = list();
+  std::size_t dropped = 0;
+  for (; rest.is_cons() && !Suspension(rest.cell()[0]).is_alive(); rest = rest.cell()[1]) {
+    ++dropped;
+  }
+  if (dropped > 0) {
+    trail.assign(cells_[0], rest);
+    set_counts(length() - dropped, removed() - std::min(removed(), dropped - 1), trail);
     return;
   }
   if (2 * (removed() + 1) < length() || credit < length()) {

@@ -146,7 +146,7 @@ void Chr::define_library_builtins() {
   };
   define_action("chr_trace", [this] { trace(true); });
   define_action("chr_notrace", [this] { trace(false); });
-  define_action("chr_clear_store", [this] { store_.clear(); });
+  define_action("chr_clear_store", [this] { clear_store(); });
   define_action("chr_keep_store", [this] { keeps_store_ = true; });
   define_action("chr_nokeep_store", [this] { keeps_store_ = false; });
   define_action("$chr_watch", [this] { watch(1); });

@@ -19,6 +19,7 @@ class Chr : public prolog::Extension {
   bool is_definition(Term term);
   /// Has the program asked that the store outlast a query?
   [[nodiscard]] bool keeps_store() const { return keeps_store_; }
+  void clear_store() { store_.clear(); }
   /// Prints each event from now on, or no longer.
   void trace(bool is_on);
 

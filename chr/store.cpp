@@ -221,33 +221,33 @@ void Store::merge_into(Bucket bucket, std::vector<Term>& suspensions) {
   bucket.replace(suspensions, heap_, trail_);
 }
 
-std::vector<Term> Store::rebind(Term attribute, Term value) {
-  std::vector<Term> woken;
+std::span<const Term> Store::rebind(Term attribute, Term value) {
+  woken_.clear();
   Bucket(attribute.args().data()).for_each_alive([&](Suspension each) {
-    woken.push_back(each.term());
+    woken_.push_back(each.term());
   });
-  if (woken.empty()) {
-    return woken;
+  if (woken_.empty()) {
+    return woken_;
   }
   if (value.is_variable()) {
-    merge_into(bucket_of(value), woken);
+    merge_into(bucket_of(value), woken_);
   } else {
     for (const Term variable :
          value.is_compound() ? prolog::variables_of(value) : std::vector<Term>()) {
-      std::vector<Term> merged = woken;
+      std::vector<Term> merged = woken_;
       merge_into(bucket_of(variable), merged);
     }
-    for (const Term each : woken) {
+    for (const Term each : woken_) {
       const Suspension suspension(each);
       const Term buckets = table(suspension.symbol());
       enter_indexes(suspension, buckets, suspension.flags().index() & every_index);
     }
   }
-  std::sort(woken.begin(), woken.end(), [](Term a, Term b) {
+  std::sort(woken_.begin(), woken_.end(), [](Term a, Term b) {
     const auto order = [](Suspension each) { return std::pair(each.symbol(), each.id()); };
     return order(Suspension(a)) < order(Suspension(b));
   });
-  return woken;
+  return woken_;
 }
 
 }  // namespace culprit::chr

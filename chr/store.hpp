@@ -36,8 +36,8 @@ class Store {
   Term candidates(std::size_t symbol, std::size_t index, std::span<const Term> key);
 
   /// A variable whose attribute was `attribute` is now `value`. Brings the variables' lists and
-  /// the indexes up to date, and gives the suspensions to wake, in order.
-  std::vector<Term> rebind(Term attribute, Term value);
+  /// the indexes up to date, and gives the suspensions to wake, in order, until the next call.
+  std::span<const Term> rebind(Term attribute, Term value);
 
  private:
   struct Shelf {
@@ -61,6 +61,7 @@ class Store {
   const std::deque<Symbol>& symbols_;
   const prolog::Extension& owner_;
   std::vector<std::unique_ptr<Shelf>> shelves_;
+  std::vector<Term> woken_;
   std::size_t next_id_ = 1;
   std::size_t credit_ = 0;  // Work that upkeep may do; see `Bucket::note_removal`.
 };

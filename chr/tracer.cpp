@@ -19,12 +19,22 @@ std::string Tracer::name_of(std::size_t rule) const {
   return fmt::format("{} at {}", engine_.name(line.label), engine_.loader().place(line));
 }
 
-std::string Tracer::shown(Term constraints) const {
+std::string Tracer::shown(Term constraints) {
+  prolog::WriteOptions options{.quoted = true, .spaced = true, .priority = 999, .max_depth = 12};
+  std::vector<Term> named = prolog::list_items(named_);
+  std::reverse(named.begin(), named.end());
+  for (const Term variable : prolog::variables_of(constraints)) {
+    const auto place =
+        static_cast<std::size_t>(std::find(named.begin(), named.end(), variable) - named.begin());
+    if (place == named.size()) {
+      named.push_back(variable);
+      engine_.trail().assign_root(named_, engine_.heap().cons(variable, named_));
+    }
+    options.variable_names[variable.bits()] = fmt::format("_{}", place + 1);
+  }
   std::vector<std::string> texts;
   for (const Term constraint : prolog::list_items(constraints)) {
-    texts.push_back(
-        prolog::write_term(constraint, engine_.syntax(),
-                           {.quoted = true, .spaced = true, .priority = 999, .max_depth = 12}));
+    texts.push_back(prolog::write_term(constraint, engine_.syntax(), options));
   }
   return fmt::format("{}", fmt::join(texts, ", "));
 }
@@ -32,7 +42,8 @@ std::string Tracer::shown(Term constraints) const {
 std::size_t Tracer::note(Event event, std::size_t rule, Term kept, Term removed,
                          std::size_t serial) {
   const auto heads = [&] {
-    return shown(kept) + (kept.is_nil() || removed.is_nil() ? "" : ", ") + shown(removed);
+    const std::string first = shown(kept);
+    return first + (kept.is_nil() || removed.is_nil() ? "" : ", ") + shown(removed);
   };
   if (event == Event::Try) {
     ++counts_[rule].tries;

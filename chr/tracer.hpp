@@ -35,7 +35,7 @@ class Tracer {
   };
 
   [[nodiscard]] std::string name_of(std::size_t rule) const;
-  [[nodiscard]] std::string shown(Term constraints) const;
+  std::string shown(Term constraints);
 
   Engine& engine_;
   const Program& program_;
@@ -43,6 +43,9 @@ class Tracer {
   std::size_t serial_ = 0;
   std::size_t failed_serial_ = 0;
   std::optional<std::string> failure_;
+  /// A root: the variables shown so far, oldest last. Each is named by its place, as addresses
+  /// move.
+  Term named_ = "[]"_atom;
 };
 
 }  // namespace culprit::chr

@@ -72,8 +72,12 @@ class TopLevel {
     std::string problem;
     engine_.machine().stop_on(watchdog_.restart());
     try {
+      const bool kept_store = chr_.keeps_store();
       action();
-      if (chr_.keeps_store()) {
+      if (kept_store && !chr_.keeps_store()) {
+        chr_.clear_store();
+      }
+      if (kept_store || chr_.keeps_store()) {
         checkpoint.keep();
       }
     } catch (const prolog::Thrown& thrown) {

@@ -25,10 +25,9 @@ problem(rule(_, _, Heads, _, _, _), _, "~w can never fire: all its heads are pas
 problem(rule(_, _, _, Guard, _, _), _, "~w can never fire: its guard always fails.", []) :-
     conjuncts(Guard, Goals),
     cannot_hold(Goals).
-problem(Rule, Earlier, Format, [Name, Line]) :-
-    Format = "~w can never fire: ~w, on line ~d, always removes a head first.",
+problem(Rule, Earlier, "~w can never fire: the one on line ~d removes a head first.", [Line]) :-
     member(First, Earlier),
-    First = rule(_, Name, _, _, _, _:Line),
+    First = rule(_, _, _, _, _, _:Line),
     \+ \+ preempts(First, Rule, Earlier).
 
 reaches_constraint([Module:Goal|Goals], Seen, Indicator) :-

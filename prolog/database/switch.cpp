@@ -13,12 +13,28 @@ Tag tag_of_key(Term key) {
   return key == Term::header(list_functor) ? Tag::List : Tag::Structure;
 }
 
+/// The distinct keys of that tag, and the number of clauses that a term with it may match.
+std::pair<std::vector<Term>, std::size_t> keys_with(Tag tag, const std::vector<Clause*>& clauses,
+                                                    std::size_t place) {
+  std::vector<Term> keys;
+  std::size_t matches = 0;
+  for (const Clause* clause : clauses) {
+    const Term key = clause->keys[place];
+    const bool has_tag = !key.is_none() && tag_of_key(key) == tag;
+    matches += key.is_none() || has_tag ? 1 : 0;
+    if (has_tag && std::count(keys.begin(), keys.end(), key) == 0) {
+      keys.push_back(key);
+    }
+  }
+  return {keys, matches};
+}
+
 }  // namespace
 
 Switch::Switch(std::vector<Clause*> clauses, std::size_t arity, unsigned keyed_places,
                const Instruction& select, const CodeOf& code_of) {
-  constexpr std::size_t longest_run =
-      8;  // Beyond that, an index on another argument may do better.
+  // Beyond that, an index on another argument may do better.
+  constexpr std::size_t longest_run = 8;
   const std::size_t place =
       keyed_places == 0 ? 0 : static_cast<std::size_t>(std::countr_zero(keyed_places));
   const bool has_other_keys = std::popcount(keyed_places) > 1;
@@ -51,21 +67,12 @@ Switch::Switch(std::vector<Clause*> clauses, std::size_t arity, unsigned keyed_p
   by_tag_.fill(has_other_keys ? &select : run_of([](Term) { return true; }));
   const Instruction* const unkeyed = run_of([](Term) { return false; });
   for (const Tag tag : {Tag::Structure, Tag::List, Tag::Atom, Tag::Integer, Tag::Box}) {
-    std::vector<Term> keys;
-    std::size_t matches = 0;
-    for (const Clause* clause : clauses) {
-      const Term key = clause->keys[place];
-      matches += key.is_none() || tag_of_key(key) == tag ? 1 : 0;
-      if (!key.is_none() && tag_of_key(key) == tag &&
-          std::count(keys.begin(), keys.end(), key) == 0) {
-        keys.push_back(key);
-      }
-    }
+    const auto [keys, matches] = keys_with(tag, clauses, place);
     const Instruction*& code = by_tag_[static_cast<std::size_t>(tag)];
     if (keys.empty()) {
       code = unkeyed;
     } else if (tag == Tag::List || matches == 1) {
-      code = run_of([&](Term key) { return key == keys[0]; });
+      code = run_of([only = keys[0]](Term key) { return key == only; });
     } else if (tag == Tag::Box) {
       code = &select;
     } else {

@@ -33,8 +33,22 @@ std::string constraint(std::size_t symbol, const std::function<std::string()>& a
                                     : fmt::format("{}({})", name, first);
 }
 
+/// Arithmetic on what is no number raises an error, which both sides must do at the same point.
+std::string random_guard(const std::function<std::string()>& known) {
+  const std::string left = known();
+  if (one_in(3)) {
+    const std::string sum = one_in(2) ? "" : one_of({" + ", " - ", " mod "});
+    const std::string operand = sum.empty() ? "" : known();
+    const std::string relation = one_of({"<", "=<", ">", ">=", "=:=", "=\\="});
+    return fmt::format("{}{}{} {} {}", left, sum, operand, relation, known());
+  }
+  const std::string relation = one_of({"==", "\\=="});
+  const std::string test = fmt::format("{} {} {}", left, relation, known());
+  return one_in(4) ? test + ", once(nonvar(" + known() + "))" : test;
+}
+
 /// A body posts only symbols that come after all the heads, so every program ends. Each rule
-/// writes what it fired on. There are two heads at most, as with more the order of a join is free.
+/// writes what it fired on.
 void add_rule(std::size_t number, Programs& programs) {
   Words variables{"0"};
   const auto pattern = [&] {
@@ -44,16 +58,13 @@ void add_rule(std::size_t number, Programs& programs) {
   };
   std::array<Words, 2> heads;  // Kept and removed.
   std::size_t last = 0;
-  for (std::size_t count = between(1, 2); count > 0; --count) {
+  for (std::size_t count = one_in(6) ? 3 : between(1, 2); count > 0; --count) {
     const std::size_t symbol = below(symbol_count);
     last = std::max(last, symbol);
     heads[one_in(3) ? 1 : 0].push_back(constraint(symbol, pattern));
   }
   const auto known = [&] { return variables[below(variables.size())]; };
-  const std::string guard =
-      one_in(2) ? "true"
-                : fmt::format("{} {} {}", known(), one_of({"==", "\\=="}), known()) +
-                      (one_in(4) ? ", once(nonvar(" + known() + "))" : "");
+  const std::string guard = one_in(2) ? "true" : random_guard(known);
   std::string body = fmt::format("show({}-[{}])", number, fmt::join(variables, ", "));
   for (std::size_t count = below(3); count > 0 && last + 1 < symbol_count; --count) {
     const std::string post = "post(" + constraint(between(last + 1, symbol_count - 1), known) + ")";
@@ -70,7 +81,11 @@ void add_rule(std::size_t number, Programs& programs) {
 
 std::string random_query() {
   const bool is_ground = one_in(2);
+  const bool has_numbers_only = is_ground && one_in(2);
   const auto value = [&] {
+    if (has_numbers_only) {
+      return one_of({"-2", "0", "1", "2", "3", "1.0", "1152921504606846975"});
+    }
     return is_ground || one_in(2) ? one_of({"0", "1", "2", "f(0)"}) : one_of({"P", "Q", "f(R)"});
   };
   std::string query = "start, b_setval(named, [P, Q, R])";

@@ -103,6 +103,27 @@ TEST_CASE("a long chain of firings runs in constant memory, and a deep one on Pr
   CHECK(Rules(text).stores("down(1000000)") == "[[down(0)]]");
 }
 
+TEST_CASE("modes, types, operator forms and passive heads are understood") {
+  Rules rules(R"(
+    :- op(700, xfx, likes).
+    :- chr_type colour ---> red ; blue.
+    :- chr_type shade == colour.
+    :- chr_option(debug, off).
+    :- chr_constraint (?any) likes (+shade), paint(+colour), painted/1.
+    (X likes C) # Id, paint(C) <=> painted(X) pragma passive(Id).)");
+  CHECK(rules.messages.empty());
+  CHECK(rules.stores("a likes red, paint(red)") == "[[painted(a)]]");
+  CHECK(rules.stores("paint(red), a likes red") == "[[paint(red),a likes red]]");
+}
+
+TEST_CASE("each module has constraints of its own") {
+  Rules rules(":- chr_constraint n/1. n(X) \\ n(X) <=> true.");
+  CHECK(rules.load(":- module(m, []). :- chr_constraint n/1. n(0) <=> true.").empty());
+  const std::string goal = "n(0), n(0), m:n(0), m:n(1), m:n(1), ";
+  CHECK(rules.all("X", goal + "current_chr_constraint(n(X))") == "[0]");
+  CHECK(rules.run(goal + "chr_show_store(m)") == "n(1)\nn(1)\n");
+}
+
 TEST_CASE("the older declarations are understood") {
   Rules rules(
       "handler old.\noption(debug_compile, off).\nconstraints a/1, b/0.\na(_), a(_) <=> "
