@@ -50,6 +50,8 @@ std::vector<JoinStep> plan_join(const Occurrence& occurrence, bool reorders) {
       waiting.push_back(head);
     }
   }
+  std::stable_partition(waiting.begin(), waiting.end(),
+                        [&](std::size_t head) { return rule.heads[head].is_removed; });
   Variables known;
   std::vector<JoinStep> steps;
   for (std::size_t last = occurrence.head; !waiting.empty(); last = steps.back().head) {

@@ -17,8 +17,9 @@ struct SourceRule {
 struct Program {
   std::deque<Symbol> symbols;
   std::vector<SourceRule> rules;
-  /// Partners are looked for in the order of the heads, unless `chr_option(optimize, full)` asks
-  /// for the quickest. That is what programs written for SWI-Prolog expect.
+  /// Partners are looked for in the order of the heads, the removed first, unless
+  /// `chr_option(optimize, full)` asks for the quickest. That is what programs written for
+  /// SWI-Prolog expect.
   bool reorders_joins = false;
   bool is_traced = false;
   std::size_t version = 0;  ///< Counts compilations.

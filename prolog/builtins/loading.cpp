@@ -92,6 +92,14 @@ void define_loading(Engine& engine) {
     takes_module->meta_arguments = 1;
   }
   engine.define("include", 1, include);
+  engine.define("style_check", 1, [](Engine& e, Args args) {
+    const bool is_on = args[0].is("+"_atom, 1);
+    if (!is_on && !args[0].is("-"_atom, 1)) {
+      expected("style_name", args[0]);
+    }
+    e.loader().set_style_check(e.name(atom_argument(args[0].arg(0))), is_on);
+    return true;
+  });
   engine.define("make", 0, [](Engine& e, Args) {
     try {
       e.loader().reload_changed();

@@ -12,7 +12,8 @@ is_harmless(Goal) :-
     ;   Goal = (\+ A) -> is_harmless(A)
     ;   functor(Goal, Name, Arity),
         memberchk(Name/Arity,
-                  [op/3, (dynamic)/1, (discontiguous)/1, (multifile)/1, (meta_predicate)/1,
+                  [op/3, (dynamic)/1, (discontiguous)/1, style_check/1, (multifile)/1,
+                   (meta_predicate)/1,
                    (table)/1, module/2, export/1, use_module/1, use_module/2, ensure_loaded/1,
                    consult/1, include/1, '[|]'/2, set_prolog_flag/2, true/0, fail/0, false/0,
                    current_predicate/1, current_prolog_flag/2, current_op/3, (=)/2, (==)/2]),

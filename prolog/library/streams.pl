@@ -3,7 +3,7 @@
     [open/3, close/2, stream_property/2, read/1, read/2, write_canonical/1, write_canonical/2,
      print/1, print/2, with_output_to/2, read_line_to_codes/2, print_message/2,
      see/1, seeing/1, seen/0, tell/1, append/1, telling/1, told/0, get/1, get0/1, put/1,
-     ttyflush/0, display/1]).
+     skip/1, skip/2, ttyflush/0, display/1]).
 
 :- meta_predicate with_output_to(?, 0).
 
@@ -88,4 +88,8 @@ told :- current_output(Stream), close(Stream).
 get0(Code) :- get_code(Code).
 get(Code) :- get_code(Next), ( between(0, 32, Next) -> get(Code) ; Code = Next ).
 put(Code) :- put_char(Code).
+skip(Char) :- current_input(Stream), skip(Stream, Char).
+skip(Stream, Char) :-
+    ( integer(Char) -> Code = Char ; char_code(Char, Code) ),
+    repeat, get_code(Stream, Next), ( Next =:= Code ; Next =:= -1 ), !.
 ttyflush :- flush_output(user_output).

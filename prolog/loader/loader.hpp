@@ -53,6 +53,9 @@ class Loader {
   void warn(SourceLine line, std::string_view message);
   [[nodiscard]] std::size_t error_count() const { return error_count_; }
 
+  /// Turns the warnings `singleton` or `discontiguous` on or off, for the rest of the file.
+  void set_style_check(const std::string& name, bool is_on);
+
  private:
   /// A file, with those that it includes.
   struct Source {
@@ -66,6 +69,7 @@ class Loader {
     /// For each open `:- if`, how far it has come.
     enum class Branch : std::uint8_t { Taken, Awaited, Over };
     std::vector<Branch> conditions{};
+    std::set<std::string> muted_checks{};
   };
 
   std::string text_of(Atom file, Atom top_file, Module& into);

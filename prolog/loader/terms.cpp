@@ -27,6 +27,17 @@ bool has_expansion_hooks(Engine& engine, const Module& module) {
 
 }  // namespace
 
+void Loader::set_style_check(const std::string& name, bool is_on) {
+  if (sources_.empty()) {
+    return;
+  }
+  if (is_on) {
+    sources_.back().muted_checks.erase(name);
+  } else {
+    sources_.back().muted_checks.insert(name);
+  }
+}
+
 void Loader::warn_of_singletons(const std::vector<NamedVariable>& variables) {
   std::string names;
   for (const NamedVariable& variable : variables) {
@@ -34,7 +45,7 @@ void Loader::warn_of_singletons(const std::vector<NamedVariable>& variables) {
       names += (names.empty() ? "" : ", ") + variable.name;
     }
   }
-  if (!names.empty()) {
+  if (!names.empty() && !sources_.back().muted_checks.contains("singleton")) {
     warn(position(),
          fmt::format("used only once: {}. Start a name with _ if that is meant.", names));
   }
@@ -120,6 +131,7 @@ void Loader::add_clause(Term clause) {
       database.erase_clauses(predicate);
     } else if (!is_first && home->second == source.name && !predicate.is_discontiguous &&
                !predicate.is_dynamic && !predicate.is_multifile &&
+               !source.muted_checks.contains("discontiguous") &&
                scattered_.insert(&predicate).second) {
       warn(position(), fmt::format("the clauses of {0} are not together. "
                                    "Add \":- discontiguous {0}.\" if that is meant.",

@@ -17,14 +17,14 @@ is_alive(Id-_) :- b_getval(store, Store), memberchk(Id-_, Store).
 kill(Id-_) :- b_getval(store, Store), exclude(has_id(Id), Store, Rest), b_setval(store, Rest).
 has_id(Id, Id-_).
 
-% Removed heads come before kept ones.
+% Removed heads come before kept ones, both as occurrences and as partners.
+places(Number, Places) :-
+    rule(Number, Kept, Removed, _, _),
+    length(Kept, Offset),
+    findall(Place, ( nth1(N, Removed, _), Place is Offset + N ; nth1(Place, Kept, _) ), Places).
+
 activate(Active) :-
-    findall(Number-Place,
-            (   rule(Number, Kept, Removed, _, _),
-                length(Kept, Offset),
-                ( nth1(N, Removed, _), Place is Offset + N ; nth1(Place, Kept, _) )
-            ),
-            Occurrences),
+    findall(Number-Place, ( places(Number, Places), member(Place, Places) ), Occurrences),
     maplist(try_occurrence(Active), Occurrences).
 
 try_occurrence(Active, Number-Place) :-
@@ -39,7 +39,9 @@ for_partners(Wanted, Chosen, Number, Place) :-
     ;   Wanted = [_|More]
     ->  b_getval(store, Store), maplist(with_partner(More, Chosen, Number, Place), Store)
     ;   reverse(Chosen, [Active|Partners]),
-        nth1(Place, Tuple, Active, Partners),
+        places(Number, Places), selectchk(Place, Places, Others),
+        pairs_keys_values(Placed, [Place|Others], [Active|Partners]),
+        keysort(Placed, InOrder), pairs_values(InOrder, Tuple),
         try_rule(Number, Tuple)
     ).
 

@@ -34,6 +34,10 @@ TEST_CASE("singletons, scattered clauses and failed directives draw warnings") {
   CHECK_THAT(program.load("q(1).\nr.\nq(2)."),
              Contains("test.pl:3: warning: the clauses of q/1 are not together"));
   CHECK(program.load(":- discontiguous s/1.\ns(1).\nt.\ns(2).").empty());
+  CHECK(program.load(":- style_check(-singleton), style_check(-discontiguous). u(X). v. u(1).")
+            .empty());
+  CHECK_THAT(program.load(":- style_check(-singleton), style_check(+singleton). w(X)."),
+             Contains("used only once"));
   CHECK_THAT(program.load(":- 1 = 2."), Contains("this goal failed: 1=2"));
 }
 
