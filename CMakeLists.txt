@@ -17,6 +17,7 @@ include(cmake/layers.cmake)
 
 add_subdirectory(prolog)
 add_subdirectory(chr)
+add_subdirectory(pfc)
 add_subdirectory(abduction)
 add_subdirectory(apps)
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "abduction/ground/tables.hpp"
+#include "pfc/pfc.hpp"
 #include "prolog/arithmetic/evaluator.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/loader/library.hpp"
@@ -46,6 +47,13 @@ Theory::Theory(Engine& engine, chr::Chr& chr) : engine_(engine), chr_(chr) {
   engine.library().add(abduction_library_files());
   define_builtins();
   Tables::define_builtins(*this);
+}
+
+Theory& Theory::install(Engine& engine) {
+  const pfc::Pfc& pfc = engine.install<pfc::Pfc>();
+  chr::Chr& chr = engine.install<chr::Chr>();
+  chr.shares_arrow = [&pfc] { return pfc.is_on(); };
+  return engine.install<Theory>(chr);
 }
 
 bool Theory::take_clause(Term clause, prolog::Module& module) {

@@ -24,10 +24,8 @@ class Tables;
 class Theory : public prolog::Extension {
  public:
   Theory(Engine& engine, chr::Chr& chr);
-  /// Installs CHR and this in a new engine.
-  static Theory& install(Engine& engine) {
-    return engine.install<Theory>(engine.install<chr::Chr>());
-  }
+  /// Installs Pfc, CHR and this in a new engine.
+  static Theory& install(Engine& engine);
 
   Engine& engine() { return engine_; }
   chr::Chr& chr() { return chr_; }

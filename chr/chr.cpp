@@ -78,11 +78,26 @@ Symbol& Chr::declare_assumption(prolog::Module& module, Functor functor, Atom en
   return symbol;
 }
 
+bool Chr::is_own_rule(Term clause, prolog::Module& module) {
+  if (!clause.is(engine_.atom("<=>"), 2) || !shares_arrow()) {
+    return is_rule(clause, engine_);
+  }
+  for (const Term side : prolog::operands_of(clause.arg(0), engine_.atom("\\"))) {
+    for (const Term marked : prolog::operands_of(side, ","_atom)) {
+      const Term head = marked.is(engine_.atom("#"), 2) ? marked.arg(0) : marked;
+      if (!head.is_callable() || program_.find(module, head.functor()) == nullptr) {
+        return clause.arg(0).is(engine_.atom("\\"), 2);
+      }
+    }
+  }
+  return true;
+}
+
 bool Chr::take_clause(Term clause, prolog::Module& module) {
   if (!is_on_) {
     return false;
   }
-  if (is_rule(clause, engine_)) {
+  if (is_own_rule(clause, module)) {
     const Term name = parse_rule(clause, engine_).name;
     prolog::SourceLine line = engine_.loader().position();
     line.label = engine_.atom(
@@ -95,13 +110,8 @@ bool Chr::take_clause(Term clause, prolog::Module& module) {
   if (take_declaration(is_directive ? clause.arg(0) : clause, module)) {
     return true;
   }
-  if (is_directive) {
-    // It may call a constraint, unless it is one of the usual declarations.
-    const std::string name = clause.arg(0).is_callable() ? engine_.name(clause.arg(0).name()) : "";
-    if (name != "op" && name != "dynamic" && name != "discontiguous" && name != "initialization") {
-      recompile();
-    }
-    return false;
+  if (prolog::may_call_program(clause, engine_)) {
+    recompile();
   }
   const Term head = clause.is(":-"_atom, 2) ? clause.arg(0) : clause;
   if (const Symbol* symbol = head.is_callable() ? program_.find(module, head.functor()) : nullptr) {
@@ -162,7 +172,7 @@ void Chr::forget_file(Atom file) {
 
 bool Chr::is_definition(Term term) {
   term = term.is(":-"_atom, 1) ? term.arg(0) : term;
-  return is_on_ && (is_rule(term, engine_) || term.is(engine_.atom("chr_constraint"), 1));
+  return is_on_ && (is_own_rule(term, engine_.database().user()) || term.is(engine_.atom("chr_constraint"), 1));
 }
 
 void Chr::trace(bool is_on) {

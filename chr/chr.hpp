@@ -23,6 +23,9 @@ class Chr : public prolog::Extension {
   /// Prints each event from now on, or no longer.
   void trace(bool is_on);
 
+  /// Has another dialect a `<=>` too? A rule is then CHR's only if its heads are declared.
+  std::function<bool()> shares_arrow = [] { return false; };
+
   bool switch_on(std::string_view name) override;
   bool take_clause(Term clause, prolog::Module& module) override;
   void finish_file() override;
@@ -37,6 +40,7 @@ class Chr : public prolog::Extension {
   void watch(int change);
   Term constraint_of(Suspension suspension);
   Term rules_term();
+  bool is_own_rule(Term clause, prolog::Module& module);
   bool take_declaration(Term declaration, prolog::Module& module);
   void recompile();
   /// A list of `Module:Constraint` for those in the store that may unify with `pattern`.

@@ -75,6 +75,7 @@ struct Clause {
   Predicate* predicate = nullptr;
   Module* module;  ///< Where the goals of its body are looked up.
   SourceLine source;
+  std::uint32_t note = 0;  ///< For the `ClauseWatcher` of its predicate.
   bool is_fact;
   bool is_in_switch = false;  ///< Then it is never freed.
   StoredTerm stored;          ///< The head of a fact, or `Head :- Body`.

@@ -121,10 +121,15 @@ Database::NewClause Database::examine(Term clause, Module& context, Heap& heap) 
           {head, is_rule ? as_body(term.arg(1), heap) : "true"_atom}};
 }
 
-void Database::add(const NewClause& clause, End end, SourceLine source, Heap& heap) {
+Clause& Database::add(const NewClause& clause, End end, SourceLine source, Heap& heap) {
   auto added = std::make_unique<Clause>(clause.parts, clause.module, source, heap);
-  added->born = ++generation_;
+  Clause& stored = *added;
+  stored.born = ++generation_;
   clause.predicate.add(std::move(added), end);
+  if (clause.predicate.watcher != nullptr) {
+    clause.predicate.watcher->note_added(stored);
+  }
+  return stored;
 }
 
 void Database::erase(Clause& clause) {
@@ -137,6 +142,9 @@ void Database::erase(Clause& clause) {
   }
   clause.predicate->note_erased();
   ++erased_since_reclaim_;
+  if (clause.predicate->watcher != nullptr) {
+    clause.predicate->watcher->note_erased(clause);
+  }
 }
 
 void Database::erase_clauses(Predicate& predicate) {

@@ -40,7 +40,7 @@ class Database {
   };
   /// Takes `Head :- Body` or a fact apart. Throws if it cannot be a clause.
   NewClause examine(Term clause, Module& context, Heap& heap);
-  void add(const NewClause& clause, End end, SourceLine source, Heap& heap);
+  Clause& add(const NewClause& clause, End end, SourceLine source, Heap& heap);
   void erase(Clause& clause);
   void erase_clauses(Predicate& predicate);
   [[nodiscard]] Generation generation() const { return generation_; }

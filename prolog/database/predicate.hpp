@@ -12,6 +12,14 @@ namespace culprit::prolog {
 
 class ArgumentIndex;
 
+/// Hears of each change to a predicate's clauses, just after it is made.
+class ClauseWatcher {
+ public:
+  virtual ~ClauseWatcher() = default;
+  virtual void note_added(Clause& clause) = 0;
+  virtual void note_erased(Clause& clause) = 0;
+};
+
 class Predicate {
  public:
   Predicate(Module& module, Functor functor);
@@ -104,6 +112,7 @@ class Predicate {
   StoredTerm meta_declaration;  ///< If there is one, as it was written.
   /// For a tabled predicate, the one that holds the clauses that the program gives it.
   Predicate* worker = nullptr;
+  ClauseWatcher* watcher = nullptr;
 };
 
 }  // namespace culprit::prolog

@@ -100,6 +100,7 @@ Module* Loader::load(std::string_view text, Atom name, Module& into) {
   for (const auto& [goal, line] : std::exchange(source.goals_after_load, {})) {
     if (error_count_ == errors_before) {
       const Checkpoint checkpoint(engine_);
+      source.position = line;
       run_directive(goal.restore(engine_.heap()), line);
     }
   }

@@ -12,6 +12,10 @@
 
 namespace culprit::prolog {
 
+/// Is this a directive that may call the program, as the usual declarations do not? An extension
+/// that puts work off until the end of a file must then do it at once.
+bool may_call_program(Term clause, const Engine& engine);
+
 /// Errors do not end a load: each is written to `user_error`, and counted.
 class Loader {
  public:
@@ -30,6 +34,7 @@ class Loader {
   void merge_files() { merges_files_ = true; }
   /// From now on, runs nothing but declarations: no other directive, and no hook of the program.
   void only_check() { only_checks_ = true; }
+  [[nodiscard]] bool only_checks() const { return only_checks_; }
   /// Loads again the files that have changed since they were read, and gives their names.
   std::vector<std::string> reload_changed();
   /// Offers a dialect's name to the extensions. True if one took it.
@@ -51,6 +56,8 @@ class Loader {
   [[nodiscard]] std::string place(SourceLine line) const;
   void error(SourceLine line, std::string_view message);
   void warn(SourceLine line, std::string_view message);
+  /// Reports what `action` throws.
+  void guarded(SourceLine line, const std::function<void()>& action);
   [[nodiscard]] std::size_t error_count() const { return error_count_; }
 
   /// Turns the warnings `singleton` or `discontiguous` on or off, for the rest of the file.
@@ -84,8 +91,6 @@ class Loader {
   void add(Term term);
   void add_clause(Term clause);
   void run_directive(Term goal, SourceLine line);
-  /// Reports what `action` throws.
-  void guarded(SourceLine line, const std::function<void()>& action);
   void unload(Atom file);
 
   Engine& engine_;

@@ -27,6 +27,14 @@ bool has_expansion_hooks(Engine& engine, const Module& module) {
 
 }  // namespace
 
+bool may_call_program(Term clause, const Engine& engine) {
+  if (!is_directive(clause)) {
+    return false;
+  }
+  const std::string name = clause.arg(0).is_callable() ? engine.name(clause.arg(0).name()) : "";
+  return name != "op" && name != "dynamic" && name != "discontiguous" && name != "initialization";
+}
+
 void Loader::set_style_check(const std::string& name, bool is_on) {
   if (sources_.empty()) {
     return;

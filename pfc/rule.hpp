@@ -1,0 +1,82 @@
+/// Compiles a rule into a graph of steps. A disjunction forks and joins again, so the graph is
+/// no larger than the rule.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <deque>
+
+#include "pfc/network.hpp"
+
+namespace culprit::pfc {
+
+/// Where a rule was written. A rule that another has made has the origin of its maker.
+struct Origin {
+  prolog::Module* module;
+  Atom file;
+  std::uint32_t line;  ///< 0 when it came from no file.
+
+  friend auto operator<=>(const Origin&, const Origin&) = default;
+};
+
+/// The atoms of the language.
+struct Words {
+  explicit Words(Engine& engine);
+
+  [[nodiscard]] bool is_rule(Term term) const;
+  [[nodiscard]] bool is_negation(Term term) const {
+    return term.is(tilde, 1) || term.is("\\+"_atom, 1);
+  }
+
+  Atom forward;
+  Atom backward;
+  Atom both_ways;
+  Atom named;
+  Atom tilde;
+};
+
+struct Step {
+  enum class Kind : std::uint8_t {
+    Start,     ///< Of a forward rule.
+    Demand,    ///< Of a backward rule. Its goal is the head.
+    Match,     ///< `P`
+    Absent,    ///< `~P/Condition`
+    Test,      ///< `{Goal}`, or the condition of a match.
+    Cut,       ///< `!`
+    Conclude,  ///< Its goal is the right-hand side.
+  };
+  /// A copy on the heap.
+  struct Instance {
+    Term goal;
+    Term condition;
+    Term outgoing;  ///< A compound, with the bindings for each of the next steps.
+  };
+
+  /// `bindings` is from the `outgoing` of a step before.
+  Instance instantiate(const StoredTerm& bindings, Engine& engine) const;
+
+  Kind kind;
+  const Origin* origin;
+  std::vector<Step*> next{};
+  StoredTerm image{};
+  /// For a cut or a demand, the triggers that have the same bindings.
+  absl::flat_hash_map<StoredTerm, Waiting> alike{};
+};
+
+struct Rule {
+  const Origin* origin = nullptr;
+  std::deque<Step> steps;
+  std::vector<Step*> starts;  ///< Two for a biconditional.
+  std::vector<Functor> matched;
+  std::vector<Functor> concluded;  ///< For a backward rule, only its head.
+};
+
+/// Requires `words.is_rule(rule)`. Refuses a rule that is ill-formed.
+std::unique_ptr<Rule> compile(Term rule, const Origin& origin, const Words& words, Engine& engine);
+
+/// Is it one of the standard's built-ins? They are goals on the left, and can never be facts.
+bool is_built_in(Functor functor, Engine& engine);
+/// `{Goal}` is `Goal` after a slash.
+inline Term without_braces(Term goal) { return goal.is("{}"_atom, 1) ? goal.arg(0) : goal; }
+
+}  // namespace culprit::pfc
