@@ -2,6 +2,7 @@
 """Times build/culprit beside a peer on the same work, and checks that both answer alike.
 
     bench/versus.py programs bench/chr/*.pl      against swipl -O; each file has a main/0
+    bench/versus.py pfc bench/pfc/*.pfc          against CLIPS; each file has a .clp beside it
     bench/versus.py circuits FOLDER/*.bench      against clingo; each netlist has a .csv beside it
 
 Times are processor seconds. `scripts/install-packages peers` installs the peers.
@@ -52,6 +53,12 @@ def race_program(path: Path) -> tuple[Run, Run]:
     return ours, theirs
 
 
+def race_rules(path: Path) -> tuple[Run, Run]:
+    ours = without_loading(lambda goal: [CULPRIT, "run", str(path), "-g", goal])
+    runs = (run(["clips", "-f2", str(path.with_suffix(".clp"))]) for _ in range(RUNS))
+    return ours, min(runs, key=lambda each: each.seconds)
+
+
 def clingo_facts(netlist: Path) -> Iterator[str]:
     yield "faults(periodic)."
     gates = re.findall(r"(?m)^([^#\s=]+) *= *(\w+) *(?:\((.*)\))?", netlist.read_text())
@@ -81,7 +88,7 @@ def race_circuit(path: Path) -> tuple[Run, Run]:
 
 
 def main() -> None:
-    races = {"programs": race_program, "circuits": race_circuit}
+    races = {"programs": race_program, "pfc": race_rules, "circuits": race_circuit}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

@@ -172,7 +172,8 @@ void Chr::forget_file(Atom file) {
 
 bool Chr::is_definition(Term term) {
   term = term.is(":-"_atom, 1) ? term.arg(0) : term;
-  return is_on_ && (is_own_rule(term, engine_.database().user()) || term.is(engine_.atom("chr_constraint"), 1));
+  return is_on_ && (is_own_rule(term, engine_.database().user()) ||
+                    term.is(engine_.atom("chr_constraint"), 1));
 }
 
 void Chr::trace(bool is_on) {

@@ -6,8 +6,9 @@ function(set_project_options target)
     -Wall -Wextra -Wshadow -Wconversion -Wnon-virtual-dtor
     $<$<BOOL:${CULPRIT_WERROR}>:-Werror>
     $<$<BOOL:${HAS_POPCNT}>:-mpopcnt>
-    # GCC 12 sees overlapping copies in std::string where there are none.
-    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+    # GCC 12 sees overlapping copies in std::string where there are none, and objects when
+    # absl::InlinedVector copies its spare room.
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>)
 endfunction()
 
 # With CMAKE_UNITY_BUILD, compiles the sources of each folder as one. Most of the time of the

@@ -10,12 +10,13 @@
 namespace culprit::pfc {
 
 Chainer::Chainer(Engine& engine)
-    : words(engine),
+    : network(engine.machine().memory_limit()),
+      words(engine),
       facts(engine, network),
       truth(network, facts, *this),
       engine_(engine),
-      jobs_{engine.atom("test"),     engine.atom("match"), engine.atom("refute"),
-            engine.atom("prove"),    engine.atom("disprove"), engine.atom("act"),
+      jobs_{engine.atom("test"),  engine.atom("match"),    engine.atom("refute"),
+            engine.atom("prove"), engine.atom("disprove"), engine.atom("act"),
             engine.atom("remove")},
       select_{engine.atom("pfcSelect"), 1} {
   facts.on_retracted = [this](Id<Fact> fact) {
@@ -26,6 +27,17 @@ Chainer::Chainer(Engine& engine)
 }
 
 Term Chainer::work(std::size_t floor) {
+  try {
+    return work_a_while(floor);
+  } catch (const prolog::Fault& fault) {
+    const Term ball = engine_.machine().error_term(fault);
+    const Origin nowhere{&engine_.database().user(), "user"_atom, 0};
+    return job(engine_.atom("throw"), {}, busy_with_ != nullptr ? *busy_with_ : nowhere,
+               "true"_atom, ball);
+  }
+}
+
+Term Chainer::work_a_while(std::size_t floor) {
   // The machine must now and then get its turn: to stop, and to free erased clauses.
   constexpr int tasks_at_a_time = 4096;
   prolog::Heap& heap = engine_.heap();
@@ -79,18 +91,16 @@ Term Chainer::perform(Task& task) {
   busy_with_ = network.triggers[trigger].step->origin;
   switch (task.kind) {
     case Kind::Activate:
-      return activate(trigger);
+      return activate(trigger, network.triggers[trigger].bindings.restore(engine_.heap()));
     case Kind::Join:
     case Kind::Refute:
       return fact ? match(trigger, fact) : Term::none();
     case Kind::Prove:
       return prove(trigger);
     case Kind::Check:
-      check_absence(trigger);
-      break;
+      return check_absence(trigger, instance_of(trigger));
     case Kind::Open:
-      open(trigger);
-      break;
+      return open(trigger, instance_of(trigger));
     default:
       truth.remove(trigger);
   }
@@ -189,8 +199,8 @@ void Chainer::warn(const Origin& origin, const std::string& message) {
 }
 
 void Chainer::push(Task::Kind kind, Id<Trigger> trigger, Id<Fact> fact) {
-  agenda.push({kind, network.triggers.handle(trigger),
-               fact ? network.facts.handle(fact) : Handle<Fact>{}});
+  agenda.push(
+      {kind, network.triggers.handle(trigger), fact ? network.facts.handle(fact) : Handle<Fact>{}});
 }
 
 Term Chainer::job(Atom name, Handle<Trigger> trigger, const Origin& origin, Term goal,

@@ -16,14 +16,12 @@ class Chainer : private TruthMaintenance::Listener {
 
   // The agenda: chainer.cpp.
   /// Does the tasks above `floor`, and those in the queue, until one needs Prolog. Gives that job,
-  /// or `Term::none()` when all is done.
+  /// or `Term::none()` when all is done. An error in a task becomes a job that throws it.
   Term work(std::size_t floor);
   /// Takes a fact from the queue, as `pfcSelect/1` or the search asks. False if it has none.
   bool take_from_queue(Handle<Fact> chosen);
   void reset();
   const Origin& origin(prolog::Module& module, prolog::SourceLine line);
-  /// Of the rule that `work` was busy with, or null.
-  [[nodiscard]] const Origin* busy_with() const { return busy_with_; }
   [[nodiscard]] const Rule* rule_of(Id<Fact> fact) const;
 
   // The left-hand side: conditions.cpp.
@@ -52,6 +50,7 @@ class Chainer : private TruthMaintenance::Listener {
   bool is_traced = false;
 
  private:
+  Term work_a_while(std::size_t floor);
   Term perform(Task& task);
   void announce(Id<Fact> id);
   void note_freed(Id<Trigger> trigger) override;
@@ -62,14 +61,20 @@ class Chainer : private TruthMaintenance::Listener {
   /// `Name(Trigger, Module:Goal, File:Line, Argument)`
   Term job(Atom name, Handle<Trigger> trigger, const Origin& origin, Term goal, Term argument);
 
-  Term activate(Id<Trigger> id);
+  Id<Trigger> add_successor(Id<Trigger> id, Id<Fact> used, Step* next);
+  /// As `extend`, but where there is one way on, takes it at once.
+  Term go_on(Id<Trigger> id, Id<Fact> used, Term outgoing);
+  Term activate(Id<Trigger> id, Term bindings);
   Relation& relation_of(Term pattern);
   void await(Id<Trigger> id, Term pattern);
   void demand(const Relation::BackwardRule& rule, Term pattern);
-  void check_absence(Id<Trigger> id);
+  Term check_absence(Id<Trigger> id, const Step::Instance& instance);
   Term match(Id<Trigger> id, Id<Fact> fact);
   Term prove(Id<Trigger> id);
-  void open(Id<Trigger> id);
+  Term open(Id<Trigger> id, const Step::Instance& instance);
+  [[nodiscard]] Step::Instance instance_of(Id<Trigger> id) const {
+    return network.triggers[id].step->instantiate(network.triggers[id].bindings, engine_);
+  }
   /// Puts a cut or a demand among those with the same bindings. Gives the first of them.
   Id<Trigger> join_alike(Id<Trigger> id);
 
@@ -89,8 +94,8 @@ class Chainer : private TruthMaintenance::Listener {
   std::set<Origin> origins_;
   absl::flat_hash_map<std::uint32_t, std::unique_ptr<Rule>> rules_;
   absl::flat_hash_set<Functor> warned_of_;
-  const Origin* busy_with_ = nullptr;
-  Time asked_at_ = 0;  ///< Older demands are out of date.
+  const Origin* busy_with_ = nullptr;  ///< The rule of the task that is being done.
+  Time asked_at_ = 0;                  ///< Older demands are out of date.
   prolog::Generation answered_at_ = 0;
   std::vector<Id<Trigger>> found_;
 };

@@ -25,15 +25,13 @@ void define_setting(std::string_view name, Setting& setting, Engine& engine) {
 
 void define_agenda(Chainer& chainer, Engine& engine) {
   Agenda& agenda = chainer.agenda;
-  engine.define("$pfc_height", 1, [&](Engine& e, Args args) {
-    return e.unify(args[0], Term::count(agenda.height()));
-  });
+  engine.define(
+      "$pfc_height", 1,
+      [&](Engine& e, Args args) { return e.unify(args[0], Term::count(agenda.height())); },
+      prolog::Builtin::Kind::Inline);
   engine.define("$pfc_work", 2, [&](Engine& e, Args args) {
     const Term job = chainer.work(args[0].index());
     return !job.is_none() && e.unify(args[1], job);
-  });
-  engine.define("$pfc_busy_with", 1, [&](Engine& e, Args args) {
-    return chainer.busy_with() != nullptr && e.unify(args[0], place_term(*chainer.busy_with(), e));
   });
   engine.define("$pfc_put_off", 1, [&](Engine&, Args args) {
     agenda.put_off(args[0].index());
@@ -74,7 +72,8 @@ void define_results(Chainer& chainer, Engine& engine) {
   });
   engine.define("$pfc_conclude", 3, [&](Engine& e, Args args) {
     const Origin& origin = origin_argument(chainer, args[1], e);
-    chainer.agenda.push({Task::Kind::Conclude, {args[0].index()}, {}, &origin, {args[2], e.heap()}});
+    chainer.agenda.push(
+        {Task::Kind::Conclude, {args[0].index()}, {}, &origin, {args[2], e.heap()}});
     return true;
   });
   engine.define("$pfc_did", 2, [&](Engine&, Args args) {
@@ -94,10 +93,14 @@ void define_changes(Chainer& chainer, Engine& engine) {
   engine.define("$pfc_add", 2, [&](Engine& e, Args args) {
     return chainer.add(args[0], origin_argument(chainer, args[1], e), true);
   });
+  // Takes a handle or a variant. Fails unless that has the user's support.
   engine.define("$pfc_withdraw", 1, [&](Engine&, Args args) {
-    if (const Id<Fact> fact = find_in(chainer.network.facts, args[0])) {
-      chainer.truth.remove_user_support(fact);
+    const Id<Fact> fact = args[0].is_callable() ? chainer.facts.find({args[0], "true"_atom})
+                                                : find_in(chainer.network.facts, args[0]);
+    if (!fact || !chainer.network.facts[fact].is_from_user) {
+      return false;
     }
+    chainer.truth.remove_user_support(fact);
     return true;
   });
   engine.define("$pfc_remove", 1, [&](Engine&, Args args) {

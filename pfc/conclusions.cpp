@@ -127,8 +127,7 @@ void Chainer::start(Id<Fact> id, std::unique_ptr<Rule> rule) {
     Relation& relation = facts.relation(rule->concluded.front());
     relation.backward_rules.push_back({id, start});
     for (const Id<Trigger> waiting : relation.waiting_triggers()) {
-      const Trigger& trigger = network.triggers[waiting];
-      demand({id, start}, trigger.step->instantiate(trigger.bindings, engine_).goal);
+      demand({id, start}, instance_of(waiting).goal);
     }
   }
   agenda.reverse_above(floor);

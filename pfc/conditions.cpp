@@ -8,45 +8,59 @@ namespace culprit::pfc {
 
 using State = Trigger::State;
 
+/// Nothing waits at a test, so its matches take its place in the tree.
+Id<Trigger> Chainer::add_successor(Id<Trigger> id, Id<Fact> used, Step* next) {
+  const Trigger& from = network.triggers[id];
+  const bool replaces = from.step->kind == Step::Kind::Test;
+  return truth.add_trigger({next, replaces ? from.parent : id, replaces ? from.used : used});
+}
+
 void Chainer::extend(Id<Trigger> trigger, Id<Fact> used, Term outgoing) {
-  const Trigger& from = network.triggers[trigger];
-  const Step& step = *from.step;
-  // Nothing waits at a test, so its matches take its place in the tree.
-  const bool replaces = step.kind == Step::Kind::Test;
-  for (std::size_t way = step.next.size(); way-- > 0;) {
-    push(Task::Kind::Activate,
-         truth.add_trigger({step.next[way], replaces ? from.parent : trigger,
-                            replaces ? from.used : used, {outgoing.arg(way), engine_.heap()}}));
+  const std::vector<Step*>& next = network.triggers[trigger].step->next;
+  for (std::size_t way = next.size(); way-- > 0;) {
+    const Id<Trigger> successor = add_successor(trigger, used, next[way]);
+    network.triggers[successor].bindings.assign(outgoing.arg(way), engine_.heap());
+    push(Task::Kind::Activate, successor);
   }
 }
 
-Term Chainer::activate(Id<Trigger> id) {
+Term Chainer::go_on(Id<Trigger> id, Id<Fact> used, Term outgoing) {
+  const std::vector<Step*>& next = network.triggers[id].step->next;
+  if (next.size() > 1) {
+    extend(id, used, outgoing);
+    return Term::none();
+  }
+  return activate(add_successor(id, used, next.front()), outgoing.arg(0));
+}
+
+Term Chainer::activate(Id<Trigger> id, Term bindings) {
   Trigger& trigger = network.triggers[id];
   const Step& step = *trigger.step;
-  const Step::Instance instance = step.instantiate(trigger.bindings, engine_);
+  if (step.kind == Step::Kind::Conclude) {
+    trigger.bindings = {};
+    return conclude(network.triggers.handle(id), *step.origin, bindings);
+  }
+  if (trigger.bindings.image().empty() && step.kind != Step::Kind::Test) {
+    trigger.bindings.assign(bindings, engine_.heap());
+  }
+  const Step::Instance instance = step.instantiate(bindings, engine_);
   switch (step.kind) {
-    case Step::Kind::Start:
-    case Step::Kind::Demand:
-      extend(id, {}, instance.outgoing);
-      break;
     case Step::Kind::Match:
     case Step::Kind::Absent:
       await(id, instance.goal);
-      break;
+      return Term::none();
     case Step::Kind::Test:
       push(Task::Kind::Retire, id);
       return job(jobs_.test, network.triggers.handle(id), *step.origin, instance.goal,
                  instance.outgoing);
     case Step::Kind::Cut:
       if (join_alike(id) == id) {
-        open(id);
+        push(Task::Kind::Open, id);
       }
-      break;
-    case Step::Kind::Conclude:
-      trigger.bindings = {};
-      return conclude(network.triggers.handle(id), *step.origin, instance.goal);
+      return Term::none();
+    default:
+      return go_on(id, {}, instance.outgoing);
   }
-  return Term::none();
 }
 
 Relation& Chainer::relation_of(Term pattern) {
@@ -68,12 +82,14 @@ void Chainer::await(Id<Trigger> id, Term pattern) {
   Relation& relation = relation_of(pattern);
   Trigger& trigger = network.triggers[id];
   trigger.born = ++network.clock;
-  relation.index_for(pattern).add(id, pattern);
+  Index& index = relation.index_for(pattern);
+  index.add(id, pattern);
   const std::size_t floor = agenda.height();
   if (trigger.step->kind == Step::Kind::Match) {
-    for (const Id<Fact> fact : relation.candidates(pattern)) {
+    index.any_fact(trigger.bucket, [&](Id<Fact> fact) {
       push(Task::Kind::Join, id, fact);
-    }
+      return false;
+    });
     if (relation.has_prolog_rules()) {
       push(Task::Kind::Prove, id);
     }
@@ -138,16 +154,15 @@ void Chainer::ask(Term goal) {
   agenda.reverse_above(floor);
 }
 
-void Chainer::check_absence(Id<Trigger> id) {
+Term Chainer::check_absence(Id<Trigger> id, const Step::Instance& instance) {
   const Trigger& trigger = network.triggers[id];
   if (trigger.state != State::Closed) {
-    return;
+    return Term::none();
   }
-  const Step::Instance instance = trigger.step->instantiate(trigger.bindings, engine_);
   const Index& index = *network.buckets[trigger.bucket].index;
   const std::size_t floor = agenda.height();
   Id<Fact> sure;
-  index.any_fact(instance.goal, [&](Id<Fact> fact) {
+  index.any_fact(trigger.bucket, [&](Id<Fact> fact) {
     const auto [head, body] = facts.parts_of(fact);
     const prolog::Trial trial(engine_.trail(), engine_.heap());
     if (!engine_.unify(head, instance.goal)) {
@@ -162,13 +177,17 @@ void Chainer::check_absence(Id<Trigger> id) {
   });
   if (sure) {
     refute(id, sure);
-    return;
+    return Term::none();
   }
   if (relation_of(instance.goal).has_prolog_rules()) {
     push(Task::Kind::Prove, id);
   }
+  if (agenda.height() == floor) {
+    return open(id, instance);
+  }
   push(Task::Kind::Open, id);
   agenda.reverse_above(floor);
+  return Term::none();
 }
 
 /// Joins, or for an absence refutes.
@@ -185,7 +204,10 @@ Term Chainer::match(Id<Trigger> id, Id<Fact> fact) {
   }
   const bool refutes = step.kind == Step::Kind::Absent;
   if (body == "true"_atom && instance.condition == "true"_atom) {
-    refutes ? refute(id, fact) : extend(id, fact, instance.outgoing);
+    if (!refutes) {
+      return go_on(id, fact, instance.outgoing);
+    }
+    refute(id, fact);
     return Term::none();
   }
   prolog::Heap& heap = engine_.heap();
@@ -215,11 +237,12 @@ Id<Fact> Chainer::proof_of(Term goal) {
   return id;
 }
 
-void Chainer::open(Id<Trigger> id) {
-  if (Trigger& trigger = network.triggers[id]; trigger.state == State::Closed) {
-    trigger.state = State::Open;
-    extend(id, {}, trigger.step->instantiate(trigger.bindings, engine_).outgoing);
+Term Chainer::open(Id<Trigger> id, const Step::Instance& instance) {
+  if (network.triggers[id].state != State::Closed) {
+    return Term::none();
   }
+  network.triggers[id].state = State::Open;
+  return go_on(id, {}, instance.outgoing);
 }
 
 /// If the fact itself rested on the absence, the two would take turns for ever.

@@ -8,7 +8,11 @@ namespace culprit::pfc {
 namespace {
 
 std::uint32_t hash_of(const StoredTerm& image) {
-  return static_cast<std::uint32_t>(absl::HashOf(image));
+  std::uint64_t hash = 0;
+  for (const Term cell : image.image()) {
+    hash = prolog::mix_hash(hash, cell.bits());
+  }
+  return static_cast<std::uint32_t>(hash);
 }
 
 /// With a like amount for the triggers, whose bindings are parts of facts.
@@ -27,7 +31,7 @@ void sort_by_birth(std::vector<Id<Fact>>& facts, const Network& network) {
 
 std::vector<Id<Fact>> facts_in(const Index& index, Term pattern) {
   std::vector<Id<Fact>> facts;
-  index.any_fact(pattern, [&](Id<Fact> fact) {
+  index.any_fact(index.find(pattern), [&](Id<Fact> fact) {
     facts.push_back(fact);
     return false;
   });
@@ -161,9 +165,9 @@ Id<Fact> FactBase::intern(Relation& relation, prolog::Clause::Parts parts,
   }
   declare(relation);
   prolog::Database& database = engine_.database();
-  const prolog::SourceLine line =
-      written_at != nullptr ? prolog::SourceLine{written_at->file, written_at->line}
-                            : prolog::SourceLine{};
+  const prolog::SourceLine line = written_at != nullptr
+                                      ? prolog::SourceLine{written_at->file, written_at->line}
+                                      : prolog::SourceLine{};
   is_changing_clauses_ = true;
   prolog::Clause& clause = database.add({relation.predicate_, database.user(), parts},
                                         prolog::End::Back, line, engine_.heap());

@@ -16,19 +16,26 @@ Places ground_places(Term pattern) {
 std::uint64_t Index::key_of(Term term) const {
   std::uint64_t key = 0;
   for (Places rest = places_; rest != 0; rest &= rest - 1) {
-    const auto hash = prolog::ground_hash(term.arg(static_cast<Places>(std::countr_zero(rest))));
+    const Term arg = term.arg(static_cast<Places>(std::countr_zero(rest)));
+    const auto hash = arg.has_cell() ? prolog::ground_hash(arg) : arg.bits();
     if (!hash) {
       return loose_key;
     }
     key = prolog::mix_hash(key, *hash);
   }
-  return key | 1;
+  return key == loose_key ? key + 1 : key;
+}
+
+Id<Bucket> Index::find(Term pattern) const {
+  const auto found = buckets_.find(key_of(pattern));
+  return found != buckets_.end() ? found->second : Id<Bucket>{};
 }
 
 Id<Bucket> Index::bucket_for(Term term) {
   const auto [found, is_new] = buckets_.try_emplace(key_of(term));
   if (is_new) {
     found->second = network_.buckets.make({this, found->first});
+    loose_ = found->first == loose_key ? found->second : loose_;
   }
   return found->second;
 }
@@ -62,6 +69,7 @@ void Index::free_if_empty(Id<Bucket> bucket) {
   if (const Bucket& held = network_.buckets[bucket];
       held.entries.empty() && held.triggers.empty()) {
     buckets_.erase(held.key);
+    loose_ = bucket == loose_ ? Id<Bucket>{} : loose_;
     network_.buckets.free(bucket);
   }
 }
@@ -72,7 +80,7 @@ void Index::find_triggers(Id<Bucket> home, std::vector<Id<Trigger>>& found) cons
       found.push_back(trigger);
     }
   };
-  if (home && network_.buckets[home].key != loose_key) {
+  if (home && home != loose_) {
     take(home);
     return;
   }

@@ -26,13 +26,15 @@ class Index {
   void remove(Id<Entry> entry);
   void remove(Id<Trigger> trigger);
 
-  /// Shows `visit` the facts that may match, until it says true. Those that are ground at the
-  /// places come first, and within each kind the oldest.
+  /// The bucket of a pattern, or none.
+  [[nodiscard]] Id<Bucket> find(Term pattern) const;
+  /// Shows `visit` the facts that may match a pattern of this bucket, until it says true. Those
+  /// that are ground at the places come first, and within each kind the oldest.
   template <typename Visit>
-  bool any_fact(Term pattern, const Visit& visit) const {
-    for (const std::uint64_t key : {key_of(pattern), loose_key}) {
-      if (const auto found = buckets_.find(key); found != buckets_.end()) {
-        for (const Id<Entry> entry : network_.buckets[found->second].entries.in(network_.entries)) {
+  bool any_fact(Id<Bucket> home, const Visit& visit) const {
+    for (const Id<Bucket> bucket : {home, loose_}) {
+      if (bucket) {
+        for (const Id<Entry> entry : network_.buckets[bucket].entries.in(network_.entries)) {
           if (visit(network_.entries[entry].fact)) {
             return true;
           }
@@ -55,6 +57,7 @@ class Index {
   Network& network_;
   Places places_;
   absl::flat_hash_map<std::uint64_t, Id<Bucket>> buckets_;
+  Id<Bucket> loose_;
 };
 
 }  // namespace culprit::pfc

@@ -93,11 +93,16 @@ struct Fact {
 };
 
 struct Network {
-  Pool<Fact> facts;
-  Pool<Trigger> triggers;
-  Pool<Support> supports;
-  Pool<Entry> entries;
-  Pool<Bucket> buckets;
+  /// The chainer keeps to the limit, between its tasks. So the pools get room to spare, and none
+  /// runs out in the middle of a change.
+  explicit Network(std::size_t memory_limit) : budget(2 * memory_limit) {}
+
+  prolog::MemoryBudget budget;
+  Pool<Fact> facts{budget};
+  Pool<Trigger> triggers{budget};
+  Pool<Support> supports{budget};
+  Pool<Entry> entries{budget};
+  Pool<Bucket> buckets{budget};
   Time clock = 0;
 
   [[nodiscard]] std::size_t live_bytes() const {

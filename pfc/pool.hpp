@@ -2,10 +2,11 @@
 /// Pointers would make the network twice as large.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <memory>
 #include <vector>
+
+#include "prolog/term/region.hpp"
 
 namespace culprit::pfc {
 
@@ -27,12 +28,14 @@ struct Handle {
 template <typename Record>
 class Pool {
  public:
+  explicit Pool(prolog::MemoryBudget& budget) : region_(budget), slots_(region_.begin<Slot>()) {}
+  ~Pool() { std::destroy_n(slots_ + 1, used_); }
+
   Id<Record> make(Record record) {
     if (free_.empty()) {
-      if (++used_ / chunk_size == chunks_.size()) {
-        chunks_.push_back(std::make_unique<Chunk>());
-      }
-      free_.push_back({used_});
+      region_.ensure(slots_ + used_, 2 * sizeof(Slot));
+      std::construct_at(slots_ + ++used_, Slot{std::move(record), 0});
+      return {used_};
     }
     const Id<Record> id = free_.back();
     free_.pop_back();
@@ -40,32 +43,30 @@ class Pool {
     return id;
   }
   void free(Id<Record> id) {
-    (*this)[id] = {};
-    ++chunk(id).lives[id.place % chunk_size];
+    constexpr std::uint32_t most_lives = 1U << 28;
+    slots_[id.place] = {Record{}, (slots_[id.place].life + 1) % most_lives};
     free_.push_back(id);
   }
-  Record& operator[](Id<Record> id) const { return chunk(id).records[id.place % chunk_size]; }
+  Record& operator[](Id<Record> id) const { return slots_[id.place].record; }
 
   [[nodiscard]] Handle<Record> handle(Id<Record> id) const {
-    constexpr std::uint64_t life_mask = (1U << 28) - 1;
-    return {(chunk(id).lives[id.place % chunk_size] & life_mask) << 32 | id.place};
+    return {std::uint64_t{slots_[id.place].life} << 32 | id.place};
   }
   /// None if the record has been freed.
   [[nodiscard]] Id<Record> find(Handle<Record> known) const {
     const Id<Record> id{static_cast<std::uint32_t>(known.bits)};
     return id && id.place <= used_ && handle(id).bits == known.bits ? id : Id<Record>{};
   }
-  [[nodiscard]] std::size_t live_bytes() const { return (used_ - free_.size()) * sizeof(Record); }
+  [[nodiscard]] std::size_t live_bytes() const { return (used_ - free_.size()) * sizeof(Slot); }
 
  private:
-  static constexpr std::size_t chunk_size = 256;
-  struct Chunk {
-    std::array<Record, chunk_size> records{};
-    std::array<std::uint32_t, chunk_size> lives{};
+  struct Slot {
+    Record record;
+    std::uint32_t life;
   };
-  [[nodiscard]] Chunk& chunk(Id<Record> id) const { return *chunks_[id.place / chunk_size]; }
 
-  std::vector<std::unique_ptr<Chunk>> chunks_;
+  prolog::Region region_;
+  Slot* slots_;  // The first is not used.
   std::vector<Id<Record>> free_;
   std::uint32_t used_ = 0;
 };

@@ -186,7 +186,8 @@ class Compiler {
   void add_steps(Kind start, Term head, Term left, Term right) {
     drafts_.clear();
     add(Kind::Conclude, right, add_conditions(left, add(start, head, {}), 0));
-    const std::vector<Term> incoming = incoming_bindings();
+    std::vector<Term> incoming = incoming_bindings();
+    incoming.back() = right;
     const std::size_t first = rule_.steps.size();
     std::vector<std::vector<Term>> outgoing(drafts_.size());
     for (std::size_t place = 0; place < drafts_.size(); ++place) {
@@ -226,9 +227,17 @@ bool Words::is_rule(Term term) const {
   return term.is(forward, 2) || term.is(backward, 2) || term.is(both_ways, 2) || term.is(named, 2);
 }
 
-Step::Instance Step::instantiate(const StoredTerm& bindings, Engine& engine) const {
+Step::Instance Step::instantiate(Term bindings, Engine& engine) const {
+  if (kind == Kind::Conclude) {
+    return {bindings, "true"_atom, "true"_atom};
+  }
   const Term copy = image.restore(engine.heap());
-  engine.unify(copy.arg(0), bindings.restore(engine.heap()));
+  if (kind == Kind::Demand) {
+    engine.unify(copy.arg(0), bindings);
+  } else {
+    // These cells are new variables, to which all their other uses point.
+    std::ranges::copy(bindings.args(), copy.arg(0).args().begin());
+  }
   return {copy.arg(1), copy.arg(2), copy.arg(3)};
 }
 

@@ -43,7 +43,7 @@ struct Step {
     Absent,    ///< `~P/Condition`
     Test,      ///< `{Goal}`, or the condition of a match.
     Cut,       ///< `!`
-    Conclude,  ///< Its goal is the right-hand side.
+    Conclude,  ///< Its goal is the right-hand side, which it is handed whole.
   };
   /// A copy on the heap.
   struct Instance {
@@ -53,7 +53,10 @@ struct Step {
   };
 
   /// `bindings` is from the `outgoing` of a step before.
-  Instance instantiate(const StoredTerm& bindings, Engine& engine) const;
+  Instance instantiate(Term bindings, Engine& engine) const;
+  Instance instantiate(const StoredTerm& bindings, Engine& engine) const {
+    return instantiate(bindings.restore(engine.heap()), engine);
+  }
 
   Kind kind;
   const Origin* origin;

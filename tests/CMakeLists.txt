@@ -18,6 +18,7 @@ endfunction()
 
 add_layer_tests(prolog culprit_prolog)
 add_layer_tests(chr culprit_chr)
+add_layer_tests(pfc culprit_pfc)
 add_layer_tests(abduction culprit_abduction)
 add_layer_tests(apps culprit_cli)
 

@@ -53,6 +53,12 @@ void CircuitBuilder::check_arity(const Gate& gate, const input::Place& place) {
 
 void CircuitBuilder::add_gate(Gate gate, input::Place place) {
   check_arity(gate, place);
+  if (!circuit_.gates.empty() && circuit_.is_over_numbers() != is_arithmetic(gate.type)) {
+    place.refuse(fmt::format(
+        "the type {} cannot be in one circuit with the type {} of {}: wires "
+        "carry either bits or numbers.",
+        name_of(gate.type), name_of(circuit_.gates[0].type), in_quotes(circuit_.gates[0].id)));
+  }
   Driver& driver = drivers_[index(gate.output)];
   if (driver.is_input) {
     place.refuse(

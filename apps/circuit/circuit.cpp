@@ -9,8 +9,9 @@
 namespace culprit::circuit {
 namespace {
 
-constexpr std::array<std::string_view, 10> type_names{"and",  "nand", "or",  "nor",    "xor",
-                                                      "xnor", "buf",  "not", "const0", "const1"};
+constexpr std::array<std::string_view, 12> type_names{"and",    "nand",   "or",    "nor",
+                                                      "xor",    "xnor",   "buf",   "not",
+                                                      "const0", "const1", "adder", "multiplier"};
 constexpr std::array<std::pair<std::string_view, GateType>, 5> other_names{
     {{"buff", GateType::Buf},
      {"buffer", GateType::Buf},
@@ -34,7 +35,7 @@ GateType gate_type_named(std::string_view name, const input::Place& place) {
       return type;
     }
   }
-  if (lower == "dff" || lower == "adder" || lower == "multiplier") {
+  if (lower == "dff") {
     place.refuse(fmt::format("the type {} is not supported: only logic gates without state are.",
                              input::in_quotes(name)));
   }

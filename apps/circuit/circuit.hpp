@@ -13,7 +13,21 @@ namespace culprit::circuit {
 enum class WireId : std::uint32_t {};
 constexpr std::size_t index(WireId wire) { return static_cast<std::size_t>(wire); }
 
-enum class GateType : std::uint8_t { And, Nand, Or, Nor, Xor, Xnor, Buf, Not, Const0, Const1 };
+enum class GateType : std::uint8_t {
+  And,
+  Nand,
+  Or,
+  Nor,
+  Xor,
+  Xnor,
+  Buf,
+  Not,
+  Const0,
+  Const1,
+  Adder,
+  Multiplier
+};
+constexpr bool is_arithmetic(GateType type) { return type >= GateType::Adder; }
 
 /// As models and the theory spell it.
 std::string_view name_of(GateType type);
@@ -35,6 +49,11 @@ struct Circuit {
   std::vector<WireId> inputs;
   std::vector<WireId> outputs;
   std::vector<Gate> gates;  ///< Each after those that feed it.
+
+  /// Its wires carry numbers, and not bits. No circuit has both.
+  [[nodiscard]] bool is_over_numbers() const {
+    return !gates.empty() && is_arithmetic(gates[0].type);
+  }
 };
 
 struct Reading {
@@ -44,5 +63,20 @@ struct Reading {
 
 /// Any wire may be read, and any input may be unknown.
 using Test = std::vector<Reading>;
+
+/// The same over numbers. A value is exact, such as `7` or `-5/2`.
+struct NumberReading {
+  WireId wire;
+  std::string value;
+};
+using NumberTest = std::vector<NumberReading>;
+
+struct TestedCircuit {
+  Circuit circuit;
+  std::vector<Test> tests;
+  std::vector<NumberTest> number_tests;  ///< In their place, if the circuit is over numbers.
+
+  [[nodiscard]] std::size_t test_count() const { return tests.size() + number_tests.size(); }
+};
 
 }  // namespace culprit::circuit

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "apps/circuit/healthy_run.hpp"
+#include "apps/circuit/propagation.hpp"
 #include "apps/input/model_header.hpp"
 #include "prolog/database/database.hpp"
 #include "prolog/loader/library.hpp"
@@ -150,26 +151,36 @@ std::string advice_for(const report::DiagnosisReport& report) {
 
 }  // namespace
 
-std::string_view theory_text() { return circuit_library_files().front().text; }
+std::string_view theory_text() { return embedded_text(circuit_library_files(), "theory"); }
+std::string_view arithmetic_theory_text() {
+  return embedded_text(circuit_library_files(), "arithmetic");
+}
 
-report::DiagnosisReport diagnose(const Circuit& circuit, std::span<const Test> tests,
-                                 const FaultOptions& faults, const diagnosis::Options& options) {
+report::DiagnosisReport diagnose(const TestedCircuit& tested, const FaultOptions& faults,
+                                 const diagnosis::Options& options) {
+  const Circuit& circuit = tested.circuit;
   report::DiagnosisReport report = diagnosis::blank_report(options);
   report.model = circuit.name;
-  report.component_noun = "gate";
+  report.component_noun = circuit.is_over_numbers() ? "component" : "gate";
   report.component_count = circuit.gates.size();
   report.fault_model = replaced(faults.model, '_', '-');
   report.trusts_passing = faults.trusts_passing;
-  report.observation_count = tests.size();
+  report.observation_count = tested.test_count();
   report.advice = advice_for(report);
   try {
-    report.failures = find_failures(circuit, tests, options.engine.stop);
     Diagnoser diagnoser(options);
     Facts facts(circuit, diagnoser);
-    facts.add_model(tests.size(), report.fault_model);
-    diagnoser.load_theory(theory_text(), "circuit theory");
-    check_fault_model(report.fault_model, diagnoser);
-    diagnoser.diagnose(facts.observations(tests, report), report);
+    facts.add_model(tested.test_count(), report.fault_model);
+    if (circuit.is_over_numbers()) {
+      diagnoser.load_theory(arithmetic_theory_text(), "arithmetic theory");
+      check_fault_model(report.fault_model, diagnoser);
+      diagnose_by_propagation(circuit, tested.number_tests, diagnoser, report);
+    } else {
+      report.failures = find_failures(circuit, tested.tests, options.engine.stop);
+      diagnoser.load_theory(theory_text(), "circuit theory");
+      check_fault_model(report.fault_model, diagnoser);
+      diagnoser.diagnose(facts.observations(tested.tests, report), report);
+    }
   } catch (const prolog::Interrupted&) {
     return report;
   }

@@ -1,8 +1,6 @@
 /// Diagnoses a circuit: supplies the facts for `theory.pl`, and words the result.
 #pragma once
 
-#include <span>
-
 #include "apps/circuit/circuit.hpp"
 #include "apps/diagnosis/diagnoser.hpp"
 
@@ -14,9 +12,11 @@ struct FaultOptions {
   bool trusts_passing = false;
 };
 
+/// For logic gates, and for adders and multipliers.
 std::string_view theory_text();
+std::string_view arithmetic_theory_text();
 
-report::DiagnosisReport diagnose(const Circuit& circuit, std::span<const Test> tests,
-                                 const FaultOptions& faults, const diagnosis::Options& options);
+report::DiagnosisReport diagnose(const TestedCircuit& tested, const FaultOptions& faults,
+                                 const diagnosis::Options& options);
 
 }  // namespace culprit::circuit

@@ -112,7 +112,8 @@ std::vector<report::Failure> find_failures(const Circuit& circuit, std::span<con
       const Levels agreement = wires[index(wire)].negated_if(!value);
       is_open = is_open || (agreement.high & lane) == 0;
       if ((agreement.low & lane) != 0) {
-        failure.mismatches.push_back({circuit.wires[index(wire)], value ? 0 : 1, value ? 1 : 0});
+        failure.mismatches.push_back(
+            {circuit.wires[index(wire)], value ? "0" : "1", value ? "1" : "0"});
       }
     }
     if (is_open && failure.mismatches.empty() && !model) {

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "apps/input/observations.hpp"
+#include "apps/input/values.hpp"
 
 namespace culprit::circuit {
 namespace {
@@ -23,6 +24,21 @@ Test test_from(const input::Observation& observation, const Circuit& circuit) {
     test.push_back({static_cast<WireId>(name), *bit});
   }
   std::sort(test.begin(), test.end(), [](Reading a, Reading b) { return a.wire < b.wire; });
+  return test;
+}
+
+NumberTest number_test_from(const input::Observation& observation, const Circuit& circuit) {
+  NumberTest test;
+  for (const auto& [name, value] : observation.readings) {
+    const std::optional<std::string> number = input::exact_number(value);
+    if (!number) {
+      observation.place.refuse(
+          fmt::format("the value {} of {} is not a number such as 12, -2.5 or 1/3.",
+                      input::in_quotes(value), input::in_quotes(circuit.wires[name])));
+    }
+    test.push_back({static_cast<WireId>(name), *number});
+  }
+  std::sort(test.begin(), test.end(), [](const auto& a, const auto& b) { return a.wire < b.wire; });
   return test;
 }
 
@@ -60,7 +76,11 @@ TestedCircuit read_tested_circuit(const Sources& sources, const input::Warn& war
     observations = input::read_observations(*own_observations, names);
   }
   for (const input::Observation& observation : observations) {
-    tested.tests.push_back(test_from(observation, tested.circuit));
+    if (tested.circuit.is_over_numbers()) {
+      tested.number_tests.push_back(number_test_from(observation, tested.circuit));
+    } else {
+      tested.tests.push_back(test_from(observation, tested.circuit));
+    }
   }
   return tested;
 }

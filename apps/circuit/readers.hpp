@@ -17,11 +17,6 @@ struct Sources {
   std::vector<std::string> ignored{};         ///< Observed names to pass over.
 };
 
-struct TestedCircuit {
-  Circuit circuit;
-  std::vector<Test> tests;
-};
-
 /// Tells the format of the model by its extension, or else by its first character.
 TestedCircuit read_tested_circuit(const Sources& sources, const input::Warn& warn);
 

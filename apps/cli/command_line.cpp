@@ -66,7 +66,7 @@ void add_limits(CLI::App& app, Limits& limits) {
 }
 
 CLI::App* add_run(CLI::App& app, RunCommand& command) {
-  CLI::App* run = app.add_subcommand("run", "Load Prolog and CHR files, and run a goal once");
+  CLI::App* run = app.add_subcommand("run", "Load Prolog, CHR and Pfc files, and run a goal once");
   run->add_option("FILE", command.files, "Rule files")->required()->type_name("");
   add_repeated(*run, "-g,--goal", command.goals, "GOAL", "The goal to run");
   run->add_flag("--trace", command.traces,
@@ -126,9 +126,9 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command) {
 CLI::App* add_theory(CLI::App& app, TheoryCommand& command) {
   CLI::App* theory =
       app.add_subcommand("theory", "Print the rules by which a kind of model is diagnosed");
-  theory->add_option("KIND", command.kind, "circuit")
+  theory->add_option("KIND", command.kind, "circuit or arithmetic")
       ->required()
-      ->check(CLI::IsMember({"circuit"}).description(""))
+      ->check(CLI::IsMember({"circuit", "arithmetic"}).description(""))
       ->type_name("");
   theory->footer("Example:\n  culprit theory circuit > mine.pl");
   return theory;

@@ -38,9 +38,9 @@ Exit execute(const DiagnoseCommand& command, const Context& context) {
   const input::Warn warn = [&](const std::string& message) {
     context.console.messages << message << '\n';
   };
-  const auto [circuit, tests] =
+  const circuit::TestedCircuit tested =
       circuit::read_tested_circuit({command.model, command.observations, command.ignored}, warn);
-  if (tests.empty()) {
+  if (tested.test_count() == 0) {
     warn(input::Place{command.observations.value_or(command.model)}.warning(
         "there are no observations."));
   }
@@ -55,7 +55,7 @@ Exit execute(const DiagnoseCommand& command, const Context& context) {
                              context.engine};
   options.engine.output =
       &context.console.messages;  // What rules write must not mix with the report.
-  const report::DiagnosisReport report = circuit::diagnose(circuit, tests, faults, options);
+  const report::DiagnosisReport report = circuit::diagnose(tested, faults, options);
 
   context.watchdog.stand_down();
   const std::string text = command.as_json ? to_json(report) : to_text(report);
@@ -71,8 +71,9 @@ Exit execute(const DiagnoseCommand& command, const Context& context) {
   return report.status == Status::Unexplained ? Exit::NoAnswer : Exit::Answered;
 }
 
-Exit execute(const TheoryCommand& /*command*/, const Context& context) {
-  context.console.output << circuit::theory_text();
+Exit execute(const TheoryCommand& command, const Context& context) {
+  context.console.output << (command.kind == "circuit" ? circuit::theory_text()
+                                                       : circuit::arithmetic_theory_text());
   return Exit::Answered;
 }
 

@@ -112,28 +112,50 @@ void Diagnoser::load_theory(std::string_view own_theory, const std::string& own_
   if (loader.error_count() > 0) {
     throw InputError("the rules have errors, so nothing was diagnosed.");
   }
-  const prolog::Predicate* goal = user.find({engine_.atom("explained"), 0});
-  if (goal == nullptr || !goal->is_defined() ||
-      theory_.role_of({engine_.atom("faulty"), 1}) != abduction::Role::Abducible) {
-    throw InputError(
-        fmt::format("{}: a theory must declare \":- abducible faulty/1\" and define explained/0.",
-                    theory_name_));
-  }
 }
 
 bool Diagnoser::observes(std::string_view name, std::uint32_t arity) {
   return theory_.role_of({engine_.atom(name), arity}) == abduction::Role::Observable;
 }
 
-Answer Diagnoser::explain(std::vector<std::vector<Term>> observations) {
+void Diagnoser::diagnose(std::vector<std::vector<Term>> observations, DiagnosisReport& report) {
+  const prolog::Predicate* goal = engine_.database().user().find({engine_.atom("explained"), 0});
+  if (goal == nullptr || !goal->is_defined() ||
+      theory_.role_of({engine_.atom("faulty"), 1}) != abduction::Role::Abducible) {
+    throw InputError(
+        fmt::format("{}: a theory must declare \":- abducible faulty/1\" and define explained/0.",
+                    theory_name_));
+  }
   const abduction::Problem problem{.goal = engine_.atom("explained"),
                                    .observations = std::move(observations),
                                    .minimised = {{engine_.atom("faulty"), 1}},
                                    .selection = options_.selection,
                                    .method = options_.method,
                                    .stop = options_.engine.stop};
+  answer_with(
+      [&] {
+        Answer answer = abduction::abduce(theory_, problem);
+        report.engine = answer.method == abduction::Method::Search ? "search" : "compiled";
+        return answer;
+      },
+      report);
+}
+
+void Diagnoser::diagnose(std::span<const std::string> ids, const abduction::ConflictFinder& check,
+                         DiagnosisReport& report) {
+  std::vector<Term> faults;
+  faults.reserve(ids.size());
+  for (const std::string& id : ids) {
+    faults.push_back(engine_.compound("faulty", {engine_.atom(id)}));
+  }
+  answer_with([&] { return explain_by_conflicts(theory_, faults, options_.selection, check); },
+              report);
+}
+
+void Diagnoser::answer_with(const std::function<Answer()>& explain, DiagnosisReport& report) {
+  Answer answer;
   try {
-    return abduction::abduce(theory_, problem);
+    answer = explain();
   } catch (const prolog::Thrown& thrown) {
     const Term ball = thrown.ball().restore(engine_.heap());
     if (prolog::is_out_of_memory(ball, engine_)) {
@@ -147,10 +169,6 @@ Answer Diagnoser::explain(std::vector<std::vector<Term>> observations) {
     throw InputError(
         fmt::format("{}: error: {}", files, prolog::describe_exception(ball, engine_)));
   }
-}
-
-void Diagnoser::diagnose(std::vector<std::vector<Term>> observations, DiagnosisReport& report) {
-  const Answer answer = explain(std::move(observations));
   std::vector<std::string> ids;
   for (const prolog::StoredTerm& abducible : answer.abducibles) {
     ids.push_back(prolog::write_term(abducible.restore(engine_.heap()).arg(0), engine_.syntax()));
@@ -158,7 +176,6 @@ void Diagnoser::diagnose(std::vector<std::vector<Term>> observations, DiagnosisR
   report.status = status_of(answer);
   report.is_complete = answer.ending == Ending::Complete;
   report.is_proved_minimal = answer.is_proved_minimal;
-  report.engine = answer.method == abduction::Method::Search ? "search" : "compiled";
   add_diagnoses(answer, ids, report);
 }
 

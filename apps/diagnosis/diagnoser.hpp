@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "abduction/conflict_search.hpp"
 #include "abduction/theory.hpp"
 #include "apps/report/diagnosis_report.hpp"
 
@@ -40,9 +41,14 @@ class Diagnoser {
   [[nodiscard]] bool observes(std::string_view name, std::uint32_t arity);
   /// Fills in what `report` says about diagnoses.
   void diagnose(std::vector<std::vector<Term>> observations, report::DiagnosisReport& report);
+  /// The same for a theory that tests one candidate at a time. `check` gets places in `ids`.
+  void diagnose(std::span<const std::string> ids, const abduction::ConflictFinder& check,
+                report::DiagnosisReport& report);
 
  private:
-  abduction::Answer explain(std::vector<std::vector<Term>> observations);
+  /// Words an error in the theory, and fills in the report.
+  void answer_with(const std::function<abduction::Answer()>& explain,
+                   report::DiagnosisReport& report);
 
   const Options& options_;
   prolog::Engine engine_;

@@ -3,8 +3,6 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
-#include <charconv>
-
 #include "apps/input/csv.hpp"
 
 namespace culprit::input {
@@ -102,25 +100,6 @@ std::vector<Observation> read_observation_file(const std::string& path,
   }
   const std::optional<Json> list = root.find("observations");
   return list ? read_observations(*list, names) : std::vector{read_object(root, names)};
-}
-
-std::optional<bool> truth_value(std::string_view value) {
-  if (value == "0" || value == "1") {
-    return value == "1";
-  }
-  std::string word = prolog::lower_case(value);
-  // A spreadsheet may write 1 as 1.0, as 1,0 or as 1E+00.
-  std::replace(word.begin(), word.end(), ',', '.');
-  double number = -1;
-  if (std::from_chars(word.data(), word.data() + word.size(), number).ptr ==
-          word.data() + word.size() &&
-      (number == 0 || number == 1)) {
-    return number == 1;
-  }
-  constexpr std::array<std::string_view, 8> words{"false", "true", "no",  "yes",
-                                                  "off",   "on",   "low", "high"};
-  const auto* found = std::find(words.begin(), words.end(), word);
-  return found != words.end() ? std::optional((found - words.begin()) % 2 == 1) : std::nullopt;
 }
 
 }  // namespace culprit::input

@@ -27,7 +27,4 @@ std::vector<Observation> read_observations(const Json& list, const ObservableNam
 std::vector<Observation> read_observation_file(const std::string& path,
                                                const ObservableNames& names, const Warn& warn);
 
-/// `1`, `true`, `yes`, `on` or `high`, or their opposites, in any case.
-std::optional<bool> truth_value(std::string_view value);
-
 }  // namespace culprit::input

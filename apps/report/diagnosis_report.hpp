@@ -11,6 +11,8 @@ struct Diagnosis {
   std::vector<std::string> faults;
   double cost;
   double probability;  ///< Among the diagnoses in the report.
+  /// False if no conflict with it was found, and no values that fit it either.
+  bool is_proved = true;
 };
 
 struct Suspect {
@@ -23,8 +25,8 @@ struct Suspect {
 struct Failure {
   struct Mismatch {
     std::string name;
-    int expected;
-    int observed;
+    std::string expected;
+    std::string observed;
   };
 
   std::size_t number;  ///< From 1.

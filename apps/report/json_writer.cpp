@@ -45,10 +45,17 @@ class Layout {
   std::string text_;
 };
 
+/// A string for what JSON cannot hold exactly, such as 1/3.
+Json scalar(const std::string& text) {
+  const Json parsed = Json::parse(text, nullptr, false);
+  return parsed.is_number_integer() || parsed.is_boolean() ? parsed : Json(text);
+}
+
 Json failure_json(const Failure& failure) {
   Json mismatches = Json::array();
   for (const auto& [name, expected, observed] : failure.mismatches) {
-    mismatches.push_back({{"name", name}, {"expected", expected}, {"observed", observed}});
+    mismatches.push_back(
+        {{"name", name}, {"expected", scalar(expected)}, {"observed", scalar(observed)}});
   }
   return {{"observation", failure.number}, {"mismatches", std::move(mismatches)}};
 }
@@ -75,6 +82,9 @@ std::string to_json(const DiagnosisReport& report) {
     item["faults"] = diagnosis.faults;
     item["cost"] = diagnosis.cost;
     item["probability"] = tidy(diagnosis.probability);
+    if (!diagnosis.is_proved) {
+      item["proved_consistent"] = false;
+    }
     return item;
   });
   layout.add_list("suspects", report.suspects, [](const Suspect& suspect) {

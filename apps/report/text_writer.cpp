@@ -57,10 +57,16 @@ class TextWriter {
       write_suspects();
       line("\n{}", completeness());
     }
+    if (!is_all_proved()) {
+      line(
+          "\nPropagation alone could not prove {} consistent: it found no conflict, and no values\n"
+          "that fit either. If there are none, more must be faulty.",
+          report_.status == Status::Healthy ? "the healthy model" : "the marked diagnoses");
+    }
     if (report_.status == Status::Unexplained) {
       line("\n{}", report_.advice);
     }
-    if (report_.engine != "compiled") {
+    if (report_.engine == "search") {
       line("The {} engine gave this answer.", report_.engine);
     }
     // Names come from files, and must not steer a terminal.
@@ -75,8 +81,15 @@ class TextWriter {
     text_ += fmt::format(format, std::forward<Arguments>(arguments)...) + '\n';
   }
 
+  [[nodiscard]] bool is_all_proved() const {
+    return std::ranges::all_of(report_.diagnoses, &Diagnosis::is_proved);
+  }
+
   [[nodiscard]] std::string verdict() const {
     const std::vector<Diagnosis>& diagnoses = report_.diagnoses;
+    if (report_.status == Status::Healthy && !is_all_proved()) {
+      return "No conflict was found, so nothing points to a fault.";
+    }
     if (report_.status == Status::Healthy) {
       return report_.observation_count == 0
                  ? "There are no tests, so nothing points to a fault."
@@ -136,8 +149,8 @@ class TextWriter {
     const std::size_t width = std::to_string(report_.diagnoses.size()).size();
     std::size_t number = 0;
     for (const Diagnosis& diagnosis : report_.diagnoses) {
-      line("  {:>{}}. {:>6}  {}", ++number, width, percent(diagnosis.probability),
-           fmt::join(diagnosis.faults, ", "));
+      line("  {:>{}}. {:>6}  {}{}", ++number, width, percent(diagnosis.probability),
+           fmt::join(diagnosis.faults, ", "), diagnosis.is_proved ? "" : "  (not proved)");
     }
   }
 
@@ -162,6 +175,9 @@ class TextWriter {
     const char* kind = kinds[static_cast<std::size_t>(report_.minimal)];
     if (report_.is_complete) {
       return fmt::format("The list is whole: it holds every {} diagnosis.", kind);
+    }
+    if (!is_all_proved()) {
+      return "The list may not be whole. The probabilities are relative to the diagnoses listed.";
     }
     return fmt::format(
         "The list is not whole: {}\nThe probabilities are relative to the diagnoses listed.{}",

@@ -28,13 +28,12 @@ add(Term, Origin) :-
     ).
 
 rem(Term) :-
-    (   sought(Term, Fact, user)
-    ->  '$pfc_height'(Floor),
-        '$pfc_withdraw'(Fact),
-        settle(Floor)
-    ;   sought(Term, _, derived)
-    ->  warn("~q has no support from the user, and stays.", [Term])
-    ).
+    '$pfc_height'(Floor),
+    (   callable(Term), '$pfc_withdraw'(Term) -> true
+    ;   sought(Term, Fact, user) -> '$pfc_withdraw'(Fact)
+    ;   sought(Term, _, derived) -> warn("~q has no support from the user, and stays.", [Term])
+    ),
+    settle(Floor).
 
 rem2(Term) :-
     sought(Term, Fact, Ground),

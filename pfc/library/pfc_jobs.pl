@@ -7,28 +7,24 @@
 % has been done, so that the facts are closed under the rules. If even that cannot be, as when
 % memory has run out, the rest waits for the next call.
 settle(Floor) :-
-    catch('$pfc_work'(Floor, Job), Ball, ( '$pfc_busy_with'(Place) -> true ; Place = user:0 )),
-    !,
-    ( nonvar(Ball) -> First = throw(Ball, Place) ; First = Job ),
-    call_cleanup(catch(jobs(First, Floor), Thrown, finish(Floor, Thrown)), '$pfc_put_off'(Floor)).
-settle(_).
+    (   '$pfc_work'(Floor, Job)
+    ->  call_cleanup(catch(jobs(Job, Floor), Ball, finish(Floor, Ball)), '$pfc_put_off'(Floor))
+    ;   true
+    ).
 
 jobs(Job, Floor) :-
     job(Job),
     ( '$pfc_work'(Floor, Next) -> jobs(Next, Floor) ; true ).
 
 finish(Floor, Ball) :-
-    ( '$pfc_busy_with'(Place) -> true ; Place = user:0 ),
     (   Ball = error(resource_error(_), _)
     ->  true
-    ;   repeat,
-        catch(jobs(pause, Floor), Later, Later = error(resource_error(_), _))
-    ->  true
+    ;   once(( repeat, catch(jobs(pause, Floor), Later, Later = error(resource_error(_), _)) ))
     ),
-    throw_from(Place, Ball).
+    throw(Ball).
 
 job(pause).
-job(throw(Ball, Place)) :- throw_from(Place, Ball).
+job(throw(_, _, Place, Ball)) :- throw_from(Place, Ball).
 job(select) :- ignore(take_from_queue).
 job(test(Trigger, Goal, Place, Outgoing)) :-
     for_each(Goal, Place, '$pfc_extend'(Trigger, none, Outgoing)).

@@ -52,16 +52,18 @@ write_proof(json, Nodes) :-
     format("{\"root\": 1, \"nodes\": ["),
     forall(member(node(Number, _, Text, Reason, Children), Nodes),
            (   ( Number > 1 -> write(',') ; true ),
-               format("~n  {\"id\": ~d, \"fact\": ~@, ~@, \"from\": ~w}",
-                      [Number, quoted(Text), json_reason(Reason), Children])
+               format("~n  {\"id\": ~d", [Number]),
+               json_member(fact, Text),
+               json_reason(Reason),
+               format(", \"from\": ~w}", [Children])
            )),
     format("~n]}~n").
 write_proof(dot, Nodes) :-
     format("digraph proof {~n  rankdir=BT;~n  node [shape=box];~n"),
     forall(member(node(Number, _, Text, Reason, Children), Nodes),
            (   reason_text(Reason, Why),
-               atomics_to_string([Text, "\n", Why], Label),
-               format("  n~d [label=~@];~n", [Number, quoted(Label)]),
+               atomic_list_concat([Text, Why], '\n', Label),
+               format("  n~d [label=", [Number]), quoted(Label), format("];~n"),
                forall(member(Child, Children), format("  n~d -> n~d;~n", [Child, Number]))
            )),
     format("}~n").
@@ -86,12 +88,15 @@ json_reason(rule(Rule)) :-
     !,
     '$pfc_fact'(Rule, fact(Term, _)),
     term_text(Term, Text),
-    format("\"reason\": \"rule\", \"rule\": ~@", [quoted(Text)]),
+    json_member(reason, rule),
+    json_member(rule, Text),
     (   '$pfc_rule_place'(Rule, File:Line), Line > 0
-    ->  format(", \"file\": ~@, \"line\": ~d", [quoted(File), Line])
+    ->  json_member(file, File), format(", \"line\": ~d", [Line])
     ;   true
     ).
-json_reason(Reason) :- format("\"reason\": \"~w\"", [Reason]).
+json_reason(Reason) :- json_member(reason, Reason).
+
+json_member(Key, Text) :- format(", \"~w\": ", [Key]), quoted(Text).
 
 % As both JSON and DOT read a string.
 quoted(Text) :-
@@ -106,9 +111,9 @@ quoted(Text) :-
     put_char('"').
 
 term_text(Term, Text) :-
-    copy_term(Term, Copy),
-    numbervars(Copy, 0, _, [singletons(true)]),
-    format(string(Text), "~W", [Copy, [quoted(true), numbervars(true), spacing(next_argument)]]).
+    variable_letters(Term, Names),
+    format(string(Text), "~W",
+           [Term, [quoted(true), spacing(next_argument), variable_names(Names)]]).
 
 rule_text(Rule, Text) :-
     '$pfc_fact'(Rule, fact(Term, _)),

@@ -246,7 +246,13 @@ std::size_t compile(Clause& clause, Database& database, const Evaluator& evaluat
                     bool checks_occurs) {
   Term* const top = heap.top();
   const auto [head, body] = clause.restore(heap);
-  GoalTree tree = make_goal_tree(head, body, clause.module->name(), heap);
+  const auto has_own_forall = [](const Module& module) {
+    const Predicate* own = module.find({"forall"_atom, 2});
+    return own != nullptr && own->is_defined();
+  };
+  const bool has_plain_forall = clause.module->is_library || (!has_own_forall(*clause.module) &&
+                                                              !has_own_forall(database.user()));
+  GoalTree tree = make_goal_tree(head, body, clause.module->name(), has_plain_forall, heap);
   mark_calls(tree.body, InlineGoals(database));
   Assembler out(tree);
   TermCode terms(out, evaluator, heap, checks_occurs);

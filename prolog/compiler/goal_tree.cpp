@@ -16,7 +16,8 @@ Goal goal_of(Kind kind, Term term) {
 
 class Parser {
  public:
-  Parser(Atom module, Heap& heap) : module_(module), heap_(heap) {}
+  Parser(Atom module, bool has_plain_forall, Heap& heap)
+      : module_(module), has_plain_forall_(has_plain_forall), heap_(heap) {}
 
   /// Appends the goals of `body`, in which a cut goes back to `level`.
   void parse(Term body, Term level, std::size_t depth, Sequence& goals) {
@@ -46,6 +47,10 @@ class Parser {
 
  private:
   void parse_goal(Term goal, Term level, std::size_t depth, Sequence& goals) {
+    if (has_plain_forall_ && goal.is("forall"_atom, 2)) {
+      const Term refutation = heap_.compound("\\+"_atom, {goal.arg(1)});
+      goal = heap_.compound("\\+"_atom, {heap_.compound(","_atom, {goal.arg(0), refutation})});
+    }
     const bool is_control = goal.is(";"_atom, 2) || goal.is("|"_atom, 2) || goal.is("->"_atom, 2) ||
                             goal.is("*->"_atom, 2) || goal.is("\\+"_atom, 1);
     if (goal == "true"_atom) {
@@ -91,6 +96,7 @@ class Parser {
   }
 
   Atom module_;
+  bool has_plain_forall_;
   Heap& heap_;
 };
 
@@ -144,9 +150,9 @@ VariableSet live_before(const Sequence& goals, const VariableSet& after) {
   return live;
 }
 
-GoalTree make_goal_tree(Term head, Term body, Atom module, Heap& heap) {
+GoalTree make_goal_tree(Term head, Term body, Atom module, bool has_plain_forall, Heap& heap) {
   GoalTree tree{};
-  Parser parser(module, heap);
+  Parser parser(module, has_plain_forall, heap);
   const Term level = heap.variable();
   tree.head = parser.shrunk(head, tree.body);
   parser.parse(body, level, 0, tree.body);

@@ -58,7 +58,8 @@ struct GoalTree {
 };
 
 /// Overwrites the variables of `head` and `body`, which must be a copy made for the purpose.
-GoalTree make_goal_tree(Term head, Term body, Atom module, Heap& heap);
+/// `forall/2` becomes two negations, unless the program has one of its own.
+GoalTree make_goal_tree(Term head, Term body, Atom module, bool has_plain_forall, Heap& heap);
 
 /// The variables that are needed before `goals`, given those needed after.
 VariableSet live_before(const Sequence& goals, const VariableSet& after);

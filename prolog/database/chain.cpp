@@ -50,15 +50,19 @@ void Chain::add(Clause& clause, End end) {
   ++size_;
 }
 
-void Chain::sweep(const std::function<bool(Clause&)>& is_gone) {
+void Chain::unlink(Link* link) {
   start();
+  (link->previous != nullptr ? link->previous->next : front_) = link->next;
+  (link->next != nullptr ? link->next->previous : back_) = link->previous;
+  free_link(link);
+  --size_;
+}
+
+void Chain::sweep(const std::function<bool(Clause&)>& is_gone) {
   for (Link* link = front_; link != nullptr;) {
     Link* const next = link->next;
     if (link->clause->is_erased() && is_gone(*link->clause)) {
-      (link->previous != nullptr ? link->previous->next : front_) = next;
-      (next != nullptr ? next->previous : back_) = link->previous;
-      free_link(link);
-      --size_;
+      unlink(link);
     }
     link = next;
   }

@@ -24,6 +24,9 @@ class Chain {
   /// Unlinks the erased clauses for which `is_gone` holds.
   void sweep(const std::function<bool(Clause&)>& is_gone);
 
+  /// Requires the link of an erased clause in this chain.
+  void unlink(Link* link);
+
   /// Where a new call starts. It skips the erased clauses at the front once and for all, so a
   /// predicate serves well as a queue or a stack.
   const Link* start() {

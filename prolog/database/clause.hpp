@@ -71,12 +71,13 @@ struct Clause {
   std::array<Term, quick_keys> keys{};
   /// For the first two chains that it is in, so that most links take no memory of their own.
   std::array<Link, 2> links{};
-  Code code;  ///< Empty until the clause is first run.
+  Code code;  ///< Empty until it is needed.
   Predicate* predicate = nullptr;
   Module* module;  ///< Where the goals of its body are looked up.
   SourceLine source;
   std::uint32_t note = 0;  ///< For the `ClauseWatcher` of its predicate.
   bool is_fact;
+  std::uint8_t uncompiled_runs = 0;
   bool is_in_switch = false;  ///< Then it is never freed.
   StoredTerm stored;          ///< The head of a fact, or `Head :- Body`.
 };

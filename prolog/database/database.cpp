@@ -140,7 +140,7 @@ void Database::erase(Clause& clause) {
   if (clause.predicate->erased_count() == 0) {
     with_erased_.push_back(clause.predicate);
   }
-  clause.predicate->note_erased();
+  clause.predicate->note_erased(clause);
   ++erased_since_reclaim_;
   if (clause.predicate->watcher != nullptr) {
     clause.predicate->watcher->note_erased(clause);
@@ -175,7 +175,7 @@ void Database::reclaim(InUse in_use) {
     for (std::unique_ptr<Clause>& clause : predicate->sweep(is_unseen)) {
       still_running_.push_back(std::move(clause));
     }
-    work += (predicate->clause_count() + predicate->erased_count()) / 2;
+    work += predicate->sweep_cost() / 2;
   }
   std::erase_if(with_erased_, [](Predicate* predicate) { return predicate->erased_count() == 0; });
   std::erase_if(still_running_, has_finished);

@@ -1,5 +1,7 @@
 #include "prolog/database/predicate.hpp"
 
+#include <algorithm>
+
 #include "prolog/database/argument_index.hpp"
 
 namespace culprit::prolog {
@@ -117,18 +119,26 @@ void Predicate::add(std::unique_ptr<Clause> clause, End end) {
   }
 }
 
-void Predicate::note_erased() {
+std::size_t Predicate::sweep_cost() const {
+  const bool walks_buckets = std::any_of(indexes_.begin(), indexes_.end(),
+                                         [](const IndexSlot& slot) { return bool(slot.index); });
+  return walks_buckets ? clauses_.size() : erased_.size();
+}
+
+void Predicate::note_erased(Clause& clause) {
+  erased_.push_back(&clause);
   --live_count_;
   define();
 }
 
 std::vector<std::unique_ptr<Clause>> Predicate::sweep(const std::function<bool(Clause&)>& is_gone) {
   std::vector<std::unique_ptr<Clause>> gone;
-  clauses_.sweep([&](Clause& clause) {
-    if (!is_gone(clause)) {
+  std::erase_if(erased_, [&](Clause* clause) {
+    if (!is_gone(*clause)) {
       return false;
     }
-    gone.emplace_back(&clause);
+    clauses_.unlink(&clause->links.front());  // This was its first chain.
+    gone.emplace_back(clause);
     return true;
   });
   for (IndexSlot& slot : indexes_) {

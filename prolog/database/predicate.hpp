@@ -72,10 +72,12 @@ class Predicate {
   void make_switch(const Switch::CodeOf& code_of);
 
   void add(std::unique_ptr<Clause> clause, End end);
-  void note_erased();
+  void note_erased(Clause& clause);
   /// Gives up the erased clauses for which `is_gone` holds.
   std::vector<std::unique_ptr<Clause>> sweep(const std::function<bool(Clause&)>& is_gone);
-  [[nodiscard]] std::size_t erased_count() const { return clauses_.size() - live_count_; }
+  [[nodiscard]] std::size_t erased_count() const { return erased_.size(); }
+  /// About how many clauses `sweep` may look at.
+  [[nodiscard]] std::size_t sweep_cost() const;
 
  private:
   static constexpr std::size_t indexed_from = 8;
@@ -98,6 +100,7 @@ class Predicate {
   bool wants_switch_ = false;
   bool has_rules_ = false;
   Module& module_;
+  std::vector<Clause*> erased_;  // Still linked.
   std::vector<IndexSlot> indexes_;
   std::vector<std::unique_ptr<Switch>> switches_;  // A choice point may still be in an old one.
   std::unique_ptr<Builtin> builtin_;

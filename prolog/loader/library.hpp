@@ -21,6 +21,9 @@ struct EmbeddedFile {
   std::string_view text;
 };
 
+/// Requires that there is such a file.
+std::string_view embedded_text(std::span<const EmbeddedFile> files, std::string_view name);
+
 /// A file is read when it is first needed. It defines the module of its own name.
 class Library {
  public:

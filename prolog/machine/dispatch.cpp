@@ -228,6 +228,7 @@ bool Machine::dispatch(const Instruction* start) {
 
   const Instruction* p = nullptr;
   Term* const x = registers_.data();
+  Clause* chosen = nullptr;
   Predicate* callee = nullptr;
   Term* next_arg = nullptr;  // Of the compound being read or written.
   bool is_writing = false;
@@ -713,24 +714,38 @@ select : {
   if (cursor.is_done()) {
     goto fail;
   }
-  Clause& clause = cursor.take();
+  chosen = &cursor.take();
   if (!cursor.is_done()) {
     Choice& choice = push_choice(&retry_clause_stub, arity, Choice::Kind::Clauses);
     choice.cursor = cursor;
     copy_registers(x, arity, choice.registers());
   }
-  GO_TO(code_of(clause));
+  if (chosen->is_compiled()) [[likely]] {
+    GO_TO(chosen->code.instructions.data());
+  }
+  goto first_runs;
 }
 retry_clause : {
   Choice& choice = *choice_;
   copy_registers(choice.registers(), choice.size, x);
   cut_level_ = choice.previous;
-  Clause& clause = choice.cursor.take();
+  chosen = &choice.cursor.take();
   if (choice.cursor.is_done()) {
     set_choice(choice.previous);
   }
-  GO_TO(code_of(clause));
+  if (chosen->is_compiled()) [[likely]] {
+    GO_TO(chosen->code.instructions.data());
+  }
 }
+first_runs:
+  // Most facts of a large table run only a few times, and are not worth compiling for that.
+  if (!chosen->is_fact || ++chosen->uncompiled_runs > 8) {
+    GO_TO(code_of(*chosen));
+  }
+  if (match_fact(*chosen)) {
+    goto proceed;
+  }
+  goto fail;
 retry_native : {
   Choice& choice = *choice_;
   for (std::size_t place = 0; place < choice.size; ++place) {

@@ -73,6 +73,12 @@ void Machine::compile_clause(Clause& clause) {
                                         trail_.occurs_check() != OccursCheck::Off));
 }
 
+bool Machine::match_fact(const Clause& fact) {
+  const std::span<Term> args = fact.stored.restore(heap_).args();
+  return std::equal(args.begin(), args.end(), registers_.begin(),
+                    [&](Term own, Term given) { return trail_.unify(own, given); });
+}
+
 void Machine::forget_code() {
   Database& database = engine_.database();
   for (Module& module : database.modules()) {

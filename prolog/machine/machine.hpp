@@ -164,6 +164,8 @@ class Machine {
     return clause.code.instructions.data();
   }
   void compile_clause(Clause& clause);
+  /// Runs a fact without code.
+  bool match_fact(const Clause& fact);
 
   // Calls that are not straight to clauses: calls.cpp. Each gives the predicate to go on with.
   Predicate* call_goal(const Predicate& call);

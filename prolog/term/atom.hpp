@@ -31,7 +31,8 @@ inline constexpr auto known_atoms =
                                      "$VAR",     "$cut",        "$match",
                                      "nonvar",   "atomic",      "integer",
                                      "compound", "callable",    "system",
-                                     "context",  "end_of_file", "$call_control"});
+                                     "context",  "end_of_file", "$call_control",
+                                     "forall"});
 
 /// `"true"_atom` is the known atom of that name. Any other name does not compile.
 consteval Atom operator""_atom(const char* text, std::size_t length) {

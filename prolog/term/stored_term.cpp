@@ -19,7 +19,7 @@ class ImageWriter {
  public:
   using Places = absl::flat_hash_map<Term, Term>;
 
-  ImageWriter(std::vector<Term>& cells, Attributes attributes, Places* shared)
+  ImageWriter(StoredTerm::Cells& cells, Attributes attributes, Places* shared)
       : cells_(cells), attributes_(attributes), shared_(shared) {}
   ImageWriter(const ImageWriter&) = delete;
   ImageWriter& operator=(const ImageWriter&) = delete;
@@ -114,7 +114,7 @@ class ImageWriter {
     return start;
   }
 
-  std::vector<Term>& cells_;
+  StoredTerm::Cells& cells_;
   Attributes attributes_;
   Places* shared_;
   WalkStack<Range> pending_;
@@ -126,6 +126,11 @@ class ImageWriter {
 void StoredTerm::assign(Term term, const Heap& heap, Attributes attributes) {
   // Facts and answers are mostly one compound of constants.
   term = term.deref();
+  if (!term.has_cell()) {
+    cells_.assign(1, term);
+    is_ground_ = true;
+    return;
+  }
   const auto is_constant = [](Term arg) { return !arg.deref().has_cell(); };
   if (term.tag() == Tag::Structure &&
       std::all_of(term.args().begin(), term.args().end(), is_constant)) {
@@ -144,7 +149,6 @@ void StoredTerm::assign(Term term, const Heap& heap, Attributes attributes) {
   };
   // A copy that outgrows the heap shows that the term is cyclic or shares much. Only then is it
   // worth a table to keep the sharing.
-  cells_.reserve(8);
   if (!write(nullptr, heap.size() + 1'000'000)) {
     ImageWriter::Places shared;
     cells_ = {};

@@ -1,8 +1,9 @@
 /// A copy of a term that outlives backtracking.
 #pragma once
 
+#include <absl/container/inlined_vector.h>
+
 #include <exception>
-#include <vector>
 
 #include "prolog/term/heap.hpp"
 
@@ -14,6 +15,9 @@ enum class Attributes : bool { Drop, Keep };
 /// pass. Variants have equal images, which makes an image a key for tables.
 class StoredTerm {
  public:
+  /// A fact with two constants needs no memory of its own.
+  using Cells = absl::InlinedVector<Term, 4>;
+
   StoredTerm() = default;
   /// `Attributes::Keep` keeps all but the private ones.
   StoredTerm(Term term, const Heap& heap, Attributes attributes = Attributes::Drop) {
@@ -37,7 +41,7 @@ class StoredTerm {
   }
 
  private:
-  std::vector<Term> cells_;  // The first is the term itself.
+  Cells cells_;  // The first is the term itself.
   bool is_ground_ = true;
 };
 

@@ -47,7 +47,7 @@ TEST_CASE("a faulty model is refused with its file, place and id") {
           {R"("type": "and")", R"("type": "not")",
            "components[1] (and0): a gate of type not takes one input, and this one has 2"},
           {R"("type": "and")", R"("type": "adder")",
-           R"((and0): the type "adder" is not supported)"},
+           "(and0): the type adder cannot be in one circuit with the type xor"},
           {R"("type": "and")", R"("type": "and", "type": "or")",
            R"(m.json: components[1]: the key "type" stands twice)"},
           {R"("type": "and")", R"("type": "and", "prior": 1)",
