@@ -1,12 +1,16 @@
 #include "abduction/abduce.hpp"
 
+#include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
 #include "abduction/compiled/compiled_engine.hpp"
 #include "abduction/ranking.hpp"
 #include "abduction/search/search_engine.hpp"
 #include "prolog/io/streams.hpp"
+#include "prolog/loader/messages.hpp"
 #include "prolog/syntax/writer.hpp"
+#include "prolog/term/inspect.hpp"
+#include "prolog/text/text_file.hpp"
 
 namespace culprit::abduction {
 namespace {
@@ -14,6 +18,10 @@ namespace {
 void check_observations(Theory& theory, const Problem& problem) {
   for (const std::vector<Term>& observation : problem.observations) {
     for (const Term fact : observation) {
+      if (!fact.is_callable() || !prolog::is_ground(fact)) {
+        throw prolog::InputError(fmt::format("an observation gives {}, which is not a ground fact",
+                                             prolog::quoted_text(fact, theory.engine().syntax())));
+      }
       if (theory.role_of(fact.functor()) != Role::Observable) {
         throw Unsupported(fmt::format(
             "the theory does not declare \":- observable {}\", and an observation gives it",
@@ -23,21 +31,27 @@ void check_observations(Theory& theory, const Problem& problem) {
   }
 }
 
+void explain_with(Method method, Theory& theory, const Problem& problem, Answer& answer) {
+  answer = {};
+  answer.method = method;
+  (method == Method::Search ? explain_by_search : explain_by_compiling)(theory, problem, answer);
+}
+
+/// Only search has Prolog's order, so it goes first when every answer is wanted.
 void explain(Theory& theory, const Problem& problem, Answer& answer) {
-  if (problem.method == Method::Search) {
-    explain_by_search(theory, problem, answer);
+  if (problem.method != Method::Auto) {
+    explain_with(problem.method, theory, problem, answer);
     return;
   }
+  const bool searches = problem.selection.minimality == Minimality::None;
   try {
-    explain_by_compiling(theory, problem, answer);
+    explain_with(searches ? Method::Search : Method::Compiled, theory, problem, answer);
   } catch (const Unsupported& refusal) {
-    if (problem.method == Method::Compiled) {
-      throw;
-    }
-    answer = {};
-    theory.engine().streams().report(fmt::format(
-        "warning: {}. Trying search, which is slow on large problems.", refusal.what()));
-    explain_by_search(theory, problem, answer);
+    theory.engine().streams().report(
+        fmt::format("warning: {}. Trying {}.", refusal.what(),
+                    searches ? "the compiled engine, which has an order of its own"
+                             : "search, which is slow on large problems"));
+    explain_with(searches ? Method::Compiled : Method::Search, theory, problem, answer);
   }
 }
 
@@ -45,6 +59,10 @@ void explain(Theory& theory, const Problem& problem, Answer& answer) {
 
 Answer abduce(Theory& theory, const Problem& problem) {
   check_observations(theory, problem);
+  if (std::exchange(theory.is_busy, true)) {
+    throw prolog::InputError("a theory cannot call abduce while it is being abduced with");
+  }
+  const absl::Cleanup finish = [&] { theory.is_busy = false; };
   Answer answer;
   try {
     explain(theory, problem, answer);
@@ -52,10 +70,13 @@ Answer abduce(Theory& theory, const Problem& problem) {
     answer.ending = Ending::Stopped;
   } catch (const std::bad_alloc&) {
     answer.ending = Ending::Stopped;
-  }
-  if (answer.method == Method::Search) {
-    keep_subset_minimal(answer.explanations);
-    answer.is_proved_minimal = answer.ending != Ending::Stopped;
+  } catch (const prolog::Thrown& thrown) {
+    const Term ball = thrown.ball().restore(theory.engine().heap());
+    if (!prolog::is_out_of_memory(ball, theory.engine())) {
+      throw;
+    }
+    theory.engine().streams().report(prolog::describe_exception(ball, theory.engine()));
+    answer.ending = Ending::Stopped;
   }
   rank(answer, problem.selection, theory.engine());
   return answer;

@@ -10,8 +10,14 @@ namespace culprit::abduction {
 /// integrity constraint, and leave `ic_violated` false.
 ///
 /// Throws `Unsupported` if no engine that may be used can answer, and `prolog::Thrown` for an
-/// error in the theory. After a stop it gives what it has found. When it falls back on search, it
-/// says why on `user_error`.
+/// error in the theory. After a stop, or when memory has run out, it gives what it has found. When
+/// it falls back on the other engine, it says why on `user_error`.
 Answer abduce(Theory& theory, const Problem& problem);
+
+/// The solutions of the program's `observation/1`, if it declares something `observable`.
+std::vector<std::vector<Term>> own_observations(Theory& theory);
+
+/// Defines what `abduce/2,3` stand on.
+void define_abduce_builtin(Theory& theory);
 
 }  // namespace culprit::abduction

@@ -1,6 +1,8 @@
 /// What is asked of the abduction layer, and what it answers.
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <stop_token>
@@ -8,7 +10,7 @@
 #include <vector>
 
 #include "abduction/cost.hpp"
-#include "prolog/term/stored_term.hpp"
+#include "prolog/engine.hpp"
 
 namespace culprit::abduction {
 
@@ -22,6 +24,7 @@ enum class Minimality : std::uint8_t {
   Subset,       ///< Explanations of which no proper subset is one.
   Cardinality,  ///< Of those, the ones with the fewest members.
   LeastCost,    ///< Of those, the ones with the least cost.
+  None,         ///< Every answer: in Prolog's order, or from the compiled engine smallest first.
 };
 
 struct Selection {
@@ -29,10 +32,14 @@ struct Selection {
   std::size_t limit = 0;  ///< Only so many of the cheapest. 0 is all.
 };
 
-/// Its terms are on the engine's heap, and ground.
+struct Answer;
+
+/// Its terms are on the engine's heap.
 struct Problem {
   Term goal;
-  /// The goal must hold in each. One is a list of facts of `observable` predicates.
+  /// Those of the goal whose values are part of an answer. Minimality is judged for each binding.
+  std::vector<Term> variables{};
+  /// The goal must hold in each. One is a list of ground facts of `observable` predicates.
   std::vector<std::vector<Term>> observations{};
   /// The abducibles that an explanation lists. The others are assumed freely. Empty stands for
   /// all that hold across observations.
@@ -41,13 +48,19 @@ struct Problem {
   Method method = Method::Auto;
   std::size_t ground_limit = 20'000'000;  ///< Atoms and literals in the ground program.
   std::stop_token stop{};
+  /// Answers may keep unbound variables and constraints. Otherwise such a one is refused.
+  bool may_be_open = false;
+  bool wants_proofs = false;
+  /// Under `Minimality::None`, hears of each explanation at once. It is the last in the answer.
+  std::function<void(const Answer&)> on_found{};
 };
 
 struct Explanation {
   std::vector<std::size_t> members;  ///< Places in `Answer::abducibles`, in rising order.
   Cost cost = 0;
-
-  friend bool operator==(const Explanation&, const Explanation&) = default;
+  std::size_t binding = 0;  ///< A place in `Answer::bindings`.
+  /// If there are variables, constraints or a proof: the term that `as_term` gives.
+  std::shared_ptr<const StoredTerm> whole{};
 };
 
 enum class Ending : std::uint8_t {
@@ -57,13 +70,19 @@ enum class Ending : std::uint8_t {
 };
 
 struct Answer {
-  std::vector<StoredTerm> abducibles;     ///< In the standard order of terms.
+  /// In the standard order of terms. Here a variable is `'$VAR'(N)`.
+  std::vector<StoredTerm> abducibles;
+  std::vector<StoredTerm> bindings;       ///< Each is a list of values of `Problem::variables`.
   std::vector<Explanation> explanations;  ///< By cost, and then by members.
   Ending ending = Ending::Complete;
   /// False when it was stopped before it could rule out smaller explanations than those listed.
   bool is_proved_minimal = true;
   Method method = Method::Compiled;
 };
+
+/// `explanation(Values, Abducibles, Constraints, Proof)`, with four lists. A proof has an item
+/// `line(Depth, Goal, Reason)` for each line of an indented tree.
+Term as_term(const Explanation& explanation, const Answer& answer, prolog::Engine& engine);
 
 /// The engine cannot do what the theory asks. The message names the predicate and the line.
 class Unsupported : public std::runtime_error {

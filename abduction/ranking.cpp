@@ -1,6 +1,7 @@
 #include "abduction/ranking.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <tuple>
 
 #include "prolog/machine/query.hpp"
@@ -9,12 +10,8 @@
 namespace culprit::abduction {
 namespace {
 
-bool is_smaller(const Explanation& a, const Explanation& b) {
-  return a.members.size() < b.members.size();
-}
-
 bool is_before(const Explanation& a, const Explanation& b) {
-  return std::tie(a.cost, a.members) < std::tie(b.cost, b.members);
+  return std::tie(a.cost, a.members, a.binding) < std::tie(b.cost, b.members, b.binding);
 }
 
 /// Keeps the abducibles that are in use, and numbers them in the standard order of terms.
@@ -53,36 +50,24 @@ void sort_abducibles(Answer& answer, prolog::Engine& engine) {
 
 }  // namespace
 
-void keep_subset_minimal(std::vector<Explanation>& explanations) {
-  std::sort(explanations.begin(), explanations.end(), is_smaller);
-  std::vector<Explanation> minimal;
-  for (Explanation& explanation : explanations) {
-    const std::vector<std::size_t>& members = explanation.members;
-    if (std::none_of(minimal.begin(), minimal.end(), [&](const Explanation& other) {
-          return std::includes(members.begin(), members.end(), other.members.begin(),
-                               other.members.end());
-        })) {
-      minimal.push_back(std::move(explanation));
-    }
-  }
-  explanations = std::move(minimal);
-}
-
 void rank(Answer& answer, const Selection& selection, prolog::Engine& engine) {
   sort_abducibles(answer, engine);
   std::vector<Explanation>& explanations = answer.explanations;
-  if (explanations.empty()) {
+  if (selection.minimality == Minimality::None) {
     return;
   }
-  std::sort(explanations.begin(), explanations.end(), is_before);
-  const std::size_t fewest =
-      std::min_element(explanations.begin(), explanations.end(), is_smaller)->members.size();
-  const Cost least = explanations.front().cost;
-  std::erase_if(explanations, [&](const Explanation& explanation) {
+  std::stable_sort(explanations.begin(), explanations.end(), is_before);
+  std::vector<std::size_t> fewest(std::max<std::size_t>(answer.bindings.size(), 1), SIZE_MAX);
+  std::vector<Cost> least(fewest.size(), std::numeric_limits<Cost>::max());
+  for (const Explanation& each : explanations) {
+    fewest[each.binding] = std::min(fewest[each.binding], each.members.size());
+    least[each.binding] = std::min(least[each.binding], each.cost);
+  }
+  std::erase_if(explanations, [&](const Explanation& each) {
     return (selection.minimality == Minimality::Cardinality &&
-            explanation.members.size() > fewest) ||
+            each.members.size() > fewest[each.binding]) ||
            (selection.minimality == Minimality::LeastCost &&
-            explanation.cost > least + cost_tolerance);
+            each.cost > least[each.binding] + cost_tolerance);
   });
   if (selection.limit != 0 && explanations.size() > selection.limit) {
     explanations.resize(selection.limit);

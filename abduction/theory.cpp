@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "abduction/abduce.hpp"
 #include "abduction/ground/tables.hpp"
+#include "abduction/search/search.hpp"
 #include "pfc/pfc.hpp"
 #include "prolog/arithmetic/evaluator.hpp"
 #include "prolog/builtins/arguments.hpp"
@@ -24,12 +26,14 @@ namespace {
 using prolog::Args;
 using prolog::InputError;
 
-constexpr std::array<std::string_view, 3> role_names{"abducible", "per_observation", "observable"};
+bool has_clauses(std::string_view name, Engine& engine) {
+  const prolog::Predicate* predicate = engine.database().user().find({engine.atom(name), 2});
+  return predicate != nullptr && predicate->clause_count() > 0;
+}
 
 /// The first value that `name(Atom, Value)` gives, if the theory defines it.
 std::optional<double> ask_number(std::string_view name, Term atom, Engine& engine) {
-  const prolog::Predicate* predicate = engine.database().user().find({engine.atom(name), 2});
-  if (predicate == nullptr || predicate->clause_count() == 0) {
+  if (!has_clauses(name, engine)) {
     return std::nullopt;
   }
   const Term goal = engine.compound(name, {atom, engine.heap().variable()});
@@ -43,10 +47,12 @@ std::optional<double> ask_number(std::string_view name, Term atom, Engine& engin
 }  // namespace
 
 Theory::Theory(Engine& engine, chr::Chr& chr) : engine_(engine), chr_(chr) {
-  engine.syntax().operators.define(1150, prolog::OperatorType::Fx, "abducible");
+  engine.syntax().operators.define(1150, prolog::OperatorType::Fx, "abducible abducibles");
   engine.library().add(abduction_library_files());
   define_builtins();
   Tables::define_builtins(*this);
+  Search::define_builtins(*this);
+  define_abduce_builtin(*this);
 }
 
 Theory& Theory::install(Engine& engine) {
@@ -56,62 +62,23 @@ Theory& Theory::install(Engine& engine) {
   return engine.install<Theory>(chr);
 }
 
-bool Theory::take_clause(Term clause, prolog::Module& module) {
-  if (!clause.is(":-"_atom, 1) || !clause.arg(0).is_compound() || clause.arg(0).arity() != 1) {
-    return false;
-  }
-  const auto* name =
-      std::find(role_names.begin(), role_names.end(), engine_.name(clause.arg(0).name()));
-  if (name == role_names.end() || (name != role_names.begin() && roles_.empty())) {
-    return false;
-  }
-  if (roles_.empty()) {
-    chr_.switch_on("chr");
-    engine_.syntax().operators.define(1150, prolog::OperatorType::Fx, "per_observation observable");
-  }
-  for (const Term indicator : prolog::declared_items(clause.arg(0).arg(0))) {
-    declare(prolog::indicated_functor(indicator), static_cast<Role>(name - role_names.begin()),
-            module);
-  }
-  return true;
-}
-
-/// CHR posts the constraint under a hidden name. The name that the theory calls first checks that
-/// no grounder has lost track of the call, or for an observable only looks it up.
-void Theory::declare(Functor functor, Role role, prolog::Module& module) {
-  const std::string name = prolog::indicator_text(functor, engine_.syntax());
-  prolog::Database& database = engine_.database();
-  if (&module != &database.user()) {
-    throw InputError(fmt::format("declare {} outside a module: a theory is in \"user\".", name));
-  }
-  if (const std::optional<Role> known = role_of(functor)) {
-    if (known != role) {
-      throw InputError(fmt::format("{} is already declared {}.", name,
-                                   role_names[static_cast<std::size_t>(*known)]));
-    }
-    return;
-  }
-  if (database.definable(module, functor).clause_count() > 0) {
-    throw InputError(fmt::format("{} has clauses, so it cannot be assumed or observed.", name));
-  }
-  roles_.emplace(functor, role);
-  prolog::Heap& heap = engine_.heap();
-  const prolog::Atom entry = engine_.atom("$post " + engine_.name(functor.name));
-  chr_.declare_assumption(module, functor, entry);
-  const Term head = heap.most_general(functor);
-  const Term action =
-      role == Role::Observable
-          ? heap.compound(":"_atom,
-                          {"system"_atom, engine_.compound("find_chr_constraint", {head})})
-          : heap.compound(entry, head.args());
-  const Term body =
-      heap.compound(","_atom, {engine_.compound("$outside_grounding", {head}), action});
-  database.add({module.predicate(functor), module, {head, body}}, prolog::End::Back, {}, heap);
-}
-
 std::optional<Role> Theory::role_of(Functor functor) const {
   const auto found = roles_.find(functor);
   return found != roles_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+bool Theory::declares(Role role) const {
+  return std::ranges::any_of(roles_, [&](const auto& entry) { return entry.second == role; });
+}
+
+bool Theory::is_integrity_constraint(const chr::SourceRule& source) {
+  const chr::Rule rule = chr::parse_rule(source.clause.restore(engine_.heap()), engine_);
+  const bool is_compaction =
+      source.line.label == engine_.atom("the declaration") && !rule.name.is_none();
+  return source.module == &engine_.database().user() && !is_compaction &&
+         std::ranges::all_of(rule.heads, [&](const chr::Head& head) {
+           return role_of(head.pattern.functor()).has_value();
+         });
 }
 
 bool Theory::is_minimised(Term atom, const Problem& problem) const {
@@ -145,6 +112,10 @@ std::optional<Cost> Theory::cost_of(Term atom) {
   return to_cost(1);
 }
 
+bool Theory::has_costs() const {
+  return has_clauses("abducible_cost", engine_) || has_clauses("abducible_prior", engine_);
+}
+
 bool Theory::run(std::string_view module, Term goal) {
   return prolog::Query(engine_, goal, *engine_.library().load(module)).next();
 }
@@ -169,13 +140,9 @@ Term Theory::describe() {
   std::vector<Term> rules;
   for (const chr::SourceRule& source : chr_.program().rules) {
     const chr::Rule rule = chr::parse_rule(source.clause.restore(heap), engine_);
-    std::vector<Term> heads;
-    for (const chr::Head& head : rule.heads) {
-      if (source.module == &engine_.database().user() && role_of(head.pattern.functor())) {
-        heads.push_back(head.pattern);
-      }
-    }
-    if (heads.size() == rule.heads.size()) {
+    if (is_integrity_constraint(source)) {
+      std::vector<Term> heads(rule.heads.size());
+      std::ranges::transform(rule.heads, heads.begin(), &chr::Head::pattern);
       const Term place = pair(":"_atom, source.line.file, Term::count(source.line.line));
       rules.push_back(engine_.compound("rule", {heap.list(heads), rule.guard, rule.body, place}));
     }
@@ -191,20 +158,16 @@ void Theory::define_builtins() {
     throw Unsupported(std::string(args[0].string()));
   });
   engine_.define(
-      "$outside_grounding", 1,
+      "$assuming", 1,
       [this](Engine& engine, Args args) {
         if (tables != nullptr) {
           throw Unsupported(
               fmt::format("{} is reached through a goal that the compiled engine cannot see into",
                           prolog::indicator_text(args[0].functor(), engine.syntax())));
         }
-        return true;
+        return search == nullptr || search->may_assume(args[0]);
       },
-      prolog::Builtin::Kind::Test);
-  engine_.define("$explanation", 1, [this](Engine&, Args args) {
-    on_explanation(args[0]);
-    return true;
-  });
+      prolog::Builtin::Kind::Inline);
 }
 
 }  // namespace culprit::abduction

@@ -5,6 +5,7 @@
 
 #include "abduction/problem.hpp"
 #include "chr/chr.hpp"
+#include "prolog/database/database.hpp"
 
 namespace culprit::abduction {
 
@@ -17,6 +18,10 @@ enum class Role : std::uint8_t {
   Observable,      ///< Given by each observation.
 };
 
+inline constexpr std::array<std::string_view, 3> role_names{"abducible", "per_observation",
+                                                            "observable"};
+
+class Search;
 class Tables;
 
 /// All three roles are CHR assumptions, so that integrity constraints are CHR rules over them
@@ -34,24 +39,35 @@ class Theory : public prolog::Extension {
   [[nodiscard]] bool is_minimised(Term atom, const Problem& problem) const;
   /// From `abducible_cost/2`, else from `abducible_prior/2`, else 1. Nothing if its prior is 0.
   std::optional<Cost> cost_of(Term atom);
+  [[nodiscard]] bool has_costs() const;
 
   /// Runs a goal of one of this layer's Prolog modules. Throws `Unsupported` if that refuses.
   bool run(std::string_view module, Term goal);
 
   /// What the built-ins work on while an engine runs.
   Tables* tables = nullptr;
-  std::function<void(Term)> on_explanation;
+  Search* search = nullptr;
+  bool is_busy = false;
+
+  /// Is this a rule over abducibles and observables alone? Compaction is not one.
+  bool is_integrity_constraint(const chr::SourceRule& source);
+  [[nodiscard]] bool declares(Role role) const;
 
   bool take_clause(Term clause, prolog::Module& module) override;
+  void finish_file() override;
 
  private:
   void declare(Functor functor, Role role, prolog::Module& module);
+  void add_compaction(Functor functor);
+  void add_rule(Term rule, prolog::SourceLine line);
   void define_builtins();
   Term describe();
 
   Engine& engine_;
   chr::Chr& chr_;
   std::map<Functor, Role> roles_;
+  /// The abducibles that have no explicit negation yet, with the lines that declare them.
+  std::vector<std::pair<Functor, prolog::SourceLine>> unnegated_;
 };
 
 }  // namespace culprit::abduction

@@ -1,5 +1,6 @@
 add_subdirectory(input)
 add_subdirectory(report)
+add_subdirectory(abduce)
 add_subdirectory(diagnosis)
 add_subdirectory(circuit)
 add_subdirectory(cli)

@@ -102,8 +102,7 @@ bool Chr::take_clause(Term clause, prolog::Module& module) {
     prolog::SourceLine line = engine_.loader().position();
     line.label = engine_.atom(
         name.is_none() ? "the rule" : "rule " + prolog::quoted_text(name, engine_.syntax()));
-    program_.rules.push_back({{clause, engine_.heap()}, &module, line});
-    has_changed_ = true;
+    add_rule({{clause, engine_.heap()}, &module, line});
     return true;
   }
   const bool is_directive = clause.is(":-"_atom, 1);
@@ -168,6 +167,18 @@ void Chr::forget_file(Atom file) {
   has_changed_ |= std::erase_if(program_.rules,
                                 [&](const SourceRule& rule) { return rule.line.file == file; }) > 0;
   checked_rules_ = std::min(checked_rules_, program_.rules.size());
+}
+
+void Chr::add_rule(SourceRule rule) {
+  program_.rules.push_back(std::move(rule));
+  has_changed_ = true;
+}
+
+std::vector<SourceRule> Chr::replace_rules(std::vector<SourceRule> rules) {
+  std::swap(rules, program_.rules);
+  has_changed_ = true;
+  recompile();
+  return rules;
 }
 
 bool Chr::is_definition(Term term) {

@@ -15,6 +15,9 @@ class Chr : public prolog::Extension {
   /// Declares an assumption (see `Symbol`), which is posted by calling `entry`.
   Symbol& declare_assumption(prolog::Module& module, Functor functor, Atom entry);
   Program& program() { return program_; }
+  void add_rule(SourceRule rule);
+  /// Puts other rules in force, and gives the old ones.
+  std::vector<SourceRule> replace_rules(std::vector<SourceRule> rules);
   /// Would `take_clause` take this, as a rule or a declaration of constraints?
   bool is_definition(Term term);
   /// Has the program asked that the store outlast a query?

@@ -1,150 +1,37 @@
 #include "abduction/compiled/compiled_engine.hpp"
 
 #include <algorithm>
-#include <limits>
-#include <queue>
 
-#include "abduction/compiled/core_hitting.hpp"
-#include "abduction/compiled/core_relaxation.hpp"
-#include "abduction/compiled/observations.hpp"
+#include "abduction/compiled/enumerator.hpp"
+#include "abduction/compiled/proofs.hpp"
 
 namespace culprit::abduction {
-namespace {
-
-constexpr Cost unbounded = std::numeric_limits<Cost>::max() / 2;
-
-/// Each explanation is blocked with all its supersets once it is found. Every weight is positive,
-/// so any explanation comes before its supersets, and all that are found are subset-minimal.
-class Enumerator {
- public:
-  Enumerator(const Encoding& encoding, std::vector<Cost> costs, const Problem& problem,
-             Answer& answer)
-      : costs_(std::move(costs)),
-        selection_(problem.selection),
-        answer_(answer),
-        solver_(problem.stop),
-        observations_(encoding, solver_) {
-    for (const Literal hypothesis : encoding.hypotheses) {
-      hypotheses_.push_back(observations_.shared(hypothesis));
-    }
-  }
-
-  void run() {
-    const bool are_alike = std::all_of(costs_.begin(), costs_.end(), [&](Cost cost) {
-      return cost == costs_[0] && cost > cost_tolerance;
-    });
-    if (are_alike && selection_.minimality == Minimality::LeastCost) {
-      selection_.minimality = Minimality::Cardinality;
-    }
-    CoreRelaxation by_size(solver_, hypotheses_);
-    if (selection_.minimality == Minimality::Cardinality) {
-      if (!next_model(by_size, unbounded)) {
-        return;
-      }
-      // Most hypotheses are then false for good, and the solver simplifies away what they guard.
-      by_size.harden();
-    }
-    if (selection_.minimality != Minimality::LeastCost && (are_alike || selection_.limit == 0)) {
-      while (!is_full() && next_model(by_size, unbounded)) {
-        record(by_size);
-      }
-    } else {
-      list_by_cost();
-    }
-    if (CoreRelaxation any(solver_, {});
-        is_full() && selection_.minimality != Minimality::LeastCost && next_model(any, unbounded)) {
-      answer_.ending = Ending::Limited;
-    }
-  }
-
- private:
-  void list_by_cost() {
-    // Where some costs are not positive, an explanation can weigh so much more than it costs.
-    Cost overweight = 0;
-    std::vector<Cost> weights;
-    for (const Cost cost : costs_) {
-      overweight += weights.emplace_back(std::max<Cost>(cost, 1)) - cost;
-    }
-    CoreHitting by_weight(solver_, hypotheses_, std::move(weights));
-    // Of the least cost, one more than the limit is wanted: it shows that the list is cut.
-    const bool wants_least = selection_.minimality == Minimality::LeastCost;
-    const std::size_t wanted =
-        selection_.limit == 0 ? SIZE_MAX : selection_.limit + (wants_least ? 1 : 0);
-    std::priority_queue<Cost> kept;
-    Cost dearest = unbounded;  // That could still change the list.
-    while (next_model(by_weight, dearest + overweight)) {
-      kept.push(record(by_weight));
-      dearest = wants_least ? std::min(dearest, answer_.explanations.back().cost + cost_tolerance)
-                            : dearest;
-      if (kept.size() > wanted) {
-        kept.pop();
-      }
-      dearest = kept.size() == wanted ? std::min(dearest, kept.top() - 1) : dearest;
-    }
-  }
-
-  /// Leaves the solver with a lightest model that explains every observation.
-  bool next_model(LightestFirst& search, Cost heaviest) {
-    while (search.bound() <= heaviest) {
-      const LightestFirst::Outcome outcome = search.step();
-      if (outcome == LightestFirst::Outcome::Model) {
-        may_be_exhausted_ = true;
-        if (search.bound() <= heaviest && observations_.confirm_model()) {
-          return true;
-        }
-        continue;
-      }
-      // Where no model is left, the bound would otherwise climb through every weight to show it.
-      if (outcome == LightestFirst::Outcome::NoModel ||
-          (std::exchange(may_be_exhausted_, false) && !solver_.solve())) {
-        return false;
-      }
-    }
-    return false;
-  }
-
-  /// Gives the cost.
-  Cost record(LightestFirst& search) {
-    Explanation explanation;
-    std::vector<Literal> blocking;
-    for (std::size_t place = 0; place < hypotheses_.size(); ++place) {
-      if (solver_.is_true(hypotheses_[place])) {
-        explanation.members.push_back(place);
-        explanation.cost += costs_[place];
-        blocking.push_back(~hypotheses_[place]);
-      }
-    }
-    solver_.add(blocking);
-    search.note_blocked();
-    return answer_.explanations.emplace_back(std::move(explanation)).cost;
-  }
-
-  [[nodiscard]] bool is_full() const {
-    return selection_.limit != 0 && answer_.explanations.size() >= selection_.limit;
-  }
-
-  std::vector<Cost> costs_;
-  Selection selection_;
-  Answer& answer_;
-  SatSolver solver_;
-  Observations observations_;
-  std::vector<Literal> hypotheses_;
-  bool may_be_exhausted_ = false;
-};
-
-}  // namespace
 
 void explain_by_compiling(Theory& theory, const Problem& problem, Answer& answer) {
+  Grounding grounding = ground(theory, problem);
   std::vector<Cost> costs;
-  const Encoding encoding = [&] {
-    Grounding grounding = ground(theory, problem);
-    for (GroundProgram::Hypothesis& hypothesis : grounding.program.hypotheses) {
-      answer.abducibles.push_back(std::move(hypothesis.term));
-      costs.push_back(hypothesis.cost);
+  for (GroundProgram::Hypothesis& hypothesis : grounding.program.hypotheses) {
+    answer.abducibles.push_back(std::move(hypothesis.term));
+    costs.push_back(hypothesis.cost);
+  }
+  const std::vector answers = std::move(grounding.program.answers);
+  for (const auto& [values, atom] : answers) {
+    grounding.program.required = atom;
+    if (answers.size() > 1) {
+      grounding.strata = find_strata(grounding.program, {&atom, 1});
     }
-    return encode(grounding);
-  }();
-  Enumerator(encoding, std::move(costs), problem, answer).run();
+    const Encoding encoding = encode(grounding);
+    if (answers.size() == 1 && !problem.wants_proofs) {
+      grounding = {};
+    }
+    answer.bindings.push_back(values);
+    const std::size_t earlier_count = answer.explanations.size();
+    enumerate(encoding, costs, problem, answer);
+    if (problem.wants_proofs) {
+      add_proofs(grounding, encoding, std::span(answer.explanations).subspan(earlier_count), answer,
+                 theory.engine());
+    }
+  }
 }
 
 }  // namespace culprit::abduction

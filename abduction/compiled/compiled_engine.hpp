@@ -5,9 +5,8 @@
 
 namespace culprit::abduction {
 
-/// Adds subset-minimal explanations to `answer` as it finds them, until it has all that the
-/// problem's selection could keep. They come cheapest first, or when all are wanted, smallest
-/// first.
+/// Adds to `answer`, for each binding of the query, the explanations that the problem's selection
+/// could keep.
 void explain_by_compiling(Theory& theory, const Problem& problem, Answer& answer);
 
 }  // namespace culprit::abduction

@@ -30,10 +30,14 @@ class Encoder {
       encode_component(std::span(strata_.order).subspan(start, end - start));
       start = end;
     }
-    result_.clauses.conjoin(program_.required == 0 ? Cnf(Literal::constant(false))
-                                                   : take(program_.required));
+    result_.clauses.conjoin(take(program_.required));
     for (const AtomId atom : program_.forbidden) {
       result_.clauses.conjoin(take(-atom));
+    }
+    for (const AtomId atom : program_.labels.empty() ? std::span<const AtomId>() : strata_.order) {
+      if (program_[atom].kind != Kind::Derived) {
+        result_.premises.emplace_back(atom, literal_of(atom));
+      }
     }
     return std::move(result_);
   }
@@ -200,7 +204,7 @@ class Encoder {
 
   void encode_component(std::span<const AtomId> members) {
     const AtomId first = members.front();
-    if (first == 0 || program_[first].kind != Kind::Derived) {
+    if (program_[first].kind != Kind::Derived) {
       return;
     }
     const std::vector<Condition>& conditions = program_[first].bodies;

@@ -28,6 +28,8 @@ struct Encoding {
   /// The rules of each recursive component whose truth is relied on.
   std::vector<std::vector<RecursiveRule>> recursions;
   std::vector<Literal> hypotheses;  ///< As in the ground program.
+  /// Only for proofs: every atom that is assumed or observed.
+  std::vector<std::pair<AtomId, Literal>> premises;
   /// The observed variables that are true, for each observation. The others are false.
   std::vector<std::vector<Literal>> observations;
 };

@@ -44,7 +44,7 @@ void Observations::add_clauses(const Copy& copy, bool shared_ones) {
   }
 }
 
-void Observations::enter(std::size_t observation) {
+Observations::Copy Observations::enter(std::size_t observation) {
   outside_[observation / LaneCheck::width] &= ~(Lanes{1} << observation % LaneCheck::width);
   Copy copy = shared_;
   for (const Literal literal : encoding_.observations[observation]) {
@@ -56,8 +56,12 @@ void Observations::enter(std::size_t observation) {
     }
   }
   add_clauses(copy, false);
-  if (!encoding_.recursions.empty()) {
-    copies_.push_back(std::move(copy));
+  return copy;
+}
+
+void Observations::enter_all() {
+  for (std::size_t number = 0; number < encoding_.observations.size(); ++number) {
+    copies_.push_back(enter(number));
   }
 }
 
@@ -122,7 +126,9 @@ bool Observations::confirm_model() {
   }
   const std::optional<std::size_t> doubter = find_doubter();
   if (doubter) {
-    enter(*doubter);
+    if (Copy copy = enter(*doubter); !encoding_.recursions.empty()) {
+      copies_.push_back(std::move(copy));
+    }
   }
   return !doubter;
 }

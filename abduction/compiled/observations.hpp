@@ -17,6 +17,11 @@ class Observations {
   /// Does the solver's model explain every observation? If it may not, this adds clauses that
   /// make the solver decide.
   bool confirm_model();
+  /// Lets all of them in, in order, so that `is_true` can be asked.
+  void enter_all();
+  [[nodiscard]] bool is_true(Literal literal, std::size_t observation) const {
+    return solver_.is_true(translated(copies_[observation], literal));
+  }
 
  private:
   /// The solver's literal for each variable of the encoding.
@@ -27,7 +32,7 @@ class Observations {
 
   [[nodiscard]] bool is_shared(Cnf::Clause clause) const;
   void add_clauses(const Copy& copy, bool shared_ones);
-  void enter(std::size_t observation);
+  Copy enter(std::size_t observation);
   bool add_loop_formulas();
   std::optional<std::size_t> find_doubter();
 
@@ -35,7 +40,7 @@ class Observations {
   SatSolver& solver_;
   LaneCheck lane_check_;
   Copy shared_;
-  std::vector<Copy> copies_;    // Of those that have entered; kept only if there is recursion.
+  std::vector<Copy> copies_;    // Of those that have entered; kept only if they are needed.
   std::vector<Lanes> outside_;  // Those that have not, by block.
 };
 

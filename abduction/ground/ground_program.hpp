@@ -1,6 +1,8 @@
 /// A theory without variables: what the grounder makes, and the compiled engine solves.
 #pragma once
 
+#include <absl/container/flat_hash_map.h>
+
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -49,11 +51,17 @@ struct GroundProgram {
 
   /// The first is not used. As it has no rules, it stands for false.
   std::vector<GroundAtom> atoms{1};
-  AtomId required = 0;
+  /// For each binding of the query's variables, their values and the atom that proves it.
+  std::vector<std::pair<StoredTerm, AtomId>> answers;
+  AtomId required = 0;  ///< The one that is being explained.
   std::vector<AtomId> forbidden;
   std::vector<Hypothesis> hypotheses;  ///< The minimised atoms.
   /// The observed atoms that are true, for each observation. There is at least one.
   std::vector<std::vector<AtomId>> observations;
+
+  /// Only for proofs: the goal that an atom stands for. An atom `'$by'(Place, Facts)` is true, and
+  /// tells which clause gave a rule.
+  absl::flat_hash_map<AtomId, StoredTerm> labels;
 
   [[nodiscard]] const GroundAtom& operator[](Condition condition) const {
     return atoms[static_cast<std::size_t>(std::abs(condition))];

@@ -3,6 +3,7 @@
 #include <absl/cleanup/cleanup.h>
 
 #include "abduction/ground/tables.hpp"
+#include "prolog/builtins/arguments.hpp"
 #include "prolog/machine/query.hpp"
 
 namespace culprit::abduction {
@@ -22,11 +23,18 @@ Grounding ground(Theory& theory, const Problem& problem) {
       program.observations[number].push_back(tables.reach(fact));
     }
   }
-  if (!theory.run("abduction_ground", engine.compound("ground_theory", {problem.goal}))) {
+  if (!theory.run(
+          "abduction_ground",
+          engine.compound("ground_theory", {problem.goal, engine.heap().list(problem.variables),
+                                            prolog::boolean_term(problem.wants_proofs)}))) {
     throw std::logic_error("the grounder failed");
   }
 
-  grounding.strata = find_strata(program);
+  std::vector<AtomId> roots;
+  for (const auto& [values, atom] : program.answers) {
+    roots.push_back(atom);
+  }
+  grounding.strata = find_strata(program, roots);
   if (const StoredTerm* call = tables.call_of(grounding.strata.unstratified)) {
     theory.run("abduction_ground",
                engine.compound("refuse_unstratified", {call->restore(engine.heap())}));

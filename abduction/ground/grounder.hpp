@@ -8,7 +8,7 @@ namespace culprit::abduction {
 
 struct Grounding {
   GroundProgram program;
-  Strata strata;
+  Strata strata;  ///< At first for all the answers.
 };
 
 /// Throws `Unsupported` if the theory does not ground, or is not stratified.

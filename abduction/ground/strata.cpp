@@ -90,9 +90,11 @@ class ComponentFinder {
 
 }  // namespace
 
-Strata find_strata(const GroundProgram& program) {
+Strata find_strata(const GroundProgram& program, std::span<const AtomId> roots) {
   ComponentFinder finder(program);
-  finder.visit(program.required);
+  for (const AtomId atom : roots) {
+    finder.visit(atom);
+  }
   for (const AtomId atom : program.forbidden) {
     finder.visit(atom);
   }

@@ -20,6 +20,7 @@ struct Strata {
   }
 };
 
-Strata find_strata(const GroundProgram& program);
+/// The forbidden atoms are roots too.
+Strata find_strata(const GroundProgram& program, std::span<const AtomId> roots);
 
 }  // namespace culprit::abduction

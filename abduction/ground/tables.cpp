@@ -64,6 +64,7 @@ AtomId Tables::reach(Term atom) {
       program_.hypotheses.push_back({id, stored, *cost});
     }
   }
+  label(id, atom);
   Relation& relation = relations_[atom.functor()];
   relation.members.emplace_back(stored, id);
   note_growth(relation.readers);
@@ -178,7 +179,31 @@ void Tables::add_body(AtomId atom, Term conditions) {
 }
 
 void Tables::add_rule(Term head, Term conditions) {
-  add_body(answer_atom(tables_[evaluating_.back()], head), conditions);
+  const AtomId atom = answer_atom(tables_[evaluating_.back()], head);
+  add_body(atom, conditions);
+  label(atom, head);
+}
+
+void Tables::label(AtomId atom, Term goal) {
+  if (problem_.wants_proofs) {
+    program_.labels.try_emplace(atom, goal, heap_);
+  }
+}
+
+/// `items` is a list of `Weight-Condition`.
+std::size_t Tables::add_sum(Term items) {
+  std::vector<Sum::Item> terms;
+  for (; items.is_cons(); items = items.arg(1)) {
+    terms.push_back(
+        {items.arg(0).arg(0).small(), static_cast<Condition>(items.arg(0).arg(1).small())});
+  }
+  sums_.emplace_back(std::move(terms), [this](std::initializer_list<Condition> bodies) {
+    const AtomId atom = new_atom(Kind::Derived);
+    program_[atom].bodies = bodies;
+    charge(bodies.size());
+    return atom;
+  });
+  return sums_.size() - 1;
 }
 
 AtomId Tables::define(Term bodies) {
@@ -226,55 +251,6 @@ const StoredTerm* Tables::call_of(std::span<const AtomId> atoms) const {
     }
   }
   return nullptr;
-}
-
-void Tables::define_builtins(Theory& theory) {
-  using Step = bool (*)(Tables&, Engine&, Args);
-  const auto define = [&](std::string_view name, std::uint32_t arity, Step step,
-                          prolog::Builtin::Kind kind = prolog::Builtin::Kind::Inline) {
-    theory.engine().define(
-        name, arity,
-        [&theory, step](Engine& engine, Args args) {
-          return theory.tables != nullptr && step(*theory.tables, engine, args);
-        },
-        kind);
-  };
-  define("$ground_table", 3, [](Tables& t, Engine&, Args args) { return t.find_table(args); });
-  define("$ground_answer", 4, [](Tables& t, Engine&, Args args) { return t.read_answer(args); });
-  define("$ground_stale", 2, [](Tables& t, Engine&, Args args) { return t.take_stale(args); });
-  define("$ground_begin", 1, [](Tables& t, Engine&, Args args) {
-    t.begin(args[0].index());
-    return true;
-  });
-  define("$ground_rule", 2, [](Tables& t, Engine&, Args args) {
-    t.add_rule(args[0], args[1]);
-    return true;
-  });
-  define("$ground_end", 0, [](Tables& t, Engine&, Args) {
-    t.evaluating_.pop_back();
-    return true;
-  });
-  define("$ground_define", 2, [](Tables& t, Engine& e, Args args) {
-    return e.unify(args[1], Term::integer(t.define(args[0])));
-  });
-  define("$ground_reached", 2,
-         [](Tables& t, Engine& e, Args args) { return e.unify(args[1], t.matches(args[0])); });
-  // Not in line, as it runs a query for the cost.
-  define(
-      "$ground_assume", 2,
-      [](Tables& t, Engine& e, Args args) {
-        const AtomId atom = t.reach(args[0]);
-        return atom != 0 && e.unify(args[1], Term::integer(atom));
-      },
-      prolog::Builtin::Kind::Called);
-  define("$ground_require", 1, [](Tables& t, Engine&, Args args) {
-    t.program_.required = static_cast<AtomId>(args[0].small());
-    return true;
-  });
-  define("$ground_forbid", 1, [](Tables& t, Engine&, Args args) {
-    t.program_.forbidden.push_back(static_cast<AtomId>(args[0].small()));
-    return true;
-  });
 }
 
 }  // namespace culprit::abduction

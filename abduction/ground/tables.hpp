@@ -5,7 +5,7 @@
 
 #include <deque>
 
-#include "abduction/ground/ground_program.hpp"
+#include "abduction/ground/sum.hpp"
 #include "abduction/theory.hpp"
 
 namespace culprit::abduction {
@@ -56,6 +56,8 @@ class Tables {
   bool read_answer(prolog::Args args);
   Term matches(Term pattern);
   AtomId define(Term bodies);
+  void label(AtomId atom, Term goal);
+  std::size_t add_sum(Term items);
   bool take_stale(prolog::Args args);
 
   AtomId new_atom(GroundAtom::Kind kind);
@@ -75,6 +77,7 @@ class Tables {
   absl::flat_hash_map<std::pair<TableId, StoredTerm>, AtomId> answer_atoms_;
   absl::flat_hash_map<StoredTerm, AtomId> reached_atoms_;
   absl::flat_hash_map<Functor, Relation> relations_;
+  std::deque<Sum> sums_;
   std::vector<TableId> evaluating_;
   std::deque<TableId> stale_;
   StoredTerm scratch_;

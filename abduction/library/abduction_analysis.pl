@@ -8,13 +8,13 @@
 :- use_module(library(closures)).
 
 :- export([analyse/0, role/2, integrity_constraint/4, calls/3, depends/2, goal_depends/3,
-           callee/5, home/4, refuse/3]).
+           callee/5, home/4, has_role/1, is_constraint/2, refuse/3]).
 
-:- dynamic role/2, integrity_constraint/4, calls/3, calls_at_once/2, depends/2.
+:- dynamic role/2, integrity_constraint/4, calls/3, calls_at_once/2, depends/2, constraint/1.
 
 analyse :-
     maplist(retractall, [role(_, _), integrity_constraint(_, _, _, _), calls(_, _, _),
-                         calls_at_once(_, _), depends(_, _)]),
+                         calls_at_once(_, _), depends(_, _), constraint(_)]),
     '$theory'(theory(Roles, Constraints, Rules)),
     forall(member(rule(Heads, Guard, Body, Place), Rules),
            assertz(integrity_constraint(Heads, Guard, Body, Place))),
@@ -25,10 +25,15 @@ analyse :-
            (   ( Role == observable -> Source = observed ; Source = assumed ),
                spread(user:Indicator, Source)
            )),
-    forall(member(Constraint, Constraints), spread(Constraint, stored)),
+    forall(member(Constraint, Constraints),
+           ( assertz(constraint(Constraint)), spread(Constraint, stored) )),
     forall(( calls_at_once(Caller, Callee), leads_to([Callee], [], Caller) ),
            spread(Caller, memoised)),
     spread(unknown, assumed).
+
+has_role(Goal) :- \+ \+ role(Goal, _).
+
+is_constraint(Goal, Module) :- functor(Goal, Name, Arity), constraint(Module:(Name/Arity)).
 
 rule_of(Module, Head, Body, File:Line) :-
     '$modules'(Modules),

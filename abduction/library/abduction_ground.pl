@@ -6,37 +6,93 @@
 % runs on the machine like any other. All other goals simply run. The tables are in C++.
 :- module(abduction_ground, []).
 
-:- use_module([library(abduction_analysis), library(closures)]).
+:- use_module([library(abduction_analysis), library(abduction_polarity), library(abduction_sums),
+               library(closures)]).
 
-:- dynamic rule/2.
+:- dynamic rule/2, walk/3, wants_proofs/0.
 
-ground_theory(Goal) :-
+ground_theory(Goal, Values, Proofs) :-
     analyse,
-    retractall(rule(_, _)),
-    forall(depends(Module:(Name/Arity), _), rewrite(Module, Name, Arity)),
-    add_rule('$query', Goal, user, query),
+    maplist(retractall, [rule(_, _), walk(_, _, _), wants_proofs]),
+    forget_polarity,
+    ( Proofs == true -> assertz(wants_proofs) ; true ),
+    forall(distinct(Predicate, depends(Predicate, _)), rewrite(Predicate)),
+    add_rule('$query'(Values), Goal, at(user, query, query, pro)),
     findall(Root, forbidden(Root), Forbidden),
-    forall(member(Root, ['$query'|Forbidden]), ( derive(Root, [], _), fail ; true )),
+    forall(member(Root, ['$query'(Values)|Forbidden]), ( derive(Root, [], _), fail ; true )),
     settle,
-    ( derive('$query', [], [Atom]) -> '$ground_require'(Atom) ; '$ground_require'(0) ),
+    check_polarity,
+    forall(derive('$query'(Values), [], [Atom]), '$ground_require'(Values, Atom)),
     forall(( member(Root, Forbidden), derive(Root, [], [Broken]) ), '$ground_forbid'(Broken)).
 
-% Rewriting
+% Rewriting. At is at(Module, Place, Caller, Sign); see abduction_polarity.pl.
 
-% A predicate may depend on several things, and is rewritten once.
-rewrite(Module, Name, Arity) :-
+rewrite(unknown).
+rewrite(Module:(Name/Arity)) :-
     functor(Head, Name, Arity),
     table_key(Module, Head, Key),
-    (   ( role(Head, _) ; clause(rule(Key, _), _) )
+    At = at(Module, Place, Name/Arity, pro),
+    (   ( has_role(Head) ; is_constraint(Head, Module) )
     ->  true
-    ;   forall('$clause_at'(Module:Head, Body, Place), add_rule(Key, Body, Module, Place))
+    ;   add_walk(Head, At)
+    ->  assertz((rule(Key, Conditions) :-
+                     (   ground(Key) -> walk(Key, [], Conditions)
+                     ;   rule('$open'(Key), Conditions)
+                     ))),
+        forall('$clause_at'(Module:Head, Body, Place), add_rule('$open'(Key), Body, At))
+    ;   forall('$clause_at'(Module:Head, Body, Place), add_rule(Key, Body, At))
     ).
 
 table_key(Module, Goal, Key) :- ( Module == user -> Key = Goal ; Key = Module:Goal ).
 
-add_rule(Key, Body, Module, Place) :-
-    residual(Body, at(Module, Place), [], Conditions, Code),
-    assertz((rule(Key, Conditions) :- Code)).
+add_rule(Key, Written, At) :-
+    At = at(Module, Place, _, _),
+    fuse_sums(Key, Written, Module, Body),
+    residual(Body, At, [], Own, Code),
+    (   wants_proofs
+    ->  given_goals(Body, Module, Facts, []),
+        assertz((rule(Key, [Note|Own]) :- Code, note('$by'(Place, Facts), Note)))
+    ;   assertz((rule(Key, Own) :- Code))
+    ).
+
+% A predicate that goes down a list, with one clause for its end and one for an element, becomes a
+% loop. A table for each tail would take quadratic space.
+add_walk(Head, at(user, _, Caller, _)) :-
+    \+ wants_proofs,
+    '$properties'(user:Head, Properties),
+    memberchk(number_of_clauses(2), Properties),
+    findall(Head-Body-Place, '$clause_at'(user:Head, Body, Place), Clauses),
+    select(End-Last-EndPlace, Clauses, [Step-Body-Place]),
+    compound(End), arg(Number, End, Nil), Nil == [],
+    arg(Number, Step, List), '$match'(List, [_|Tail]),
+    last_goal(Body, First, Again),
+    compound(Again), same_functor(Again, Head), arg(Number, Again, Rest), Rest == Tail,
+    term_variables(Step, Known), term_variables(Step-Again, Same), Same == Known,
+    \+ ( sub_term(Part, Last-Body), Part == ! ),
+    !,
+    fuse_sums(End, Last, user, FusedLast),
+    fuse_sums(Step, First, user, FusedFirst),
+    residual(FusedLast, at(user, EndPlace, Caller, pro), Before, After, LastCode),
+    residual(FusedFirst, at(user, Place, Caller, pro), [], Own, FirstCode),
+    assertz((walk(End, Before, After) :- LastCode)),
+    assertz((walk(Step, Before, Walked) :-
+                 holds(Own, FirstCode, Literal), affirmed(Literal, Before, Middle),
+                 walk(Again, Middle, Walked))).
+
+last_goal(Body, First, Last) :-
+    (   '$match'(Body, (Goal, Goals)) -> First = (Goal, More), last_goal(Goals, More, Last)
+    ;   First = true, Last = Body
+    ).
+
+% The program's own goals that a proof shows without a proof of their own.
+given_goals(Body, Module, Goals, Rest) :-
+    (   '$match'(Body, (A, B))
+    ->  given_goals(A, Module, Goals, Middle), given_goals(B, Module, Middle, Rest)
+    ;   callable(Body), home(Body, Module, Home, _), Home \== library,
+        \+ goal_depends(Body, Module, _)
+    ->  Goals = [Body|Rest]
+    ;   Goals = Rest
+    ).
 
 % A rule for each way in which the theory can be violated.
 forbidden('$broken'(Place, Number)) :-
@@ -46,34 +102,56 @@ forbidden('$broken'(Place, Number)) :-
     ->  refuse(Place, "a guard must not depend on what is assumed or observed", [])
     ;   true
     ),
-    residual(\+ Body, at(user, Place), Matched, Conditions, Code),
-    assertz((rule('$broken'(Place, Number), Conditions) :-
-                 matched(Heads, [], Matched), ( user:Guard -> true ), Code)).
+    fuse_sums(Heads-Guard, Body, user, Fused),
+    residual(\+ Fused, at(user, Place, violation, pro), Matched, Conditions, Code),
+    matching(Heads, Guard, [], [], Matched, Match),
+    assertz((rule('$broken'(Place, Number), Conditions) :- Match, Code)).
 forbidden('$violated') :-
     current_predicate(user:(ic_violated/0)),
-    add_rule('$violated', ic_violated, user, query).
+    add_rule('$violated', ic_violated, at(user, query, violation, pro)).
+
+% A table of facts at the front of the guard is joined as soon as it shares a variable with the
+% heads so far. Then the other heads are looked up, and not tried in all pairs.
+matching([], Guard, _, Atoms, Atoms, ( user:Guard -> true )).
+matching([Head|Heads], Guard, Seen, Before, After, Code) :-
+    ( '$match'(Guard, (First, Rest)) -> true ; First = Guard, Rest = true ),
+    (   is_table(First), term_variables(Seen, Bound), member(Variable, Bound),
+        contains_var(Variable, First)
+    ->  Code = ( user:First, More ),
+        matching([Head|Heads], Rest, [First|Seen], Before, After, More)
+    ;   % As in CHR, the heads of a rule match different atoms.
+        Code = ( reached(Head, Atom), \+ memberchk(Atom, Before), More ),
+        matching(Heads, Guard, [Head|Seen], [Atom|Before], After, More)
+    ).
+
+is_table(Goal) :-
+    callable(Goal), home(Goal, user, user, Properties), \+ memberchk(has_rules, Properties),
+    memberchk(number_of_clauses(_), Properties).
 
 % residual(Goal, At, Before, After, Code): Code runs Goal, and adds its conditions to Before.
 residual(Goal, At, Before, After, Code) :-
-    At = at(Module, Place),
+    At = at(Module, Place, Caller, Sign),
     (   var(Goal)
     ->  Code = run(Goal, At, Before, After)
     ;   Goal == !
     ->  Code = ( may_cut(Before, Place), ! ), After = Before
     ;   Goal = Other:Inner, atom(Other)
-    ->  residual(Inner, at(Other, Place), Before, After, Code)
+    ->  residual(Inner, at(Other, Place, Caller, Sign), Before, After, Code)
     ;   branching(Goal, At, Before, After, Code)
     ->  true
     ;   \+ goal_depends(Goal, Module, _)
     ->  plain(Goal, Module, Code), After = Before
     ;   role(Goal, Role)
-    ->  ( Role == observable -> Code = reached(Goal, Atom) ; Code = assume(Goal, Place, Atom) ),
+    ->  (   Role == observable -> Code = reached(Goal, Atom)
+        ;   Code = ( '$ground_assume'(Goal, Atom) -> true
+                   ; note_unbound(Goal, At), reached(Goal, Atom) )
+        ),
         After = [Atom|Before]
     ;   home(Goal, Module, Home, _), Home \== library
     ->  table_key(Home, Goal, Key),
         (   is_constraint(Goal, Home)
         ->  Code = cannot(Place, "posts the CHR constraint", Goal)
-        ;   Code = derive(Key, Before, After)
+        ;   note_call(Goal, At), Code = derive(Key, Before, After)
         )
     ;   meta_call(Goal, At, Before, After, Code)
     ->  true
@@ -87,11 +165,6 @@ plain(Goal, Module, Code) :-
     ;   Code = Module:Goal
     ).
 
-is_constraint(Goal, Module) :-
-    functor(Goal, Name, Arity),
-    '$theory'(theory(_, Constraints, _)),
-    memberchk(Module:(Name/Arity), Constraints).
-
 branching((A, B), At, Before, After, (CodeA, CodeB)) :-
     residual(A, At, Before, Middle, CodeA),
     residual(B, At, Middle, After, CodeB).
@@ -101,7 +174,7 @@ branching((If -> Then), At, Before, After, Code) :-
 branching((If *-> Then), At, Before, After, Code) :-
     branching((If *-> Then ; fail), At, Before, After, Code).
 branching((Either ; Or), At, Before, After, Code) :-
-    At = at(Module, Place),
+    At = at(Module, Place, _, _),
     (   nonvar(Either), Either =.. [Arrow, If, Then], memberchk(Arrow, [(->), (*->)])
     ->  (   goal_depends(If, Module, _)
         ->  branching((If, Then ; \+ If, Or), At, Before, After, Cases),
@@ -120,13 +193,28 @@ branching((Either ; Or), At, Before, After, Code) :-
 branch(Goal, At, Before, After, ( Code, After = Own )) :- residual(Goal, At, Before, Own, Code).
 
 meta_call(\+ Goal, At, Before, After, Negation) :-
-    residual(Goal, At, [], Own, Code),
-    Negation = ( holds(Own, Code, Literal), negated(Literal, Before, After) ).
+    flipped(At, Against),
+    residual(Goal, Against, [], Own, Code),
+    ( wants_proofs -> Label = label(Literal, Goal) ; Label = true ),
+    Negation = ( holds(Own, Code, Literal), Label, negated(Literal, Before, After) ).
+meta_call(aggregate_all(Spec, Each, Total), At, Before, After, Aggregate) :-
+    At = at(_, Place, _, _),
+    (   '$match'(Spec, compared(Plain, Operator, Bound))
+    ->  Use = sum_compares(Operator, Sum, Bound, Plain, Before, After)
+    ;   Plain = Spec, Operator = (=:=), Use = sum_equals(Sum, Total, Place-Plain, Before, After)
+    ),
+    weight_of(Plain, Weight),
+    (   memberchk(Operator, [>, >=]) -> Inside = At
+    ;   memberchk(Operator, [<, =<]) -> flipped(At, Inside)
+    ;   mixed(At, Inside)
+    ),
+    residual(Each, Inside, [], Own, Code),
+    Aggregate = ( findall(Weight-Own, Code, Instances), new_sum(Instances, Place, Sum), Use ).
 meta_call(not(Goal), At, Before, After, Code) :- meta_call(\+ Goal, At, Before, After, Code).
 meta_call(forall(Each, Test), At, Before, After, Code) :-
     meta_call(\+ ( Each, \+ Test ), At, Before, After, Code).
 meta_call(foreach(Each, Do), At, Before, After, Loop) :-
-    At = at(Module, _),
+    At = at(Module, _, _, _),
     \+ goal_depends(Each, Module, _),
     residual(Do, At, [], Own, Code),
     Loop = for_each(Module:Each, Do, Own, Code, Before, After).
@@ -138,19 +226,11 @@ meta_call(Goal, At, Before, After, Code) :-
 
 % What rewritten clauses call
 
-assume(Abducible, Place, Atom) :-
-    (   '$ground_assume'(Abducible, Atom) -> true
-    ;   cannot(Place, "leaves an argument unbound in the abducible", Abducible)
-    ).
-
 reached(Pattern, Atom) :- '$ground_reached'(Pattern, Matches), member(Pattern-Atom, Matches).
 
-% As in CHR, the heads of a rule match different atoms.
-matched([], Atoms, Atoms).
-matched([Head|Heads], Before, After) :-
-    reached(Head, Atom),
-    \+ memberchk(Atom, Before),
-    matched(Heads, [Atom|Before], After).
+note(Term, Atom) :- '$ground_define'([[]], Atom), '$ground_label'(Atom, Term).
+
+label(Literal, Goal) :- ( integer(Literal), Literal > 0 -> '$ground_label'(Literal, Goal) ; true ).
 
 may_cut(Conditions, Place) :-
     ( Conditions == [] -> true ; refuse(Place, "a cut follows an abducible or observable", []) ).
@@ -171,6 +251,9 @@ holds(Conditions, Code, Literal) :-
     ;   '$ground_define'(Bodies, Literal)
     ).
 
+affirmed(Literal, Before, After) :-
+    ( integer(Literal) -> After = [Literal|Before] ; Literal == true, After = Before ).
+
 negated(Literal, Before, After) :-
     (   integer(Literal) -> Negative is -Literal, After = [Negative|Before]
     ;   Literal == false, After = Before
@@ -187,8 +270,7 @@ for_each(Each, Do, Own, Code, Before, After) :-
 all_instances([], _, Conditions, Conditions).
 all_instances([instance(Shared, Do, Own, Code)|Instances], Shared, Before, After) :-
     (   ground(Do)
-    ->  holds(Own, Code, Literal),
-        ( integer(Literal) -> Middle = [Literal|Before] ; Literal == true, Middle = Before )
+    ->  holds(Own, Code, Literal), affirmed(Literal, Before, Middle)
     ;   call(Code), append(Own, Before, Middle)
     ),
     all_instances(Instances, Shared, Middle, After).
@@ -202,7 +284,7 @@ run(Goal, At, Before, After) :-
 run_closure(Closure, Args, At, Before, After) :-
     must_be(callable, Closure),
     (   Closure = (_ >> _)
-    ->  At = at(_, Place), cannot(Place, "has an abducible or observable inside", Closure)
+    ->  At = at(_, Place, _, _), cannot(Place, "has an abducible or observable inside", Closure)
     ;   extended(Closure, Args, Goal), run(Goal, At, Before, After)
     ).
 

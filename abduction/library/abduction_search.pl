@@ -2,33 +2,86 @@
 % has assumed.
 :- module(abduction_search, []).
 
-:- use_module(library(abduction_analysis)).
+:- use_module([library(abduction_analysis), library(abduction_proof), library(terms)]).
 
 :- dynamic reached/1.
 
-search(Goal, Observations) :-
+prepare(Goal) :-
     analyse,
-    check_monotone(Goal),
-    ( Observations == [] -> explain([[]], Goal, [[]]) ; explain(Observations, Goal, [[]]) ).
+    check_monotone(Goal).
 
-% A state is the set of abducibles that proofs have assumed so far. Many proofs lead to the same
-% one, so each observation starts afresh from the distinct states, and not from every proof.
-explain([Facts|Later], Goal, States) :-
-    Step = ( member(State, States), prove(Goal, State, Facts, Next) ),
-    (   Later == []
-    ->  forall(Step, '$explanation'(Next))
-    ;   findall(Next, Step, Nexts),
-        sort(Nexts, Distinct),
-        explain(Later, Goal, Distinct)
+% Succeeds if C++ has had enough.
+search(Goal, Values, Observations, Proofs) :-
+    (   Proofs == true
+    ->  rewrite_for_proofs, Step = step(proved_when_known(Goal, user, 0, Lines, []), Lines)
+    ;   Step = step(user:Goal, [])
+    ),
+    (   Observations = [_, _|_]
+    ->  explain(Observations, 1, Values-Step, [state(Values, [], [])])
+    ;   ( Observations = [Facts] -> true ; Facts = [] ),
+        Step = step(Code, Proof),
+        prove(Code, [], Facts, Assumed),
+        report(Values, Assumed, Proof)
     ).
 
-prove(Goal, State, Facts, Next) :-
+% A state has the abducibles that proofs have assumed so far. Many proofs lead to the same one, so
+% each observation starts afresh from the distinct states, and not from every proof.
+explain([Facts|Later], Number, Question, States) :-
+    Step = ( member(State, States), next_state(Question, Number, Facts, State, Next) ),
+    (   Later == []
+    ->  call(Step), Next = state(Values, Assumed, Proof), report(Values, Assumed, Proof)
+    ;   findall((Values-Assumed)-Next, ( Step, Next = state(Values, Assumed, _) ), Keyed),
+        sort(1, @<, Keyed, Distinct),
+        pairs_values(Distinct, Nexts),
+        Following is Number + 1,
+        explain(Later, Following, Question, Nexts)
+    ).
+
+next_state(Question, Number, Facts, state(Values, Before, Old), state(Values, After, Proof)) :-
+    copy_term(Question, Values-step(Code, Lines)),
+    prove(Code, Before, Facts, After),
+    (   Lines == [] -> Proof = []
+    ;   maplist(indented, Lines, Own), append(Old, [line(0, observation(Number), holds)|Own], Proof)
+    ).
+
+indented(line(Depth, Goal, Reason), line(Deeper, Goal, Reason)) :- Deeper is Depth + 1.
+
+prove(Code, Before, Facts, After) :-
     maplist(post, Facts),
     \+ is_violated,
-    maplist(post, State),
-    call(user:Goal),
-    findall(Atom, ( role(Atom, abducible), find_chr_constraint(Atom) ), Assumed),
-    sort(Assumed, Next).
+    maplist(assume_again, Before),
+    call(Code),
+    '$residue'(all, Stored),
+    include(is_abducible, Stored, Assumed),
+    sort(Assumed, After).
+
+assume_again(Atom) :- call(user:Atom).
+is_abducible(Atom) :- \+ \+ role(Atom, abducible).
+
+report(Values, Assumed, Proof) :-
+    include('$is_minimised', Assumed, Listed),
+    '$residue'(all, Stored),
+    exclude(has_role, Stored, Plain),
+    term_attvars(Values-Listed-Plain, Constrained),
+    foldl(variable_goals, Constrained, Goals, Plain),
+    list_to_set(Goals, Constraints),
+    copy_term_nat(explanation(Values, Listed, Constraints, Proof), Whole),
+    copy_term(Whole, Named),
+    numbervars(Named, 0, _),
+    '$explanation'(Whole, Named).
+
+% One explanation holds the other, under some renaming of the variables of the smaller.
+holds(explanation(Values, Atoms, Constraints, _), explanation(Same, Fewer, Weaker, _)) :-
+    term_variables(Same-Fewer-Weaker, Variables),
+    numbervars(Values-Atoms-Constraints, 0, _),
+    Same = Values,
+    all_among(Fewer, Atoms),
+    all_among(Weaker, Constraints),
+    forall(member(Variable, Variables), Variable = '$VAR'(_)),
+    is_set(Variables).
+
+all_among([], _).
+all_among([Item|Items], All) :- member(Item, All), all_among(Items, All).
 
 post(Atom) :-
     Atom =.. [Name|Args],
@@ -72,3 +125,17 @@ abducible_under(Predicate, Above, Description) :-
         \+ memberchk(Callee, Above),
         abducible_under(Callee, [Predicate|Above], Description)
     ).
+
+% Could the goal reach a clause that both assumes something and cuts its alternatives?
+may_commit(Goal) :-
+    (   Body = Goal
+    ;   integrity_constraint(_, _, Body, _)
+    ;   reached(Module:(Name/Arity)),
+        depends(Module:(Name/Arity), assumed),
+        functor(Head, Name, Arity),
+        \+ has_role(Head),
+        '$clause_at'(Module:Head, Body, _)
+    ),
+    sub_term(Part, Body),
+    ( Part == ! ; '$match'(Part, once(_)) ),
+    !.

@@ -5,7 +5,7 @@
 
 namespace culprit::abduction {
 
-/// Adds to `answer`, as it goes, what each proof of the goal assumes. Not all of that is minimal.
+/// Adds to `answer`, as it goes, the minimal sets that proofs of the goal assume.
 void explain_by_search(Theory& theory, const Problem& problem, Answer& answer);
 
 }  // namespace culprit::abduction

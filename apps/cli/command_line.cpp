@@ -78,9 +78,49 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
   return run;
 }
 
-CLI::App* add_diagnose(CLI::App& app, DiagnoseCommand& command) {
+void add_selection(CLI::App& app, abduction::Selection& selection, abduction::Method& method,
+                   bool may_list_all) {
   using abduction::Method;
   using abduction::Minimality;
+  std::vector<std::pair<std::string, Minimality>> kinds{{"subset", Minimality::Subset},
+                                                        {"cardinality", Minimality::Cardinality},
+                                                        {"cost", Minimality::LeastCost}};
+  if (may_list_all) {
+    kinds.emplace_back("none", Minimality::None);
+  }
+  add_choice(app, "--minimal", selection.minimality, kinds,
+             std::string("The minimal sets (default), the smallest, or the cheapest") +
+                 (may_list_all ? "; or every answer" : ""));
+  app.add_option("--limit", selection.limit, "List only the N cheapest; 0 lists all")
+      ->type_name("N")
+      ->capture_default_str()
+      ->check(at_least(std::size_t{0}, "a whole number"));
+  add_choice(app, "--engine", method,
+             {{"auto", Method::Auto}, {"search", Method::Search}, {"compiled", Method::Compiled}},
+             "By default compiled, and search if the theory does not ground");
+}
+
+void add_output(CLI::App& app, Output& output) {
+  add_choice(app, "--format", output.as_json, {{"text", false}, {"json", true}}, "By default text");
+  add_text(app, "-o,--output", output.file, "FILE", "Write the report here");
+}
+
+CLI::App* add_abduce(CLI::App& app, AbduceCommand& command) {
+  CLI::App* abduce = app.add_subcommand("abduce", "Find what must be assumed for a goal to hold");
+  abduce->add_option("FILE", command.files, "Rule files")->required()->type_name("");
+  abduce->add_option("-q,--query", command.question.query, "The goal to explain")
+      ->required()
+      ->type_name("GOAL");
+  abduce->add_flag("--why", command.question.wants_proofs, "Show the proof of each explanation");
+  add_repeated(*abduce, "--minimise", command.question.minimised, "NAME/ARITY",
+               "List and minimise only this abducible, and assume the others freely");
+  add_selection(*abduce, command.question.selection, command.question.method, true);
+  add_output(*abduce, command.output);
+  abduce->footer("Example:\n  culprit abduce models/lawn.pl -q wet --why");
+  return abduce;
+}
+
+CLI::App* add_diagnose(CLI::App& app, DiagnoseCommand& command) {
   CLI::App* diagnose = app.add_subcommand("diagnose", "Find the faulty gates of a circuit");
   diagnose->add_option("MODEL", command.model, "A JSON model or a .bench netlist")
       ->required()
@@ -94,21 +134,8 @@ CLI::App* add_diagnose(CLI::App& app, DiagnoseCommand& command) {
                      "In a test that passes, every gate gave its right value");
   add_repeated(*diagnose, "--rules", command.rules, "FILE", "Add to the theory");
   add_text(*diagnose, "--theory", command.theory, "FILE", "Replace the theory");
-  add_choice(*diagnose, "--minimal", command.selection.minimality,
-             {{"subset", Minimality::Subset},
-              {"cardinality", Minimality::Cardinality},
-              {"cost", Minimality::LeastCost}},
-             "All minimal diagnoses (default), the smallest, or the likeliest");
-  diagnose->add_option("--limit", command.selection.limit, "List only the N likeliest; 0 lists all")
-      ->type_name("N")
-      ->capture_default_str()
-      ->check(at_least(std::size_t{0}, "a whole number"));
-  add_choice(*diagnose, "--engine", command.method,
-             {{"auto", Method::Auto}, {"search", Method::Search}, {"compiled", Method::Compiled}},
-             "By default compiled, and search if the theory does not ground");
-  add_choice(*diagnose, "--format", command.as_json, {{"text", false}, {"json", true}},
-             "By default text");
-  add_text(*diagnose, "-o,--output", command.output, "FILE", "Write the report here");
+  add_selection(*diagnose, command.selection, command.method, false);
+  add_output(*diagnose, command.output);
   diagnose->footer("Example:\n  culprit diagnose models/full_adder.json --faults stuck-at");
   return diagnose;
 }
@@ -151,9 +178,11 @@ std::variant<Request, Exit> parse_command_line(const std::vector<std::string>& a
   add_limits(app, request.limits);
   CheckCommand check;
   RunCommand run;
+  AbduceCommand abduce;
   DiagnoseCommand diagnose;
   TheoryCommand theory;
   add_diagnose(app, diagnose)->callback([&] { request.command = diagnose; });
+  add_abduce(app, abduce)->callback([&] { request.command = abduce; });
   add_run(app, run)->callback([&] { request.command = run; });
   add_check(app, check)->callback([&] { request.command = check; });
   add_theory(app, theory)->callback([&] { request.command = theory; });

@@ -4,7 +4,7 @@
 #include <optional>
 #include <variant>
 
-#include "abduction/problem.hpp"
+#include "apps/abduce/question.hpp"
 #include "apps/cli/cli.hpp"
 #include "apps/cli/watchdog.hpp"
 
@@ -28,6 +28,17 @@ struct RunCommand {
   bool explains_failure = false;
 };
 
+struct Output {
+  bool as_json = false;
+  std::optional<std::string> file;
+};
+
+struct AbduceCommand {
+  std::vector<std::string> files;
+  abduce::Question question{.selection = {.limit = 20}};
+  Output output;
+};
+
 struct DiagnoseCommand {
   std::string model;
   std::optional<std::string> observations;
@@ -38,8 +49,7 @@ struct DiagnoseCommand {
   bool trusts_passing = false;
   abduction::Selection selection{.limit = 20};
   abduction::Method method = abduction::Method::Auto;
-  bool as_json = false;
-  std::optional<std::string> output;
+  Output output;
 };
 
 struct TheoryCommand {
@@ -47,7 +57,9 @@ struct TheoryCommand {
 };
 
 struct Request {
-  std::variant<TopLevelCommand, CheckCommand, RunCommand, DiagnoseCommand, TheoryCommand> command;
+  std::variant<TopLevelCommand, CheckCommand, RunCommand, AbduceCommand, DiagnoseCommand,
+               TheoryCommand>
+      command;
   Limits limits;
 };
 

@@ -15,6 +15,7 @@ struct Context {
 Exit execute(const TopLevelCommand& command, const Context& context);
 Exit execute(const CheckCommand& command, const Context& context);
 Exit execute(const RunCommand& command, const Context& context);
+Exit execute(const AbduceCommand& command, const Context& context);
 Exit execute(const DiagnoseCommand& command, const Context& context);
 Exit execute(const TheoryCommand& command, const Context& context);
 

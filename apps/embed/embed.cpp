@@ -6,7 +6,7 @@
 #include <culprit/culprit.hpp>
 #include <sstream>
 
-#include "abduction/theory.hpp"
+#include "apps/abduce/question.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/loader/messages.hpp"
@@ -26,9 +26,8 @@ struct detail::EngineState {
         engine({.memory_limit = options.memory_limit,
                 .output = options.output,
                 .messages = &messages,
-                .stop = options.stop}) {
-    abduction::Theory::install(engine);
-  }
+                .stop = options.stop}),
+        theory(abduction::Theory::install(engine)) {}
 
   /// Runs `action`, passes its warnings on, and throws what goes wrong as an `Error`.
   template <typename Action>
@@ -65,6 +64,7 @@ struct detail::EngineState {
   std::ostream* warnings;
   std::ostringstream messages;
   prolog::Engine engine;
+  abduction::Theory& theory;
   std::vector<QueryState*> open_queries;
 };
 
@@ -221,6 +221,28 @@ Query Engine::query(std::string_view goal) {
   state->variables = reader.variables();
   state_->open_queries.push_back(state.get());
   return Query(std::move(state));
+}
+
+Explanations Engine::abduce(std::string_view goal, const AbduceOptions& options) {
+  const abduce::Question question{
+      .query = std::string(goal),
+      .selection = {static_cast<abduction::Minimality>(options.minimal), options.limit},
+      .method = static_cast<abduction::Method>(options.engine),
+      .wants_proofs = options.why};
+  const report::AbductionReport report =
+      state_->translated([&] { return abduce::ask(state_->theory, question); });
+  Explanations found{{}, report.is_complete, {}};
+  for (const report::Explanation& each : report.explanations) {
+    found.list.push_back({each.abduced,
+                          {each.bindings.begin(), each.bindings.end()},
+                          each.constraints,
+                          each.cost,
+                          report::to_text(each.proof)});
+  }
+  for (const report::Requirement& part : report.conflict) {
+    found.conflict.push_back(part.text);
+  }
+  return found;
 }
 
 void Engine::define(std::string_view name, std::uint32_t arity, Predicate predicate) {

@@ -1,2 +1,2 @@
 add_layer(report)
-target_link_libraries(culprit_report PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(culprit_report PUBLIC fmt::fmt PRIVATE nlohmann_json::nlohmann_json)

@@ -1,4 +1,5 @@
-/// Culprit's Prolog and CHR, for use in a C++ program. This is the only public header.
+/// Culprit's Prolog, CHR, Pfc and abduction, for use in a C++ program. This is the only public
+/// header.
 ///
 ///     culprit::Engine engine;
 ///     engine.load("parent(ann, bob). parent(ann, cy).");
@@ -10,6 +11,7 @@
 #include <cstdint>
 #include <functional>
 #include <iosfwd>
+#include <map>
 #include <memory>
 #include <span>
 #include <stdexcept>
@@ -82,6 +84,32 @@ class Query {
   std::shared_ptr<detail::QueryState> state_;
 };
 
+struct AbduceOptions {
+  enum class Minimal : std::uint8_t { Subset, Cardinality, Cost, None };
+  enum class Method : std::uint8_t { Auto, Search, Compiled };
+
+  Minimal minimal = Minimal::Subset;
+  std::size_t limit = 0;  ///< Only so many of the cheapest. 0 is all.
+  Method engine = Method::Auto;
+  bool why = false;  ///< Gives each explanation its proof.
+};
+
+/// Terms are as `writeq/1` writes them.
+struct Explanation {
+  std::vector<std::string> abduced;
+  std::map<std::string, std::string> bindings;  ///< By the name of the goal's variable.
+  std::vector<std::string> constraints;         ///< On what is left unbound.
+  double cost = 0;
+  std::string proof;  ///< An indented tree.
+};
+
+struct Explanations {
+  std::vector<Explanation> list;  ///< The cheapest first.
+  bool is_complete = false;       ///< False after a stop, or if the limit cut the list.
+  /// If there is none: goals and integrity constraints that cannot hold together.
+  std::vector<std::string> conflict;
+};
+
 /// Engines share nothing. Use each from one thread at a time.
 class Engine {
  public:
@@ -101,6 +129,8 @@ class Engine {
   void load(std::string_view text, const std::string& name = "text");
   void load_file(const std::string& path);
   Query query(std::string_view goal);
+  /// What must be assumed for the goal to hold. After a stop, it gives what it has found.
+  Explanations abduce(std::string_view goal, const AbduceOptions& options = {});
 
   /// A predicate with one answer at most. If it throws, the goal gets `error(foreign(What), _)`.
   using Predicate = std::function<bool(std::span<const Value> arguments)>;

@@ -30,6 +30,7 @@ void load_library(Engine& engine, Term name, Module& into) {
   if (into.is_library && engine.library().has(path)) {
     engine.loader().import(*engine.library().load(path), into);
   }
+  engine.library().import_operators(path);
   // The exports need no import: they are found on first use, unless the program has its own.
   const bool is_known =
       engine.library().has(path) ||

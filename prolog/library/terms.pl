@@ -3,7 +3,8 @@
     [term_variables/3, term_singletons/2, variable_letters/2, numbervars/1, copy_term/3,
      compound_name_arguments/3, compound_name_arity/3, (?=)/2, variant/2, subsumes/2,
      subsumes_chk/2, sub_term/2, contains_term/2, free_of_term/2, occurrences_of_term/3,
-     contains_var/2, free_of_var/2, mapargs/3, mapsubterms/3, same_functor/2, del_attrs/1]).
+     contains_var/2, free_of_var/2, occurrences_of_var/3, mapargs/3, mapsubterms/3, same_functor/2,
+     del_attrs/1]).
 
 :- export(variable_goals/3).
 
@@ -103,6 +104,8 @@ free_of_term(Part, Term) :- \+ sub_term(Part, Term).
 contains_var(Part, Term) :- sub_term(Other, Term), Other == Part, !.
 free_of_var(Part, Term) :- \+ contains_var(Part, Term).
 occurrences_of_term(Part, Term, Count) :- aggregate_all(count, sub_term(Part, Term), Count).
+occurrences_of_var(Part, Term, Count) :-
+    aggregate_all(count, ( sub_term(Other, Term), Other == Part ), Count).
 
 mapargs(Goal, Old, New) :-
     same_functor(Old, New),

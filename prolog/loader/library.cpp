@@ -67,13 +67,27 @@ Module* Library::load(std::string_view name) {
   return file->module;
 }
 
+Term Library::declared_exports(const EmbeddedFile& file) {
+  const StandardSyntax standard(engine_.syntax(), standard_operators_);
+  return Reader(file.text, engine_.syntax(), engine_.heap()).next().value().arg(0).arg(1);
+}
+
+void Library::import_operators(std::string_view name) {
+  for (const File& file : files_) {
+    for (const Term exported :
+         list_items(file.embedded.name == name ? declared_exports(file.embedded) : nil_atom)) {
+      if (exported.arity() == 3) {
+        run_once(engine_, exported);
+      }
+    }
+  }
+}
+
 const std::map<Functor, std::string_view>& Library::exports() {
   for (; indexed_files_ < files_.size(); ++indexed_files_) {
-    const StandardSyntax standard(engine_.syntax(), standard_operators_);
     const Checkpoint checkpoint(engine_);
     const EmbeddedFile& file = files_[indexed_files_].embedded;
-    const Term header = Reader(file.text, engine_.syntax(), engine_.heap()).next().value();
-    for (const Term exported : list_items(header.arg(0).arg(1))) {
+    for (const Term exported : list_items(declared_exports(file))) {
       if (exported.arity() == 2) {
         exports_.emplace(indicated_functor(exported), file.name);
       }

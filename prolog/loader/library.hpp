@@ -33,6 +33,8 @@ class Library {
   [[nodiscard]] bool has(std::string_view name) const;
   /// Null if there is no such file.
   Module* load(std::string_view name);
+  /// Defines the operators among the exports of a file.
+  void import_operators(std::string_view name);
   /// The predicate that some file exports, or null.
   Predicate* autoload(Functor functor);
   /// All that `autoload` can give, with the file of each.
@@ -43,6 +45,9 @@ class Library {
     EmbeddedFile embedded;
     Module* module = nullptr;
   };
+
+  /// The list in its module declaration.
+  Term declared_exports(const EmbeddedFile& file);
 
   Engine& engine_;
   Operators standard_operators_;

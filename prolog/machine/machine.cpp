@@ -67,6 +67,8 @@ bool Machine::stop_requested() const {
   return stop_ && !is_cleaning_up_ && stop_->token.stop_requested();
 }
 
+std::stop_token Machine::stop_token() const { return stop_ ? stop_->token : std::stop_token(); }
+
 void Machine::compile_clause(Clause& clause) {
   registers_used_ =
       std::max(registers_used_, compile(clause, engine_.database(), engine_.evaluator(), heap_,

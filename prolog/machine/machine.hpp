@@ -38,6 +38,7 @@ class Machine {
   /// From now on, running goals throw `Interrupted` once `token` asks for a stop.
   void stop_on(std::stop_token token);
   [[nodiscard]] bool stop_requested() const;
+  [[nodiscard]] std::stop_token stop_token() const;
 
   /// The result of a `Builtin::Kind::Function`.
   Term give(Term value) { return given_ = value; }

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "apps/report/diagnosis_report.hpp"
+#include "apps/report/text.hpp"
 
 namespace culprit::report {
 namespace {
@@ -15,36 +16,9 @@ constexpr std::size_t most_failures = 8;
 constexpr std::size_t most_mismatches = 3;
 constexpr std::size_t most_suspects = 8;
 
-template <typename Item>
-std::span<const Item> first(const std::vector<Item>& items, std::size_t most) {
-  return std::span(items).first(std::min(most, items.size()));
-}
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-/// `a, b and c`
-std::string listed(const std::vector<std::string>& names) {
-  if (names.size() <= 1) {
-    return names.empty() ? "" : names.front();
-  }
-  return fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
-}
-
-/// It says 100% and 0% only when that is so.
-std::string percent(double probability) {
-  if (probability < 0.0005) {
-    return "<0.1%";
-  }
-  return probability >= 0.9995 && probability < 1 - 1e-12
-             ? ">99.9%"
-             : fmt::format("{:.1f}%", 100 * probability);
-}
-
-class TextWriter {
+class DiagnosisText : Text {
  public:
-  explicit TextWriter(const DiagnosisReport& report) : report_(report) {}
+  explicit DiagnosisText(const DiagnosisReport& report) : report_(report) {}
 
   std::string write() {
     line("{}: {}, {} faults{}.", report_.model,
@@ -69,18 +43,10 @@ class TextWriter {
     if (report_.engine == "search") {
       line("The {} engine gave this answer.", report_.engine);
     }
-    // Names come from files, and must not steer a terminal.
-    std::replace_if(
-        text_.begin(), text_.end(), [](char c) { return c != '\n' && (c & 0xE0) == 0; }, '?');
-    return std::move(text_);
+    return finish();
   }
 
  private:
-  template <typename... Arguments>
-  void line(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
-    text_ += fmt::format(format, std::forward<Arguments>(arguments)...) + '\n';
-  }
-
   [[nodiscard]] bool is_all_proved() const {
     return std::ranges::all_of(report_.diagnoses, &Diagnosis::is_proved);
   }
@@ -188,11 +154,10 @@ class TextWriter {
   }
 
   const DiagnosisReport& report_;
-  std::string text_;
 };
 
 }  // namespace
 
-std::string to_text(const DiagnosisReport& report) { return TextWriter(report).write(); }
+std::string to_text(const DiagnosisReport& report) { return DiagnosisText(report).write(); }
 
 }  // namespace culprit::report

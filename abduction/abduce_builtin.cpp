@@ -1,0 +1,86 @@
+/// Abduction for Prolog programs. `library/abduce.pl` reads the options.
+#include "abduction/abduce.hpp"
+#include "prolog/builtins/arguments.hpp"
+#include "prolog/machine/query.hpp"
+#include "prolog/term/inspect.hpp"
+#include "prolog/text/text_file.hpp"
+
+namespace culprit::abduction {
+namespace {
+
+std::vector<std::vector<Term>> observations_in(Term lists) {
+  std::vector<std::vector<Term>> observations;
+  for (const Term facts : prolog::list_items(lists)) {
+    observations.push_back(prolog::list_items(facts));
+  }
+  return observations;
+}
+
+/// From `problem(Goal, Variables, Observations, Minimised, Minimality, Limit, Method, Proofs)`.
+Problem problem_in(Term term, Theory& theory) {
+  Problem problem{.goal = term.arg(0),
+                  .variables = prolog::list_items(term.arg(1)),
+                  .observations = term.arg(2).is_variable() ? own_observations(theory)
+                                                            : observations_in(term.arg(2)),
+                  .selection = {static_cast<Minimality>(term.arg(4).index()),
+                                prolog::count_argument(term.arg(5))},
+                  .method = static_cast<Method>(term.arg(6).index()),
+                  .stop = theory.engine().machine().stop_token(),
+                  .may_be_open = true,
+                  .wants_proofs = prolog::boolean_argument(term.arg(7))};
+  for (const Term indicator : prolog::list_items(term.arg(3))) {
+    problem.minimised.push_back(prolog::indicated_functor(indicator));
+  }
+  return problem;
+}
+
+/// A list of `Cost-Explanation`.
+Term explanations_for(Term question, Theory& theory) {
+  Engine& engine = theory.engine();
+  const Answer answer = abduce(theory, problem_in(question, theory));
+  if (answer.ending == Ending::Stopped && engine.machine().stop_requested()) {
+    throw prolog::Interrupted();
+  }
+  if (answer.ending == Ending::Stopped) {
+    prolog::resource_error("memory");
+  }
+  std::vector<Term> pairs;
+  for (const Explanation& explanation : answer.explanations) {
+    const Cost whole = explanation.cost / to_cost(1);
+    const Term cost = whole * to_cost(1) == explanation.cost
+                          ? Term::integer(whole)
+                          : engine.heap().floating(cost_value(explanation.cost));
+    pairs.push_back(engine.heap().compound("-"_atom, {cost, as_term(explanation, answer, engine)}));
+  }
+  return engine.heap().list(pairs);
+}
+
+}  // namespace
+
+std::vector<std::vector<Term>> own_observations(Theory& theory) {
+  Engine& engine = theory.engine();
+  const Term lists = engine.heap().variable();
+  const prolog::Predicate* given = engine.database().user().find({engine.atom("observation"), 1});
+  if (!theory.declares(Role::Observable) || given == nullptr || !given->is_defined()) {
+    return {};
+  }
+  const Term facts = engine.heap().variable();
+  prolog::run_once(
+      engine, engine.compound("findall", {facts, engine.compound("observation", {facts}), lists}));
+  return observations_in(lists.deref());
+}
+
+void define_abduce_builtin(Theory& theory) {
+  theory.engine().define("$abduce", 2, [&theory](Engine& engine, prolog::Args args) {
+    const Term result = args[1];
+    try {
+      return engine.unify(result, explanations_for(args[0], theory));
+    } catch (const Unsupported& refusal) {
+      throw prolog::Fault("input_error", {refusal.what()});
+    } catch (const prolog::InputError& error) {
+      throw prolog::Fault("input_error", {error.what()});
+    }
+  });
+}
+
+}  // namespace culprit::abduction

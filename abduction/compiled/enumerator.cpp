@@ -1,0 +1,148 @@
+#include "abduction/compiled/enumerator.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <queue>
+
+#include "abduction/compiled/core_hitting.hpp"
+#include "abduction/compiled/core_relaxation.hpp"
+#include "abduction/compiled/observations.hpp"
+
+namespace culprit::abduction {
+namespace {
+
+constexpr Cost unbounded = std::numeric_limits<Cost>::max() / 2;
+
+/// Each explanation is blocked with all its supersets once it is found. Every weight is positive,
+/// so any explanation comes before its supersets, and all that are found are subset-minimal.
+class Enumerator {
+ public:
+  Enumerator(const Encoding& encoding, std::span<const Cost> costs, const Problem& problem,
+             Answer& answer)
+      : costs_(costs),
+        selection_(problem.selection),
+        answer_(answer),
+        earlier_count_(answer.explanations.size()),
+        solver_(problem.stop),
+        observations_(encoding, solver_) {
+    for (const Literal hypothesis : encoding.hypotheses) {
+      hypotheses_.push_back(observations_.shared(hypothesis));
+    }
+  }
+
+  void run() {
+    const bool are_alike = std::all_of(costs_.begin(), costs_.end(), [&](Cost cost) {
+      return cost == costs_[0] && cost > cost_tolerance;
+    });
+    if (are_alike && selection_.minimality == Minimality::LeastCost) {
+      selection_.minimality = Minimality::Cardinality;
+    }
+    CoreRelaxation by_size(solver_, hypotheses_);
+    if (selection_.minimality == Minimality::Cardinality) {
+      if (!next_model(by_size, unbounded)) {
+        return;
+      }
+      // Most hypotheses are then false for good, and the solver simplifies away what they guard.
+      by_size.harden();
+    }
+    if (selection_.minimality == Minimality::None ||
+        (selection_.minimality != Minimality::LeastCost && (are_alike || selection_.limit == 0))) {
+      while (!is_full() && next_model(by_size, unbounded)) {
+        record(by_size);
+      }
+    } else {
+      list_by_cost();
+    }
+    if (CoreRelaxation any(solver_, {});
+        is_full() && selection_.minimality != Minimality::LeastCost && next_model(any, unbounded)) {
+      answer_.ending = Ending::Limited;
+    }
+  }
+
+ private:
+  void list_by_cost() {
+    // Where some costs are not positive, an explanation can weigh so much more than it costs.
+    Cost overweight = 0;
+    std::vector<Cost> weights;
+    for (const Cost cost : costs_) {
+      overweight += weights.emplace_back(std::max<Cost>(cost, 1)) - cost;
+    }
+    CoreHitting by_weight(solver_, hypotheses_, std::move(weights));
+    // Of the least cost, one more than the limit is wanted: it shows that the list is cut.
+    const bool wants_least = selection_.minimality == Minimality::LeastCost;
+    const std::size_t wanted =
+        selection_.limit == 0 ? SIZE_MAX : selection_.limit + (wants_least ? 1 : 0);
+    std::priority_queue<Cost> kept;
+    Cost dearest = unbounded;  // That could still change the list.
+    while (next_model(by_weight, dearest + overweight)) {
+      kept.push(record(by_weight));
+      dearest = wants_least ? std::min(dearest, answer_.explanations.back().cost + cost_tolerance)
+                            : dearest;
+      if (kept.size() > wanted) {
+        kept.pop();
+      }
+      dearest = kept.size() == wanted ? std::min(dearest, kept.top() - 1) : dearest;
+    }
+  }
+
+  /// Leaves the solver with a lightest model that explains every observation.
+  bool next_model(LightestFirst& search, Cost heaviest) {
+    while (search.bound() <= heaviest) {
+      const LightestFirst::Outcome outcome = search.step();
+      if (outcome == LightestFirst::Outcome::Model) {
+        may_be_exhausted_ = true;
+        if (search.bound() <= heaviest && observations_.confirm_model()) {
+          return true;
+        }
+        continue;
+      }
+      // Where no model is left, the bound would otherwise climb through every weight to show it.
+      if (outcome == LightestFirst::Outcome::NoModel ||
+          (std::exchange(may_be_exhausted_, false) && !solver_.solve())) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  /// Gives the cost.
+  Cost record(LightestFirst& search) {
+    Explanation explanation{.members = {}, .binding = answer_.bindings.size() - 1};
+    std::vector<Literal> blocking;
+    for (std::size_t place = 0; place < hypotheses_.size(); ++place) {
+      if (solver_.is_true(hypotheses_[place])) {
+        explanation.members.push_back(place);
+        explanation.cost += costs_[place];
+        blocking.push_back(~hypotheses_[place]);
+      } else if (selection_.minimality == Minimality::None) {
+        blocking.push_back(hypotheses_[place]);
+      }
+    }
+    solver_.add(blocking);
+    search.note_blocked();
+    return answer_.explanations.emplace_back(std::move(explanation)).cost;
+  }
+
+  [[nodiscard]] bool is_full() const {
+    return selection_.limit != 0 &&
+           answer_.explanations.size() - earlier_count_ >= selection_.limit;
+  }
+
+  std::span<const Cost> costs_;
+  Selection selection_;
+  Answer& answer_;
+  std::size_t earlier_count_;  ///< Of the explanations for other bindings.
+  SatSolver solver_;
+  Observations observations_;
+  std::vector<Literal> hypotheses_;
+  bool may_be_exhausted_ = false;
+};
+
+}  // namespace
+
+void enumerate(const Encoding& encoding, std::span<const Cost> costs, const Problem& problem,
+               Answer& answer) {
+  Enumerator(encoding, costs, problem, answer).run();
+}
+
+}  // namespace culprit::abduction

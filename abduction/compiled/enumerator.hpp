@@ -1,0 +1,14 @@
+/// Lists the explanations of an encoded program, lightest first.
+#pragma once
+
+#include "abduction/compiled/encoding.hpp"
+
+namespace culprit::abduction {
+
+/// Adds subset-minimal explanations to `answer` as it finds them, until it has all that the
+/// problem's selection could keep. They come cheapest first, or when all are wanted, smallest
+/// first. They are for the last of the answer's bindings.
+void enumerate(const Encoding& encoding, std::span<const Cost> costs, const Problem& problem,
+               Answer& answer);
+
+}  // namespace culprit::abduction

@@ -1,0 +1,72 @@
+/// How `library/abduction_ground.pl` reaches the tables.
+#include "abduction/ground/tables.hpp"
+#include "prolog/builtins/arguments.hpp"
+
+namespace culprit::abduction {
+
+using prolog::Args;
+
+void Tables::define_builtins(Theory& theory) {
+  using Step = bool (*)(Tables&, Engine&, Args);
+  const auto define = [&](std::string_view name, std::uint32_t arity, Step step,
+                          prolog::Builtin::Kind kind = prolog::Builtin::Kind::Inline) {
+    theory.engine().define(
+        name, arity,
+        [&theory, step](Engine& engine, Args args) {
+          return theory.tables != nullptr && step(*theory.tables, engine, args);
+        },
+        kind);
+  };
+  define("$ground_table", 3, [](Tables& t, Engine&, Args args) { return t.find_table(args); });
+  define("$ground_answer", 4, [](Tables& t, Engine&, Args args) { return t.read_answer(args); });
+  define("$ground_stale", 2, [](Tables& t, Engine&, Args args) { return t.take_stale(args); });
+  define("$ground_begin", 1, [](Tables& t, Engine&, Args args) {
+    t.begin(args[0].index());
+    return true;
+  });
+  define("$ground_rule", 2, [](Tables& t, Engine&, Args args) {
+    t.add_rule(args[0], args[1]);
+    return true;
+  });
+  define("$ground_end", 0, [](Tables& t, Engine&, Args) {
+    t.evaluating_.pop_back();
+    return true;
+  });
+  define("$ground_define", 2, [](Tables& t, Engine& e, Args args) {
+    return e.unify(args[1], Term::integer(t.define(args[0])));
+  });
+  define("$ground_reached", 2,
+         [](Tables& t, Engine& e, Args args) { return e.unify(args[1], t.matches(args[0])); });
+  // Not in line, as it runs a query for the cost.
+  define(
+      "$ground_assume", 2,
+      [](Tables& t, Engine& e, Args args) {
+        const AtomId atom = t.reach(args[0]);
+        return atom != 0 && e.unify(args[1], Term::integer(atom));
+      },
+      prolog::Builtin::Kind::Called);
+  define("$ground_label", 2, [](Tables& t, Engine&, Args args) {
+    t.label(static_cast<AtomId>(args[0].small()), args[1]);
+    return true;
+  });
+  define("$ground_sum", 2, [](Tables& t, Engine& e, Args args) {
+    return e.unify(args[1], Term::count(t.add_sum(args[0])));
+  });
+  define("$ground_at_least", 3, [](Tables& t, Engine& e, Args args) {
+    const Condition least = t.sums_[args[0].index()].at_least(args[1].small());
+    return e.unify(args[2], least == Sum::always || least == Sum::never
+                                ? prolog::boolean_term(least == Sum::always)
+                                : Term::integer(least));
+  });
+  define("$ground_require", 2, [](Tables& t, Engine& e, Args args) {
+    t.program_.answers.emplace_back(StoredTerm(args[0], e.heap()),
+                                    static_cast<AtomId>(args[1].small()));
+    return true;
+  });
+  define("$ground_forbid", 1, [](Tables& t, Engine&, Args args) {
+    t.program_.forbidden.push_back(static_cast<AtomId>(args[0].small()));
+    return true;
+  });
+}
+
+}  // namespace culprit::abduction

@@ -1,0 +1,130 @@
+#include "apps/abduce/question.hpp"
+
+#include <fmt/core.h>
+
+#include "abduction/abduce.hpp"
+#include "apps/abduce/wording.hpp"
+#include "prolog/builtins/arguments.hpp"
+#include "prolog/io/streams.hpp"
+#include "prolog/loader/loader.hpp"
+#include "prolog/loader/messages.hpp"
+#include "prolog/machine/query.hpp"
+#include "prolog/text/text_file.hpp"
+
+namespace culprit::abduce {
+namespace {
+
+using abduction::Answer;
+using abduction::Ending;
+using prolog::InputError;
+using report::AbductionReport;
+
+abduction::Functor minimised_functor(const std::string& text, abduction::Theory& theory) {
+  try {
+    const abduction::Functor functor = prolog::indicated_functor(theory.engine().parse(text));
+    if (theory.role_of(functor) == abduction::Role::Abducible) {
+      return functor;
+    }
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): it is no indicator at all.
+  }
+  throw InputError(fmt::format("--minimise: {} is not the name/arity of an abducible.", text));
+}
+
+void answer_into(AbductionReport& report, abduction::Theory& theory, const Question& question,
+                 const Listener& listener) {
+  prolog::Engine& engine = theory.engine();
+  prolog::Reader reader(question.query, engine.syntax(), engine.heap(),
+                        prolog::Reader::Ending::Optional);
+  abduction::Problem problem{.goal = reader.only(),
+                             .observations = abduction::own_observations(theory),
+                             .selection = question.selection,
+                             .method = question.method,
+                             .stop = engine.machine().stop_token(),
+                             .may_be_open = true,
+                             .wants_proofs = question.wants_proofs};
+  Wording wording(reader.variables(), engine);
+  problem.variables = wording.shown_variables();
+  for (const std::string& text : question.minimised) {
+    problem.minimised.push_back(minimised_functor(text, theory));
+  }
+  if (listener) {
+    problem.on_found = [&](const Answer& so_far) {
+      listener(wording.explanation(so_far.explanations.back(), so_far));
+    };
+  }
+
+  const Answer answer = abduction::abduce(theory, problem);
+  report.engine = answer.method == abduction::Method::Search ? "search" : "compiled";
+  report.is_complete = answer.ending == Ending::Complete;
+  report.is_proved_minimal = answer.is_proved_minimal;
+  for (const abduction::Explanation& explanation : answer.explanations) {
+    report.explanations.push_back(wording.explanation(explanation, answer));
+  }
+  if (answer.ending == Ending::Stopped) {
+    return;
+  }
+  report.status = AbductionReport::Status::Explained;
+  if (answer.explanations.empty()) {
+    report.status = AbductionReport::Status::Unexplained;
+    problem.method = answer.method;
+    const abduction::Contradiction contradiction = find_contradiction(theory, problem);
+    report.conflict = wording.requirements(contradiction, problem);
+    report.is_conflict_minimal = contradiction.is_minimal;
+  }
+}
+
+AbductionReport blank_report(const Question& question) {
+  constexpr std::array minimals{"subset", "cardinality", "cost", "none"};
+  AbductionReport report;
+  report.query = prolog::trimmed(question.query);
+  report.minimal = minimals[static_cast<std::size_t>(question.selection.minimality)];
+  report.engine = question.method == abduction::Method::Search ? "search" : "compiled";
+  return report;
+}
+
+}  // namespace
+
+AbductionReport ask(abduction::Theory& theory, const Question& question, const Listener& listener) {
+  prolog::Engine& engine = theory.engine();
+  const prolog::Checkpoint checkpoint(engine);
+  AbductionReport report = blank_report(question);
+  const auto failure = [&](const std::string& description) {
+    return InputError(fmt::format("error in the query {}: {}", report.query, description));
+  };
+  try {
+    answer_into(report, theory, question, listener);
+  } catch (const prolog::SyntaxError& error) {
+    throw InputError(prolog::describe_syntax_error(error, question.query, "--query"));
+  } catch (const prolog::Thrown& thrown) {
+    throw failure(prolog::describe_uncaught(thrown.ball().restore(engine.heap()), engine));
+  } catch (const prolog::Fault& fault) {
+    throw failure(prolog::describe_exception(engine.machine().error_term(fault), engine));
+  } catch (const abduction::Unsupported& refusal) {
+    throw InputError(fmt::format("{}.", refusal.what()));
+  } catch (const prolog::Interrupted&) {
+    report.status = AbductionReport::Status::Stopped;
+  }
+  return report;
+}
+
+AbductionReport ask(std::span<const std::string> files, const Question& question,
+                    const prolog::EngineOptions& options, const Listener& listener) {
+  prolog::Engine engine(options);
+  abduction::Theory& theory = abduction::Theory::install(engine);
+  try {
+    for (const std::string& file : files) {
+      engine.loader().load_file(file, engine.database().user());
+    }
+  } catch (const prolog::Interrupted&) {
+    return blank_report(question);
+  }
+  if (engine.loader().error_count() > 0) {
+    throw InputError("the rules have errors, so the query was not run.");
+  }
+  if (theory.chr().program().symbols.empty()) {
+    engine.streams().report("warning: nothing is declared abducible, so nothing can be assumed.");
+  }
+  return ask(theory, question, listener);
+}
+
+}  // namespace culprit::abduce

@@ -1,0 +1,21 @@
+/// Where a report goes: standard output, or the file of `-o`.
+#pragma once
+
+#include "apps/cli/commands.hpp"
+
+namespace culprit::cli {
+
+class Destination {
+ public:
+  /// Refuses a file that is one of the inputs or cannot be written: now, and not after the work.
+  Destination(const Output& output, std::span<const std::string> inputs, const Context& context);
+
+  /// Once the work is over, this may take any time.
+  void deliver(const std::string& text) const;
+
+ private:
+  const Output& output_;
+  const Context& context_;
+};
+
+}  // namespace culprit::cli

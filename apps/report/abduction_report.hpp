@@ -1,0 +1,56 @@
+/// The answer to a query on a theory of the user's own. Terms are text by now.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace culprit::report {
+
+/// A line of an indented tree.
+struct ProofLine {
+  std::size_t depth;
+  std::string goal;
+  std::string reason;
+};
+
+struct Explanation {
+  std::vector<std::string> abduced;
+  std::vector<std::pair<std::string, std::string>> bindings;
+  std::vector<std::string> constraints;
+  double cost = 0;
+  std::vector<ProofLine> proof;
+};
+
+/// A goal of the query, an integrity constraint or an observation.
+struct Requirement {
+  std::string kind;
+  std::string text;
+  std::string file{};
+  std::size_t line = 0;
+};
+
+struct AbductionReport {
+  enum class Status : std::uint8_t { Explained, Unexplained, Stopped };
+
+  std::string query;
+  std::string minimal;
+  std::string engine;
+  Status status = Status::Stopped;
+  bool is_complete = false;
+  bool is_proved_minimal = true;
+  std::vector<Explanation> explanations;
+  /// If there is no explanation, these cannot hold together.
+  std::vector<Requirement> conflict;
+  bool is_conflict_minimal = true;
+};
+
+std::string to_text(const std::vector<ProofLine>& proof, std::size_t indent = 0);
+/// `number` counts from 1.
+std::string to_text(const Explanation& explanation, std::size_t number);
+/// What follows the explanations: whether they are all, or why there is none.
+std::string closing_text(const AbductionReport& report);
+std::string to_text(const AbductionReport& report);
+std::string to_json(const AbductionReport& report);
+
+}  // namespace culprit::report
