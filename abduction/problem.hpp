@@ -32,6 +32,14 @@ struct Selection {
   std::size_t limit = 0;  ///< Only so many of the cheapest. 0 is all.
 };
 
+/// How one question treats an atom that would be minimised.
+enum class Standing : std::uint8_t {
+  Usual,
+  Free,      ///< Assumed at no cost and not listed, unless its prior is 0.
+  Counted,   ///< It costs 1, whatever its prior.
+  Excluded,  ///< Never assumed.
+};
+
 struct Answer;
 
 /// Its terms are on the engine's heap.
@@ -51,6 +59,7 @@ struct Problem {
   /// Answers may keep unbound variables and constraints. Otherwise such a one is refused.
   bool may_be_open = false;
   bool wants_proofs = false;
+  std::function<Standing(Term)> standing{};  ///< Only the compiled engine heeds it.
   /// Under `Minimality::None`, hears of each explanation at once. It is the last in the answer.
   std::function<void(const Answer&)> on_found{};
 };

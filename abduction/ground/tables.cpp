@@ -58,9 +58,13 @@ AtomId Tables::reach(Term atom) {
                                  ? Kind::Observed
                                  : (role == Role::Abducible ? Kind::Shared : Kind::PerObservation));
   if (theory_.is_minimised(atom, problem_)) {
-    const std::optional<Cost> cost = theory_.cost_of(atom);
-    program_[id].kind = cost ? Kind::Minimised : Kind::Derived;  // With no rules, it is false.
-    if (cost) {
+    const Standing standing = problem_.standing ? problem_.standing(atom) : Standing::Usual;
+    const std::optional<Cost> cost =
+        standing == Standing::Counted ? to_cost(1) : theory_.cost_of(atom);
+    if (!cost || standing == Standing::Excluded) {
+      program_[id].kind = Kind::Derived;  // With no rules, it is false.
+    } else if (standing != Standing::Free) {
+      program_[id].kind = Kind::Minimised;
       program_.hypotheses.push_back({id, stored, *cost});
     }
   }

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "apps/circuit/gate_order.hpp"
+#include "apps/graph/graph.hpp"
 #include "prolog/text/spelling.hpp"
 
 namespace culprit::circuit {
@@ -96,15 +96,15 @@ void CircuitBuilder::check_driven(WireId wire, std::string_view role,
 }
 
 void CircuitBuilder::sort_gates() {
-  std::vector<Feed> feeds;
+  std::vector<graph::Edge> feeds;
   for (std::size_t reader = 0; reader < circuit_.gates.size(); ++reader) {
     for (const WireId wire : circuit_.gates[reader].inputs) {
       if (const std::optional<std::size_t> driver = drivers_[index(wire)].gate) {
-        feeds.push_back({reader, *driver});
+        feeds.push_back({*driver, reader});
       }
     }
   }
-  const GateOrder order = order_gates(circuit_.gates.size(), feeds);
+  const graph::Order order = graph::topological_order(circuit_.gates.size(), feeds);
   if (!order.cycle.empty()) {
     constexpr std::size_t most_shown = 12;
     std::vector<std::string> ids;
@@ -116,8 +116,8 @@ void CircuitBuilder::sort_gates() {
         "these gates feed one another in a cycle: {} -> {}.", fmt::join(ids, " -> "), ids.front()));
   }
   std::vector<Gate> sorted;
-  sorted.reserve(order.gates.size());
-  for (const std::size_t gate : order.gates) {
+  sorted.reserve(order.vertices.size());
+  for (const std::size_t gate : order.vertices) {
     sorted.push_back(std::move(circuit_.gates[gate]));
   }
   circuit_.gates = std::move(sorted);

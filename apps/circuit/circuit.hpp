@@ -71,12 +71,11 @@ struct NumberReading {
 };
 using NumberTest = std::vector<NumberReading>;
 
-struct TestedCircuit {
-  Circuit circuit;
-  std::vector<Test> tests;
-  std::vector<NumberTest> number_tests;  ///< In their place, if the circuit is over numbers.
+struct Tests {
+  std::vector<Test> of_bits;
+  std::vector<NumberTest> of_numbers{};  ///< In their place, if the circuit is over numbers.
 
-  [[nodiscard]] std::size_t test_count() const { return tests.size() + number_tests.size(); }
+  [[nodiscard]] std::size_t count() const { return of_bits.size() + of_numbers.size(); }
 };
 
 }  // namespace culprit::circuit

@@ -7,7 +7,6 @@
 
 #include "apps/circuit/healthy_run.hpp"
 #include "apps/circuit/propagation.hpp"
-#include "apps/input/model_header.hpp"
 #include "prolog/database/database.hpp"
 #include "prolog/loader/library.hpp"
 #include "prolog/machine/query.hpp"
@@ -41,7 +40,7 @@ class Facts {
 
   void add_model(std::size_t test_count, const std::string& fault_model) {
     diagnoser_.declare("gate", 4);
-    for (const char* name : {"input", "output", "test", "faults", "default_prior"}) {
+    for (const char* name : {"input", "output", "test", "faults"}) {
       diagnoser_.declare(name, 1);
     }
     for (const Gate& gate : circuit_.gates) {
@@ -51,23 +50,20 @@ class Facts {
         inputs.push_back(wires_[index(wire)]);
       }
       const Term id = engine_.atom(gate.id);
-      add("gate", {id, engine_.atom(name_of(gate.type)), engine_.heap().list(inputs),
-                   wires_[index(gate.output)]});
-      if (gate.prior) {
-        add("prior", {id, engine_.heap().floating(*gate.prior)});
-      }
+      diagnoser_.add("gate", {id, engine_.atom(name_of(gate.type)), engine_.heap().list(inputs),
+                              wires_[index(gate.output)]});
+      diagnoser_.add_prior(id, gate.prior);
     }
     for (const WireId wire : circuit_.inputs) {
-      add("input", {wires_[index(wire)]});
+      diagnoser_.add("input", {wires_[index(wire)]});
     }
     for (const WireId wire : circuit_.outputs) {
-      add("output", {wires_[index(wire)]});
+      diagnoser_.add("output", {wires_[index(wire)]});
     }
     for (std::size_t number = 1; number <= test_count; ++number) {
-      add("test", {Term::count(number)});
+      diagnoser_.add("test", {Term::count(number)});
     }
-    add("faults", {engine_.atom(replaced(fault_model, '-', '_'))});
-    add("default_prior", {engine_.heap().floating(input::default_prior)});
+    diagnoser_.add("faults", {engine_.atom(replaced(fault_model, '-', '_'))});
   }
 
   /// A theory need not care which test is which, so `this_test/1` is given only if it is declared.
@@ -96,10 +92,6 @@ class Facts {
   }
 
  private:
-  void add(std::string_view name, std::initializer_list<Term> args) {
-    diagnoser_.add_fact(engine_.compound(name, args));
-  }
-
   const Circuit& circuit_;
   Diagnoser& diagnoser_;
   prolog::Engine& engine_;
@@ -156,30 +148,32 @@ std::string_view arithmetic_theory_text() {
   return embedded_text(circuit_library_files(), "arithmetic");
 }
 
-report::DiagnosisReport diagnose(const TestedCircuit& tested, const FaultOptions& faults,
-                                 const diagnosis::Options& options) {
-  const Circuit& circuit = tested.circuit;
+report::DiagnosisReport diagnose(const Circuit& circuit, const Tests& tests,
+                                 const FaultOptions& faults, const diagnosis::Options& options) {
   report::DiagnosisReport report = diagnosis::blank_report(options);
+  report.kind = "circuit";
   report.model = circuit.name;
   report.component_noun = circuit.is_over_numbers() ? "component" : "gate";
   report.component_count = circuit.gates.size();
   report.fault_model = replaced(faults.model, '_', '-');
   report.trusts_passing = faults.trusts_passing;
-  report.observation_count = tested.test_count();
+  report.observation_count = tests.count();
   report.advice = advice_for(report);
   try {
     Diagnoser diagnoser(options);
     Facts facts(circuit, diagnoser);
-    facts.add_model(tested.test_count(), report.fault_model);
+    facts.add_model(tests.count(), report.fault_model);
     if (circuit.is_over_numbers()) {
       diagnoser.load_theory(arithmetic_theory_text(), "arithmetic theory");
       check_fault_model(report.fault_model, diagnoser);
-      diagnose_by_propagation(circuit, tested.number_tests, diagnoser, report);
+      diagnose_by_propagation(circuit, tests.of_numbers, diagnoser, report);
     } else {
-      report.failures = find_failures(circuit, tested.tests, options.engine.stop);
+      report.failures = find_failures(circuit, tests.of_bits, options.engine.stop);
       diagnoser.load_theory(theory_text(), "circuit theory");
       check_fault_model(report.fault_model, diagnoser);
-      diagnoser.diagnose(facts.observations(tested.tests, report), report);
+      const diagnosis::Findings findings =
+          diagnoser.explain(facts.observations(tests.of_bits, report));
+      diagnoser.list({&findings, 1}, report);
     }
   } catch (const prolog::Interrupted&) {
     return report;

@@ -117,10 +117,10 @@ class Propagator {
 void diagnose_by_propagation(const Circuit& circuit, std::span<const NumberTest> tests,
                              diagnosis::Diagnoser& diagnoser, report::DiagnosisReport& report) {
   Propagator propagator(circuit, tests, diagnoser.engine());
+  const diagnosis::Findings findings = diagnoser.explain(
+      propagator.ids, [&](const Places& faulty) { return propagator.find_conflict(faulty); });
+  diagnoser.list({&findings, 1}, report);
   report.engine = "pfc";
-  diagnoser.diagnose(
-      propagator.ids, [&](const Places& faulty) { return propagator.find_conflict(faulty); },
-      report);
   report.failures = std::move(propagator.failures);
   for (report::Diagnosis& diagnosis : report.diagnoses) {
     diagnosis.is_proved =

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "apps/input/observations.hpp"
 #include "apps/input/values.hpp"
@@ -42,47 +41,18 @@ NumberTest number_test_from(const input::Observation& observation, const Circuit
   return test;
 }
 
-bool is_json(const std::filesystem::path& path, std::string_view text) {
-  const std::string extension = prolog::lower_case(path.extension().string());
-  if (extension == ".v" || extension == ".blif") {
-    input::Place{path}.refuse(
-        "this netlist format is not supported. Give a JSON model or a .bench file.");
-  }
-  return extension == ".json" ||
-         (extension != ".bench" && prolog::trimmed(text).find_first_of("[{") == 0);
-}
-
 }  // namespace
 
-TestedCircuit read_tested_circuit(const Sources& sources, const input::Warn& warn) {
-  const std::string text = prolog::read_text_file(sources.model, warn);
-  TestedCircuit tested;
-  input::JsonValue document;
-  std::optional<input::Json> own_observations;
-  if (is_json(sources.model, text)) {
-    document = input::parse_json(text, sources.model);
-    const input::Json model(document, sources.model);
-    tested.circuit = read_json_circuit(model, std::filesystem::path(sources.model).stem(), warn);
-    own_observations = model.find("observations");
-  } else {
-    tested.circuit = read_bench(text, sources.model);
-  }
-
-  const input::ObservableNames names(tested.circuit.wires, sources.ignored, "wire");
-  std::vector<input::Observation> observations;
-  if (sources.observations) {
-    observations = input::read_observation_file(*sources.observations, names, warn);
-  } else if (own_observations) {
-    observations = input::read_observations(*own_observations, names);
-  }
+Tests read_tests(const Circuit& circuit, std::span<const input::Observation> observations) {
+  Tests tests;
   for (const input::Observation& observation : observations) {
-    if (tested.circuit.is_over_numbers()) {
-      tested.number_tests.push_back(number_test_from(observation, tested.circuit));
+    if (circuit.is_over_numbers()) {
+      tests.of_numbers.push_back(number_test_from(observation, circuit));
     } else {
-      tested.tests.push_back(test_from(observation, tested.circuit));
+      tests.of_bits.push_back(test_from(observation, circuit));
     }
   }
-  return tested;
+  return tests;
 }
 
 }  // namespace culprit::circuit

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "apps/circuit/circuit.hpp"
-#include "apps/input/json.hpp"
+#include "apps/input/model_header.hpp"
+#include "apps/input/observations.hpp"
 
 namespace culprit::circuit {
 
@@ -11,13 +12,9 @@ Circuit read_json_circuit(const input::Json& model, const std::string& fallback_
 /// The ISCAS netlist format. A gate's id is the name of its output.
 Circuit read_bench(std::string_view text, const std::string& file);
 
-struct Sources {
-  std::string model;
-  std::optional<std::string> observations{};  ///< In place of those in the model.
-  std::vector<std::string> ignored{};         ///< Observed names to pass over.
-};
+void write_json(const Circuit& circuit, input::ModelText& text);
 
-/// Tells the format of the model by its extension, or else by its first character.
-TestedCircuit read_tested_circuit(const Sources& sources, const input::Warn& warn);
+/// The names in the observations are the circuit's wires.
+Tests read_tests(const Circuit& circuit, std::span<const input::Observation> observations);
 
 }  // namespace culprit::circuit

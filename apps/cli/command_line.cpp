@@ -8,9 +8,9 @@ namespace {
 
 /// An option that takes one of a few words.
 template <typename Value>
-void add_choice(CLI::App& app, const std::string& name, Value& value,
-                const std::vector<std::pair<std::string, Value>>& choices,
-                const std::string& help) {
+CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
+                        const std::vector<std::pair<std::string, Value>>& choices,
+                        const std::string& help) {
   std::vector<std::string> words;
   words.reserve(choices.size());
   for (const auto& [word, meaning] : choices) {
@@ -21,7 +21,7 @@ void add_choice(CLI::App& app, const std::string& name, Value& value,
       value = word == chosen ? meaning : value;
     }
   };
-  app.add_option_function<std::string>(name, choose, help)
+  return app.add_option_function<std::string>(name, choose, help)
       ->check(CLI::IsMember(words).description(""))
       ->type_name(CLI::detail::join(words, "|"));
 }
@@ -78,6 +78,13 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
   return run;
 }
 
+CLI::Option* add_limit(CLI::App& app, std::size_t& limit, const std::string& help) {
+  return app.add_option("--limit", limit, help)
+      ->type_name("N")
+      ->capture_default_str()
+      ->check(at_least(std::size_t{0}, "a whole number"));
+}
+
 void add_selection(CLI::App& app, abduction::Selection& selection, abduction::Method& method,
                    bool may_list_all) {
   using abduction::Method;
@@ -91,10 +98,7 @@ void add_selection(CLI::App& app, abduction::Selection& selection, abduction::Me
   add_choice(app, "--minimal", selection.minimality, kinds,
              std::string("The minimal sets (default), the smallest, or the cheapest") +
                  (may_list_all ? "; or every answer" : ""));
-  app.add_option("--limit", selection.limit, "List only the N cheapest; 0 lists all")
-      ->type_name("N")
-      ->capture_default_str()
-      ->check(at_least(std::size_t{0}, "a whole number"));
+  add_limit(app, selection.limit, "List only the N cheapest; 0 lists all");
   add_choice(app, "--engine", method,
              {{"auto", Method::Auto}, {"search", Method::Search}, {"compiled", Method::Compiled}},
              "By default compiled, and search if the theory does not ground");
@@ -120,24 +124,59 @@ CLI::App* add_abduce(CLI::App& app, AbduceCommand& command) {
   return abduce;
 }
 
+void add_model(CLI::App& app, std::string& model, const std::string& help) {
+  app.add_option("MODEL", model, help)->required()->type_name("");
+}
+
+void add_theory_options(CLI::App& app, diagnosis::Options& options) {
+  add_repeated(app, "--rules", options.rule_files, "FILE", "Add to the theory");
+  add_text(app, "--theory", options.theory_file, "FILE", "Replace the theory");
+  app.add_flag_callback(
+      "--no-hints", [&options] { options.uses_hints = false; },
+      "Use no shortcut from the model's structure; the answers stay the same");
+}
+
 CLI::App* add_diagnose(CLI::App& app, DiagnoseCommand& command) {
-  CLI::App* diagnose = app.add_subcommand("diagnose", "Find the faulty gates of a circuit");
-  diagnose->add_option("MODEL", command.model, "A JSON model or a .bench netlist")
-      ->required()
-      ->type_name("");
-  add_text(*diagnose, "--observations", command.observations, "FILE",
-           "Tests as CSV or JSON, in place of the model's own");
-  add_repeated(*diagnose, "--ignore", command.ignored, "NAME", "Pass over this column");
-  add_text(*diagnose, "--faults", command.faults, "MODEL",
-           "periodic (default), consistent, stuck-at, or one from your theory");
-  diagnose->add_flag("--trust-passing", command.trusts_passing,
+  CLI::App* diagnose = app.add_subcommand(
+      "diagnose", "Find what is wrong with a circuit, a power network or a plan");
+  add_model(*diagnose, command.model, "A JSON model, a netlist, a grid or a PSPLIB file");
+  add_text(*diagnose, "--observations", command.evidence.file, "FILE",
+           "CSV or JSON, in place of the model's own");
+  add_repeated(*diagnose, "--ignore", command.evidence.ignored, "NAME", "Pass over this column");
+  diagnose
+      ->add_option("--faults", command.faults.model,
+                   "periodic (default), consistent, stuck-at, or one from your theory")
+      ->type_name("MODEL");
+  diagnose->add_flag("--trust-passing", command.faults.trusts_passing,
                      "In a test that passes, every gate gave its right value");
-  add_repeated(*diagnose, "--rules", command.rules, "FILE", "Add to the theory");
-  add_text(*diagnose, "--theory", command.theory, "FILE", "Replace the theory");
-  add_selection(*diagnose, command.selection, command.method, false);
+  add_theory_options(*diagnose, command.options);
+  add_selection(*diagnose, command.options.selection, command.options.method, false);
   add_output(*diagnose, command.output);
   diagnose->footer("Example:\n  culprit diagnose models/full_adder.json --faults stuck-at");
   return diagnose;
+}
+
+CLI::App* add_plan(CLI::App& app, PlanCommand& command) {
+  CLI::App* plan = app.add_subcommand("plan", "Find a shortest schedule");
+  add_model(*plan, command.model, "A JSON plan or a PSPLIB .sm file");
+  add_theory_options(*plan, command.options);
+  CLI::Option* orders = plan->add_flag("--orders", command.lists_orders,
+                                       "List the orders in which to take the steps one at a time")
+                            ->excludes("--rules");
+  add_limit(*plan, command.options.selection.limit, "List only N orders; 0 lists all")
+      ->needs(orders);
+  add_output(*plan, command.output);
+  plan->footer("Example:\n  culprit plan models/house.json");
+  return plan;
+}
+
+CLI::App* add_convert(CLI::App& app, ConvertCommand& command) {
+  CLI::App* convert =
+      app.add_subcommand("convert", "Write a netlist, a grid or a PSPLIB file as a JSON model");
+  add_model(*convert, command.model, "Any file that diagnose takes");
+  add_text(*convert, "-o,--output", command.output.file, "FILE", "Write the model here");
+  convert->footer("Example:\n  culprit convert case33bw.m -o feeder.json");
+  return convert;
 }
 
 CLI::App* add_check(CLI::App& app, CheckCommand& command) {
@@ -153,10 +192,7 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command) {
 CLI::App* add_theory(CLI::App& app, TheoryCommand& command) {
   CLI::App* theory =
       app.add_subcommand("theory", "Print the rules by which a kind of model is diagnosed");
-  theory->add_option("KIND", command.kind, "circuit or arithmetic")
-      ->required()
-      ->check(CLI::IsMember({"circuit", "arithmetic"}).description(""))
-      ->type_name("");
+  add_choice(*theory, "KIND", command.text, models::theories(), "The kind of model")->required();
   theory->footer("Example:\n  culprit theory circuit > mine.pl");
   return theory;
 }
@@ -180,11 +216,15 @@ std::variant<Request, Exit> parse_command_line(const std::vector<std::string>& a
   RunCommand run;
   AbduceCommand abduce;
   DiagnoseCommand diagnose;
+  PlanCommand plan;
+  ConvertCommand convert;
   TheoryCommand theory;
   add_diagnose(app, diagnose)->callback([&] { request.command = diagnose; });
+  add_plan(app, plan)->callback([&] { request.command = plan; });
   add_abduce(app, abduce)->callback([&] { request.command = abduce; });
   add_run(app, run)->callback([&] { request.command = run; });
   add_check(app, check)->callback([&] { request.command = check; });
+  add_convert(app, convert)->callback([&] { request.command = convert; });
   add_theory(app, theory)->callback([&] { request.command = theory; });
   for (CLI::App* command : app.get_subcommands({})) {
     add_limits(*command, request.limits);

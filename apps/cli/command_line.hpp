@@ -7,6 +7,7 @@
 #include "apps/abduce/question.hpp"
 #include "apps/cli/cli.hpp"
 #include "apps/cli/watchdog.hpp"
+#include "apps/models/model.hpp"
 
 namespace culprit::cli {
 
@@ -41,24 +42,31 @@ struct AbduceCommand {
 
 struct DiagnoseCommand {
   std::string model;
-  std::optional<std::string> observations;
-  std::vector<std::string> ignored;
-  std::optional<std::string> theory;
-  std::vector<std::string> rules;
-  std::optional<std::string> faults;
-  bool trusts_passing = false;
-  abduction::Selection selection{.limit = 20};
-  abduction::Method method = abduction::Method::Auto;
+  models::Evidence evidence;
+  circuit::FaultOptions faults;
+  diagnosis::Options options{.selection = {.limit = 20}};
+  Output output;
+};
+
+struct PlanCommand {
+  std::string model;
+  bool lists_orders = false;
+  diagnosis::Options options{.selection = {.limit = 20}};
+  Output output;
+};
+
+struct ConvertCommand {
+  std::string model;
   Output output;
 };
 
 struct TheoryCommand {
-  std::string kind;
+  std::string_view text;
 };
 
 struct Request {
   std::variant<TopLevelCommand, CheckCommand, RunCommand, AbduceCommand, DiagnoseCommand,
-               TheoryCommand>
+               PlanCommand, ConvertCommand, TheoryCommand>
       command;
   Limits limits;
 };

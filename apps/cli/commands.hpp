@@ -17,6 +17,8 @@ Exit execute(const CheckCommand& command, const Context& context);
 Exit execute(const RunCommand& command, const Context& context);
 Exit execute(const AbduceCommand& command, const Context& context);
 Exit execute(const DiagnoseCommand& command, const Context& context);
+Exit execute(const PlanCommand& command, const Context& context);
+Exit execute(const ConvertCommand& command, const Context& context);
 Exit execute(const TheoryCommand& command, const Context& context);
 
 }  // namespace culprit::cli

@@ -1,10 +1,7 @@
 /// `culprit run` and `culprit check`
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "abduction/theory.hpp"
-#include "apps/circuit/readers.hpp"
 #include "apps/cli/commands.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/loader/library.hpp"
@@ -70,10 +67,9 @@ Exit execute(const CheckCommand& command, const Context& context) {
   bool has_errors = false;
   for (const std::string& file : command.files) {
     try {
-      const std::string extension =
-          prolog::lower_case(std::filesystem::path(file).extension().string());
-      if (extension == ".json" || extension == ".bench") {
-        circuit::read_tested_circuit({file}, report);
+      if (models::is_model_file(file)) {
+        const models::Model model = models::read_model(file, report);
+        check_observations(model, read_observations(model, {}, report));
       } else {
         engine.loader().load_file(file, engine.database().user(), prolog::Loader::Reload::Never);
       }

@@ -3,75 +3,31 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "abduction/abduce.hpp"
+#include "abduction/hitting_sets.hpp"
+#include "apps/input/model_header.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/loader/library.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/loader/messages.hpp"
+#include "prolog/machine/query.hpp"
 #include "prolog/syntax/writer.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::diagnosis {
 
 std::span<const prolog::EmbeddedFile> diagnosis_library_files();
 
-namespace {
-
 using abduction::Answer;
-using abduction::Ending;
 using prolog::InputError;
 using prolog::operator""_atom;
-using report::DiagnosisReport;
 
-DiagnosisReport::Status status_of(const Answer& answer) {
-  using Status = DiagnosisReport::Status;
-  if (answer.ending == Ending::Stopped) {
-    return Status::Stopped;
-  }
-  if (answer.explanations.empty()) {
-    return Status::Unexplained;
-  }
-  return answer.explanations.front().members.empty() ? Status::Healthy : Status::Diagnosed;
-}
-
-/// A cost is the negative logarithm of the odds against all being healthy.
-void add_diagnoses(const Answer& answer, const std::vector<std::string>& ids,
-                   DiagnosisReport& report) {
-  const auto weight = [&](const abduction::Explanation& explanation) {
-    return std::exp(abduction::cost_value(answer.explanations.front().cost - explanation.cost));
-  };
-  double total = 0;
-  for (const abduction::Explanation& explanation : answer.explanations) {
-    total += weight(explanation);
-  }
-  std::vector<std::optional<double>> shares(ids.size());
-  for (const abduction::Explanation& explanation : answer.explanations) {
-    report::Diagnosis diagnosis{
-        {}, abduction::cost_value(explanation.cost), weight(explanation) / total};
-    for (const std::size_t member : explanation.members) {
-      diagnosis.faults.push_back(ids[member]);
-      shares[member] = shares[member].value_or(0) + weight(explanation);
-    }
-    report.diagnoses.push_back(std::move(diagnosis));
-  }
-  for (std::size_t place = 0; place < ids.size(); ++place) {
-    if (shares[place]) {
-      report.suspects.push_back({ids[place], *shares[place] / total});
-    }
-  }
-  std::stable_sort(report.suspects.begin(), report.suspects.end(),
-                   [](const auto& a, const auto& b) { return a.probability > b.probability; });
-}
-
-}  // namespace
-
-DiagnosisReport blank_report(const Options& options) {
-  using Minimal = DiagnosisReport::Minimal;
+report::DiagnosisReport blank_report(const Options& options) {
+  using Minimal = report::DiagnosisReport::Minimal;
   constexpr std::array minimals{Minimal::Subset, Minimal::Cardinality, Minimal::Cost};
-  DiagnosisReport report;
+  report::DiagnosisReport report;
   report.minimal = minimals[static_cast<std::size_t>(options.selection.minimality)];
+  report.limit = options.selection.limit;
   report.engine = options.method == abduction::Method::Search ? "search" : "compiled";
   return report;
 }
@@ -80,18 +36,28 @@ Diagnoser::Diagnoser(const Options& options)
     : options_(options), engine_(options.engine), theory_(abduction::Theory::install(engine_)) {
   engine_.loader().merge_files();
   declare("prior", 2);
+  declare("default_prior", 1);
+  add("default_prior", {engine_.heap().floating(input::default_prior)});
 }
 
-void Diagnoser::declare(std::string_view name, std::uint32_t arity) {
+prolog::Predicate& Diagnoser::declare(std::string_view name, std::uint32_t arity) {
   prolog::Predicate& predicate = engine_.database().user().predicate({engine_.atom(name), arity});
   predicate.is_dynamic = true;
   predicate.define();
+  return predicate;
 }
 
-void Diagnoser::add_fact(Term fact) {
+void Diagnoser::add(std::string_view name, std::initializer_list<Term> args) {
   prolog::Module& user = engine_.database().user();
+  const Term fact = engine_.compound(name, args);
   engine_.database().add({user.predicate(fact.functor()), user, {fact, "true"_atom}},
                          prolog::End::Back, {}, engine_.heap());
+}
+
+void Diagnoser::add_prior(Term id, std::optional<double> prior) {
+  if (prior) {
+    add("prior", {id, engine_.heap().floating(*prior)});
+  }
 }
 
 void Diagnoser::load_theory(std::string_view own_theory, const std::string& own_name) {
@@ -110,7 +76,7 @@ void Diagnoser::load_theory(std::string_view own_theory, const std::string& own_
     loader.load_text(file.text, std::string(file.name));
   }
   if (loader.error_count() > 0) {
-    throw InputError("the rules have errors, so nothing was diagnosed.");
+    throw InputError("the rules have errors, so nothing was worked out.");
   }
 }
 
@@ -118,44 +84,9 @@ bool Diagnoser::observes(std::string_view name, std::uint32_t arity) {
   return theory_.role_of({engine_.atom(name), arity}) == abduction::Role::Observable;
 }
 
-void Diagnoser::diagnose(std::vector<std::vector<Term>> observations, DiagnosisReport& report) {
-  const prolog::Predicate* goal = engine_.database().user().find({engine_.atom("explained"), 0});
-  if (goal == nullptr || !goal->is_defined() ||
-      theory_.role_of({engine_.atom("faulty"), 1}) != abduction::Role::Abducible) {
-    throw InputError(
-        fmt::format("{}: a theory must declare \":- abducible faulty/1\" and define explained/0.",
-                    theory_name_));
-  }
-  const abduction::Problem problem{.goal = engine_.atom("explained"),
-                                   .observations = std::move(observations),
-                                   .minimised = {{engine_.atom("faulty"), 1}},
-                                   .selection = options_.selection,
-                                   .method = options_.method,
-                                   .stop = options_.engine.stop};
-  answer_with(
-      [&] {
-        Answer answer = abduction::abduce(theory_, problem);
-        report.engine = answer.method == abduction::Method::Search ? "search" : "compiled";
-        return answer;
-      },
-      report);
-}
-
-void Diagnoser::diagnose(std::span<const std::string> ids, const abduction::ConflictFinder& check,
-                         DiagnosisReport& report) {
-  std::vector<Term> faults;
-  faults.reserve(ids.size());
-  for (const std::string& id : ids) {
-    faults.push_back(engine_.compound("faulty", {engine_.atom(id)}));
-  }
-  answer_with([&] { return explain_by_conflicts(theory_, faults, options_.selection, check); },
-              report);
-}
-
-void Diagnoser::answer_with(const std::function<Answer()>& explain, DiagnosisReport& report) {
-  Answer answer;
+void Diagnoser::guarded(const std::function<void()>& work) {
   try {
-    answer = explain();
+    work();
   } catch (const prolog::Thrown& thrown) {
     const Term ball = thrown.ball().restore(engine_.heap());
     if (prolog::is_out_of_memory(ball, engine_)) {
@@ -169,14 +100,111 @@ void Diagnoser::answer_with(const std::function<Answer()>& explain, DiagnosisRep
     throw InputError(
         fmt::format("{}: error: {}", files, prolog::describe_exception(ball, engine_)));
   }
-  std::vector<std::string> ids;
-  for (const prolog::StoredTerm& abducible : answer.abducibles) {
-    ids.push_back(prolog::write_term(abducible.restore(engine_.heap()).arg(0), engine_.syntax()));
+}
+
+abduction::Problem Diagnoser::problem(Observations observations) {
+  const prolog::Predicate* goal = engine_.database().user().find({engine_.atom("explained"), 0});
+  if (goal == nullptr || !goal->is_defined() ||
+      theory_.role_of({engine_.atom("faulty"), 1}) != abduction::Role::Abducible) {
+    throw InputError(
+        fmt::format("{}: a theory must declare \":- abducible faulty/1\" and define explained/0.",
+                    theory_name_));
   }
-  report.status = status_of(answer);
-  report.is_complete = answer.ending == Ending::Complete;
-  report.is_proved_minimal = answer.is_proved_minimal;
-  add_diagnoses(answer, ids, report);
+  return {.goal = engine_.atom("explained"),
+          .observations = std::move(observations),
+          .minimised = {{engine_.atom("faulty"), 1}},
+          .selection = options_.selection,
+          .method = options_.method,
+          .stop = options_.engine.stop};
+}
+
+Findings Diagnoser::explain(Observations observations) {
+  Findings findings;
+  guarded([&] { findings = findings_in(abduce(theory_, problem(std::move(observations)))); });
+  return findings;
+}
+
+Findings Diagnoser::explain(std::span<const std::string> ids,
+                            const abduction::ConflictFinder& check) {
+  std::vector<Term> faults;
+  faults.reserve(ids.size());
+  for (const std::string& id : ids) {
+    faults.push_back(engine_.compound("faulty", {engine_.atom(id)}));
+  }
+  Findings findings;
+  guarded([&] {
+    findings = findings_in(explain_by_conflicts(theory_, faults, options_.selection, check));
+  });
+  return findings;
+}
+
+Findings Diagnoser::findings_in(const Answer& answer) {
+  const prolog::Checkpoint checkpoint(engine_);
+  std::vector<Component> components;
+  for (const prolog::StoredTerm& abducible : answer.abducibles) {
+    const Term fault = abducible.restore(engine_.heap());
+    components.push_back(catalogue.add(prolog::write_term(fault.arg(0), engine_.syntax()),
+                                       theory_.cost_of(fault).value_or(0)));
+  }
+  Findings findings{{}, answer.ending, answer.is_proved_minimal, answer.method};
+  for (const abduction::Explanation& explanation : answer.explanations) {
+    Family& family = findings.families.emplace_back();
+    family.reserve(explanation.members.size());
+    for (const std::size_t member : explanation.members) {
+      family.push_back({components[member]});
+    }
+  }
+  return findings;
+}
+
+/// A conflict meets every diagnosis. So this takes a smallest set that meets those found so far,
+/// and looks for one that it misses (Ignatiev, Previti, Liffiton and Marques-Silva, 2015).
+std::optional<std::vector<std::string>> Diagnoser::smallest_conflict(
+    std::span<const std::string> ids) {
+  using abduction::HittingSets;
+  using abduction::Standing;
+  absl::flat_hash_map<Term, HittingSets::Element> places;
+  for (const std::string& id : ids) {
+    places.emplace(engine_.atom(id), places.size());
+  }
+  HittingSets sets(std::vector<Cost>(ids.size(), 1));
+  abduction::Problem question = problem();
+  question.selection = {abduction::Minimality::Cardinality, 1};
+  question.method = abduction::Method::Compiled;
+  question.standing = [&](Term fault) {
+    const auto found = places.find(fault.arg(0));
+    if (found == places.end()) {
+      return Standing::Free;
+    }
+    return std::ranges::count(sets.candidate(), found->second) > 0 ? Standing::Excluded
+                                                                   : Standing::Counted;
+  };
+  for (HittingSets::State state{}; (state = sets.advance()) != HittingSets::State::Exhausted;) {
+    if (options_.engine.stop.stop_requested()) {
+      break;
+    }
+    if (state != HittingSets::State::Candidate) {
+      continue;
+    }
+    Answer answer;
+    guarded([&] { answer = abduce(theory_, question); });
+    if (!answer.explanations.empty()) {
+      std::vector<HittingSets::Element> missed;
+      for (const std::size_t member : answer.explanations.front().members) {
+        missed.push_back(places.at(answer.abducibles[member].restore(engine_.heap()).arg(0)));
+      }
+      sets.add_conflict(std::move(missed));
+    } else if (answer.ending != abduction::Ending::Stopped) {
+      std::vector<HittingSets::Element> chosen = sets.candidate();
+      std::ranges::sort(chosen);
+      std::vector<std::string> conflict(chosen.size());
+      std::ranges::transform(chosen, conflict.begin(), [&](auto place) { return ids[place]; });
+      return conflict;
+    } else {
+      break;
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace culprit::diagnosis

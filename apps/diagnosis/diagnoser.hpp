@@ -6,19 +6,22 @@
 #include <vector>
 
 #include "abduction/conflict_search.hpp"
-#include "abduction/theory.hpp"
-#include "apps/report/diagnosis_report.hpp"
+#include "apps/diagnosis/listing.hpp"
 
 namespace culprit::diagnosis {
 
 using prolog::Term;
 
 struct Options {
-  std::optional<std::string> theory_file;  ///< In place of the app's own theory.
-  std::vector<std::string> rule_files;
-  abduction::Selection selection;
+  std::optional<std::string> theory_file{};  ///< In place of the app's own theory.
+  std::vector<std::string> rule_files{};
+  abduction::Selection selection{};
   abduction::Method method = abduction::Method::Auto;
-  prolog::EngineOptions engine;
+  prolog::EngineOptions engine{};
+  bool uses_hints = true;
+
+  /// An app may leave out what cannot matter under its own theory. Under any other, all may matter.
+  [[nodiscard]] bool may_reduce() const { return uses_hints && !theory_file && rule_files.empty(); }
 };
 
 /// A report that says "stopped", for the app to fill in.
@@ -27,28 +30,42 @@ report::DiagnosisReport blank_report(const Options& options);
 /// In every theory the goal is `explained`, and the abducible that is minimised is `faulty(Id)`.
 class Diagnoser {
  public:
+  using Observations = std::vector<std::vector<Term>>;
+
   explicit Diagnoser(const Options& options);
 
   prolog::Engine& engine() { return engine_; }
-  /// A predicate of facts from the model. It is defined even if it gets none.
+  abduction::Theory& theory() { return theory_; }
+  /// A predicate of facts from the model. It is defined even if it gets none, and loses any old
+  /// ones.
   void declare(std::string_view name, std::uint32_t arity);
   /// Names go in as atoms, and are never read as Prolog text.
-  void add_fact(Term fact);
+  void add(std::string_view name, std::initializer_list<Term> args);
+  void add_prior(Term id, std::optional<double> prior);
 
   /// Reads the theory and the rules. Throws `InputError` if they have errors, each of which has
   /// then been reported.
   void load_theory(std::string_view own_theory, const std::string& own_name);
   [[nodiscard]] bool observes(std::string_view name, std::uint32_t arity);
-  /// Fills in what `report` says about diagnoses.
-  void diagnose(std::vector<std::vector<Term>> observations, report::DiagnosisReport& report);
-  /// The same for a theory that tests one candidate at a time. `check` gets places in `ids`.
-  void diagnose(std::span<const std::string> ids, const abduction::ConflictFinder& check,
-                report::DiagnosisReport& report);
+  /// Runs `work` on the theory, and words what goes wrong as an `InputError`.
+  void guarded(const std::function<void()>& work);
+
+  /// What the options ask for, as a problem.
+  abduction::Problem problem(Observations observations = {});
+  Findings explain(Observations observations = {});
+  /// For a theory that tests one candidate at a time. `check` gets places in `ids`.
+  Findings explain(std::span<const std::string> ids, const abduction::ConflictFinder& check);
+  /// The fewest of `ids` that cannot all be healthy, whatever else is faulty. Their priors do not
+  /// count. Nothing if they can, or after a stop.
+  std::optional<std::vector<std::string>> smallest_conflict(std::span<const std::string> ids);
+  void list(std::span<const Findings> parts, report::DiagnosisReport& report) const {
+    list_diagnoses(parts, catalogue, options_.selection.limit, report);
+  }
+
+  Catalogue catalogue;
 
  private:
-  /// Words an error in the theory, and fills in the report.
-  void answer_with(const std::function<abduction::Answer()>& explain,
-                   report::DiagnosisReport& report);
+  Findings findings_in(const abduction::Answer& answer);
 
   const Options& options_;
   prolog::Engine engine_;

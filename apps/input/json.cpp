@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "apps/input/values.hpp"
 #include "prolog/text/spelling.hpp"
 
 namespace culprit::input {
@@ -108,6 +109,27 @@ double Json::number() const {
     expected("a number");
   }
   return number;
+}
+
+std::int64_t Json::whole() const {
+  const std::optional<std::int64_t> number = whole_number(scalar());
+  if (!number) {
+    expected(fmt::format("a whole number from 0 to {:.0e}", static_cast<double>(largest_whole)));
+  }
+  return *number;
+}
+
+bool Json::truth() const {
+  const std::optional<bool> truth = truth_value(prolog::trimmed(scalar()));
+  if (!truth) {
+    expected("true or false");
+  }
+  return *truth;
+}
+
+std::vector<Json> Json::items_under(std::string_view key) const {
+  const std::optional<Json> list = find(key);
+  return list ? list->items() : std::vector<Json>();
 }
 
 }  // namespace culprit::input

@@ -24,12 +24,19 @@ struct JsonValue {
 /// Also refuses a key that stands twice in one object, where one value would be lost.
 JsonValue parse_json(std::string_view text, const std::string& file);
 
+/// A JSON string.
+std::string quoted_json(std::string_view text);
+/// On one line.
+std::string json_text(const JsonValue& value);
+
 /// A view of one value of a document. Its methods throw `InputError` for a value of the wrong kind.
 class Json {
  public:
-  Json(const JsonValue& value, const std::string& file) : value_(&value), file_(&file) {}
+  Json(const JsonValue& value, const std::string& file, std::string path = "")
+      : value_(&value), file_(&file), path_(std::move(path)) {}
 
   [[nodiscard]] JsonValue::Kind kind() const { return value_->kind; }
+  [[nodiscard]] const JsonValue& value() const { return *value_; }
   [[nodiscard]] Place place() const;
   /// The same value, with a name that messages show after its path.
   [[nodiscard]] Json known_as(std::string_view name) const;
@@ -48,6 +55,11 @@ class Json {
   [[nodiscard]] const std::string& name() const;
   /// A number, or a string that spells one.
   [[nodiscard]] double number() const;
+  /// From 0 to `largest_whole`.
+  [[nodiscard]] std::int64_t whole() const;
+  [[nodiscard]] bool truth() const;
+  /// Of the list under a key, which may be absent.
+  [[nodiscard]] std::vector<Json> items_under(std::string_view key) const;
 
  private:
   [[noreturn]] void expected(std::string_view what) const;

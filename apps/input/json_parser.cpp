@@ -1,4 +1,4 @@
-/// Builds a `JsonValue` from the events of nlohmann's parser.
+/// Between text and `JsonValue`, through nlohmann's parser and its quoting.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -101,6 +101,24 @@ JsonValue parse_json(std::string_view text, const std::string& file) {
   Builder builder(text, file);
   nlohmann::json::sax_parse(text, &builder, nlohmann::json::input_format_t::json, true, true);
   return builder.take();
+}
+
+std::string quoted_json(std::string_view text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string json_text(const JsonValue& value) {
+  if (value.kind != Kind::List && value.kind != Kind::Object) {
+    return value.kind == Kind::String ? quoted_json(value.text)
+                                      : (value.text.empty() ? "null" : value.text);
+  }
+  std::string text;
+  for (std::size_t place = 0; place < value.items.size(); ++place) {
+    text += place == 0 ? "" : ", ";
+    text += value.kind == Kind::Object ? quoted_json(value.keys[place]) + ": " : "";
+    text += json_text(value.items[place]);
+  }
+  return value.kind == Kind::List ? "[" + text + "]" : "{" + text + "}";
 }
 
 }  // namespace culprit::input

@@ -1,20 +1,35 @@
 #include "apps/input/model_header.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace culprit::input {
 
-void check_header(const Json& model, std::string_view kind) {
-  const Json given = model.at("kind");
-  if (prolog::lower_case(prolog::trimmed(given.name())) != kind) {
-    given.place().refuse(fmt::format("{} is not a kind of model that can be diagnosed. Use {}.",
-                                     in_quotes(given.name()), in_quotes(kind)));
-  }
+std::string read_header(const Json& model, const std::string& fallback) {
   if (const std::optional<Json> version = model.find("version");
       version && version->number() != model_version) {
     version->place().refuse(fmt::format("this program reads version {}, and not version {}.",
                                         model_version, version->scalar()));
   }
+  const std::optional<Json> name = model.find("name");
+  return name && !name->scalar().empty() ? name->scalar() : fallback;
+}
+
+ModelText::ModelText(std::string_view kind, std::string_view name)
+    : text_(fmt::format("{{\n  \"kind\": \"{}\"", kind)) {
+  add("version", std::to_string(model_version));
+  add("name", quoted_json(name));
+}
+
+void ModelText::add(std::string_view key, std::string_view value) {
+  text_ += fmt::format(",\n  \"{}\": {}", key, value);
+}
+
+void ModelText::add_list(std::string_view key, const std::vector<std::string>& items) {
+  add(key, items.empty() ? "[]" : fmt::format("[\n    {}\n  ]", fmt::join(items, ",\n    ")));
+}
+
+std::string prior_text(std::optional<double> prior) {
+  return prior ? fmt::format(", \"prior\": {}", *prior) : "";
 }
 
 std::optional<double> read_prior(const Json& component) {

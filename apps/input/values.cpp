@@ -66,6 +66,14 @@ std::optional<bool> truth_value(std::string_view value) {
   return found != words.end() ? std::optional((found - words.begin()) % 2 == 1) : std::nullopt;
 }
 
+std::optional<std::int64_t> whole_number(std::string_view value) {
+  const std::optional<mpq_class> number = decimal(prolog::trimmed(value));
+  if (!number || number->get_den() != 1 || *number < 0 || *number > largest_whole) {
+    return std::nullopt;
+  }
+  return number->get_num().get_si();
+}
+
 std::optional<std::string> exact_number(std::string_view value) {
   const std::size_t slash = value.find('/');
   const std::optional<mpq_class> above = decimal(prolog::trimmed(value.substr(0, slash)));

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
-#include <vector>
+
+#include "apps/report/findings.hpp"
 
 namespace culprit::report {
 
@@ -22,14 +22,6 @@ struct Explanation {
   std::vector<ProofLine> proof;
 };
 
-/// A goal of the query, an integrity constraint or an observation.
-struct Requirement {
-  std::string kind;
-  std::string text;
-  std::string file{};
-  std::size_t line = 0;
-};
-
 struct AbductionReport {
   enum class Status : std::uint8_t { Explained, Unexplained, Stopped };
 
@@ -40,7 +32,7 @@ struct AbductionReport {
   bool is_complete = false;
   bool is_proved_minimal = true;
   std::vector<Explanation> explanations;
-  /// If there is no explanation, these cannot hold together.
+  /// If there is no explanation: goals, constraints and observations that cannot hold together.
   std::vector<Requirement> conflict;
   bool is_conflict_minimal = true;
 };

@@ -20,6 +20,53 @@ Json failure_json(const Failure& failure) {
   return {{"observation", failure.number}, {"mismatches", std::move(mismatches)}};
 }
 
+Json family_json(const Family& family) {
+  Json item = Json::object();
+  item["one_of_each"] = family.choices;
+  item["probability"] = tidy(family.probability);
+  return item;
+}
+
+Json load_json(Load load) { return {{"customers", load.customers}, {"nodes", load.nodes}}; }
+
+void add_details(const CircuitDetails& /*details*/, Layout& /*layout*/) {}
+
+void add_details(const PowerDetails& details, Layout& layout) {
+  layout.add_list("outages", details.outages, [](const Outage& outage) {
+    Json item = Json::object();
+    item["reported_dark"] = outage.reported_dark;
+    item["least_dark"] = load_json(outage.least_dark);
+    item["most_dark"] = load_json(outage.most_dark);
+    item["complete"] = outage.is_complete;
+    for (const Family& family : outage.candidates) {
+      item["candidates"].push_back(family_json(family));
+    }
+    if (outage.probe) {
+      item["ask"] = {{"node", outage.probe->node},
+                     {"chance_of_dark", tidy(outage.probe->chance_of_dark)}};
+    }
+    return item;
+  });
+  layout.add("isolate", details.isolated);
+  layout.add_list("ties", details.ties, [](const Tie& tie) {
+    return Json{{"wire", tie.wire}, {"restores", load_json(tie.restored)}};
+  });
+}
+
+void add_details(const PlanDetails& details, Layout& layout) {
+  layout.add_list("leeway", details.leeway, [](const Leeway& leeway) {
+    return Json{{"id", leeway.id},
+                {"given", leeway.given},
+                {"enough", leeway.enough ? Json(*leeway.enough) : Json()},
+                {"exact", leeway.is_exact}};
+  });
+}
+
+void add_details(const OverrunDetails& details, Layout& layout) {
+  layout.add("planned_end", details.planned_end);
+  layout.add("expected_ends", details.expected_ends);
+}
+
 }  // namespace
 
 std::string to_json(const DiagnosisReport& report) {
@@ -29,6 +76,7 @@ std::string to_json(const DiagnosisReport& report) {
   layout.add("status", statuses[static_cast<std::size_t>(report.status)]);
   layout.add("complete", report.is_complete);
   layout.add("engine", report.engine);
+  layout.add("kind", report.kind);
   layout.add("model", report.model);
   layout.add("fault_model", report.fault_model);
   layout.add("trust_passing", report.trusts_passing);
@@ -49,6 +97,12 @@ std::string to_json(const DiagnosisReport& report) {
   layout.add_list("suspects", report.suspects, [](const Suspect& suspect) {
     return Json{{"id", suspect.id}, {"probability", tidy(suspect.probability)}};
   });
+  if (report.conflict) {
+    layout.add_list("conflict", *report.conflict, [](const Requirement& part) {
+      return Json{{"id", part.kind}, {"text", part.text}};
+    });
+  }
+  std::visit([&](const auto& details) { add_details(details, layout); }, report.details);
   return layout.finish();
 }
 

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
-#include <vector>
+#include <variant>
+
+#include "apps/report/plan_details.hpp"
+#include "apps/report/power_details.hpp"
 
 namespace culprit::report {
 
@@ -34,10 +36,13 @@ struct Failure {
   std::vector<Mismatch> mismatches;
 };
 
+struct CircuitDetails {};
+
 struct DiagnosisReport {
   enum class Status : std::uint8_t { Healthy, Diagnosed, Unexplained, Stopped };
   enum class Minimal : std::uint8_t { Subset, Cardinality, Cost };
 
+  std::string kind;
   std::string model;
   std::string component_noun;  ///< Such as "gate".
   std::size_t component_count = 0;
@@ -48,12 +53,16 @@ struct DiagnosisReport {
 
   Status status = Status::Stopped;
   Minimal minimal = Minimal::Subset;
+  std::size_t limit = 0;
   bool is_complete = false;
   bool is_proved_minimal = true;
   std::string engine;
   std::vector<Diagnosis> diagnoses;  ///< By cost, and then by names.
   std::vector<Suspect> suspects;     ///< The likeliest first.
   std::string advice;                ///< What to try when nothing explains the observations.
+  /// The fewest observations or requirements that cannot hold together.
+  std::optional<std::vector<Requirement>> conflict;
+  std::variant<CircuitDetails, PowerDetails, PlanDetails, OverrunDetails> details;
 };
 
 std::string to_text(const DiagnosisReport& report);

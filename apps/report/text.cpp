@@ -12,8 +12,14 @@ std::string listed(std::span<const std::string> names, std::string_view last) {
   if (names.size() <= 1) {
     return names.empty() ? "" : names.front();
   }
-  return fmt::format("{} {} {}", fmt::join(names.first(names.size() - 1), ", "), last,
-                     names.back());
+  return fmt::format("{}{} {}", fmt::join(names.first(names.size() - 1), ", "), last, names.back());
+}
+
+std::string some_of(const std::vector<std::string>& names, std::size_t most,
+                    std::string_view last) {
+  return names.size() <= most ? listed(names, last)
+                              : fmt::format("{} and {} more", fmt::join(first(names, most), ", "),
+                                            names.size() - most);
 }
 
 std::string percent(double probability) {

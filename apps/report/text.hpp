@@ -17,7 +17,10 @@ std::span<const Item> first(const std::vector<Item>& items, std::size_t most) {
 /// `1 gate` or `2 gates`
 std::string counted(std::size_t count, std::string_view noun);
 /// `a, b and c`
-std::string listed(std::span<const std::string> names, std::string_view last = "and");
+std::string listed(std::span<const std::string> names, std::string_view last = " and");
+/// The same for the first few, with how many more there are.
+std::string some_of(const std::vector<std::string>& names, std::size_t most = 6,
+                    std::string_view last = " and");
 /// It says 100% and 0% only when that is so.
 std::string percent(double probability);
 

@@ -197,7 +197,7 @@ std::string check_circuit(const std::string& model, std::size_t most_gates, std:
   for (const Method method : methods) {
     diagnosis::Options options;
     options.method = method;
-    const report::DiagnosisReport report = circuit::diagnose({circuit, tests, {}}, faults, options);
+    const report::DiagnosisReport report = circuit::diagnose(circuit, {tests}, faults, options);
     std::multiset<std::string> found;
     for (const report::Diagnosis& diagnosis : report.diagnoses) {
       found.insert(fmt::format("{}", fmt::join(diagnosis.faults, "")));

@@ -64,6 +64,7 @@ TEST_CASE("the JSON report has its fixed keys") {
   "status": "diagnosed",
   "complete": true,
   "engine": "compiled",
+  "kind": "circuit",
   "model": "half adder",
   "fault_model": "periodic",
   "trust_passing": false,

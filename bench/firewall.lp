@@ -2,6 +2,6 @@
 reach(0).
 reach(B) :- reach(A), link(A, B), not cut(A, B).
 :- closed(N), reach(N).
-:- open(N), not reach(N).
+:- wanted(N), not reach(N).
 #minimize { 1, A, B : cut(A, B) }.
 #show cut/2.

@@ -1,0 +1,43 @@
+/// A model of any kind: how it is read, written and diagnosed.
+#pragma once
+
+#include <variant>
+
+#include "apps/circuit/diagnose.hpp"
+#include "apps/input/observations.hpp"
+#include "apps/planning/plan.hpp"
+#include "apps/power/network.hpp"
+
+namespace culprit::models {
+
+struct Model {
+  std::string file;
+  std::variant<circuit::Circuit, power::Network, planning::Plan> structure;
+  input::JsonValue observations{};  ///< Its own, or null.
+};
+
+/// Is this the extension of a model, and not of a rule file?
+bool is_model_file(const std::string& path);
+/// Tells the format by the extension, or else by the first character. Throws `InputError`.
+Model read_model(const std::string& path, const input::Warn& warn);
+std::string to_json(const Model& model);
+
+struct Evidence {
+  std::optional<std::string> file{};   ///< In place of the model's own observations.
+  std::vector<std::string> ignored{};  ///< Observed names to pass over.
+};
+
+std::vector<input::Observation> read_observations(const Model& model, const Evidence& evidence,
+                                                  const input::Warn& warn);
+/// Throws for a value that its kind of model does not take.
+void check_observations(const Model& model, std::span<const input::Observation> observations);
+
+report::DiagnosisReport diagnose(const Model& model,
+                                 std::span<const input::Observation> observations,
+                                 const circuit::FaultOptions& faults,
+                                 const diagnosis::Options& options);
+
+/// The theories that `culprit theory` prints, by name.
+std::vector<std::pair<std::string, std::string_view>> theories();
+
+}  // namespace culprit::models

@@ -1,0 +1,70 @@
+/// Turns observations into calls.
+#include <fmt/core.h>
+#include <gmpxx.h>
+
+#include <algorithm>
+
+#include "apps/input/values.hpp"
+#include "apps/power/readers.hpp"
+
+namespace culprit::power {
+namespace {
+
+double doubt_in(const input::Observation& observation, std::size_t node_count) {
+  const auto given = std::ranges::find(observation.readings, node_count, &input::Reading::name);
+  if (given == observation.readings.end()) {
+    return 0;
+  }
+  std::string_view text = given->value;
+  const bool is_percent = text.ends_with('%');
+  text.remove_suffix(is_percent ? 1 : 0);
+  const mpq_class reliability =
+      mpq_class(input::exact_number(text).value_or("0")) / (is_percent ? 100 : 1);
+  if (reliability <= 0 || reliability > 1) {
+    observation.place.refuse(
+        fmt::format("the reliability is {}. It is a probability: above 0, and at most 1.",
+                    input::in_quotes(given->value)));
+  }
+  return mpq_class(1 - reliability).get_d();
+}
+
+}  // namespace
+
+std::vector<std::string> observable_names(const Network& network) {
+  std::vector<std::string> names = network.nodes;
+  if (std::ranges::count(names, "reliability") == 0) {
+    names.emplace_back("reliability");
+  }
+  return names;
+}
+
+std::vector<Call> read_calls(const Network& network,
+                             std::span<const input::Observation> observations) {
+  std::vector<Call> calls;
+  std::vector<std::size_t> counts(network.nodes.size());
+  for (std::size_t number = 1; number <= observations.size(); ++number) {
+    const input::Observation& observation = observations[number - 1];
+    const double doubt = doubt_in(observation, network.nodes.size());
+    for (const auto& [node, value] : observation.readings) {
+      if (node == network.nodes.size()) {
+        continue;
+      }
+      const std::optional<bool> has_power = input::truth_value(value);
+      if (!has_power) {
+        observation.place.refuse(
+            fmt::format("the value {} of {} is not true or false. Leave it empty if it is unknown.",
+                        input::in_quotes(value), input::in_quotes(network.nodes[node])));
+      }
+      calls.push_back({"report:" + network.nodes[node], number, node, *has_power, doubt});
+      ++counts[node];
+    }
+  }
+  for (Call& call : calls) {
+    call.id += counts[call.node] > 1 ? fmt::format("#{}", call.observation) : "";
+  }
+  std::ranges::sort(calls, {},
+                    [](const Call& call) { return std::pair(call.observation, call.node); });
+  return calls;
+}
+
+}  // namespace culprit::power

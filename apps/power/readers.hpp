@@ -1,0 +1,22 @@
+/// Reads networks and the calls about them. Everything here throws `InputError` for bad input.
+#pragma once
+
+#include "apps/input/model_header.hpp"
+#include "apps/input/observations.hpp"
+#include "apps/power/network.hpp"
+
+namespace culprit::power {
+
+Network read_json_network(const input::Json& model, const std::string& fallback_name,
+                          const input::Warn& warn);
+Network read_matpower(std::string_view text, const std::string& file);
+Network read_pandapower(const input::Json& net, const std::string& file);
+
+void write_json(const Network& network, input::ModelText& text);
+
+/// The nodes, and then `reliability` unless a node is called that.
+std::vector<std::string> observable_names(const Network& network);
+std::vector<Call> read_calls(const Network& network,
+                             std::span<const input::Observation> observations);
+
+}  // namespace culprit::power

@@ -1,0 +1,137 @@
+#include "apps/report/diagnosis_words.hpp"
+
+#include <algorithm>
+
+#include "apps/report/text.hpp"
+
+namespace culprit::report {
+namespace {
+
+std::vector<std::string> completeness(const DiagnosisReport& report) {
+  constexpr std::array kinds{"minimal", "smallest", "cheapest"};
+  const char* kind = kinds[static_cast<std::size_t>(report.minimal)];
+  if (report.is_complete) {
+    return {fmt::format("The list is whole: it holds every {} diagnosis.", kind)};
+  }
+  std::vector<std::string> lines{"The list may not be whole.",
+                                 "The probabilities are relative to the diagnoses listed."};
+  if (report.status == DiagnosisReport::Status::Stopped) {
+    lines[0] = "The list is not whole: the search was stopped.";
+  } else if (report.diagnoses.size() == report.limit) {
+    lines[0] = fmt::format(
+        "The list is not whole: there are more {} diagnoses. --limit 0 lists them all.", kind);
+  }
+  if (!report.is_proved_minimal) {
+    lines.emplace_back("There may be smaller diagnoses inside these.");
+  }
+  return lines;
+}
+
+}  // namespace
+
+std::string family_text(const Family& family) {
+  std::vector<std::string> parts;
+  for (const std::vector<std::string>& choice : family.choices) {
+    if (choice.size() == 1) {
+      parts.push_back(choice[0]);
+    }
+  }
+  std::string text = fmt::format("{}", fmt::join(parts, ", "));
+  for (const std::vector<std::string>& choice : family.choices) {
+    if (choice.size() > 1) {
+      text += fmt::format("{}one of {}", text.empty() ? "" : ", and ", some_of(choice, 12, ","));
+    }
+  }
+  return text;
+}
+
+Words words_for(const DiagnosisReport& report) {
+  using Status = DiagnosisReport::Status;
+  Words words =
+      std::visit([&](const auto& details) { return words_for(report, details); }, report.details);
+  if (report.status == Status::Stopped && words.verdict.empty()) {
+    words.verdict = "Stopped before any diagnosis was found.";
+  }
+  words.needs_list = words.needs_list && !report.suspects.empty();
+  if (words.needs_list) {
+    const std::vector<std::string> lines = completeness(report);
+    words.caveats.insert(words.caveats.begin(), lines.begin(), lines.end());
+  }
+  if (report.status == Status::Unexplained && !report.advice.empty()) {
+    words.caveats.push_back(report.advice);
+  }
+  if (report.engine == "search") {
+    words.caveats.emplace_back("The search engine gave this answer.");
+  }
+  for (std::vector<Section>* sections : {&words.evidence, &words.advice}) {
+    std::erase_if(*sections, [](const Section& section) { return section.lines.empty(); });
+  }
+  return words;
+}
+
+std::string likeliest(const DiagnosisReport& report, std::string_view singular,
+                      std::string_view plural) {
+  const std::vector<Diagnosis>& diagnoses = report.diagnoses;
+  if (diagnoses.empty()) {
+    return "";
+  }
+  const auto ties =
+      static_cast<std::size_t>(std::ranges::count(diagnoses, diagnoses[0].cost, &Diagnosis::cost));
+  const std::vector<std::string>& faults = diagnoses[0].faults;
+  if (ties > 1) {
+    return fmt::format("{}{} diagnoses are equally likely. One is {}.",
+                       ties == diagnoses.size() && !report.is_complete ? "At least " : "", ties,
+                       listed(faults));
+  }
+  const char* lead = report.status == DiagnosisReport::Status::Stopped
+                         ? "The likeliest diagnosis so far is"
+                         : "The likeliest diagnosis is";
+  if (diagnoses.size() == 1 && report.is_complete &&
+      report.minimal == DiagnosisReport::Minimal::Subset) {
+    lead = "The only minimal diagnosis is";
+  }
+  return fmt::format("{} that {} {}.", lead, faults.empty() ? "nothing" : listed(faults),
+                     faults.size() > 1 ? plural : singular);
+}
+
+Section failures_section(const DiagnosisReport& report, std::string_view noun,
+                         std::string_view verb) {
+  constexpr std::size_t most_failures = 8;
+  constexpr std::size_t most_mismatches = 3;
+  const std::vector<Failure>& failures = report.failures;
+  Section section{
+      fmt::format("{} of {} failed", failures.size(), counted(report.observation_count, noun)), {}};
+  for (const Failure& failure : first(failures, most_failures)) {
+    std::vector<std::string> wrong;
+    for (const auto& [name, expected, observed] : first(failure.mismatches, most_mismatches)) {
+      wrong.push_back(fmt::format("{} {} {}, not {}", name, verb, observed, expected));
+    }
+    if (failure.mismatches.size() > most_mismatches) {
+      wrong.push_back(fmt::format("and {} more", failure.mismatches.size() - most_mismatches));
+    }
+    if (wrong.empty()) {
+      wrong.emplace_back("no values of the unknown inputs give all these readings");
+    }
+    section.lines.push_back(fmt::format("{} {}: {}", noun, failure.number, fmt::join(wrong, "; ")));
+  }
+  if (failures.size() > most_failures) {
+    section.lines.push_back(
+        fmt::format("and {} more (--format json lists them all)", failures.size() - most_failures));
+  }
+  return section;
+}
+
+Section conflict_section(const std::vector<Requirement>& conflict) {
+  if (conflict.empty()) {
+    return {"Conflict", {"What cannot be dropped is in conflict by itself."}};
+  }
+  Section section{
+      conflict.size() == 1 ? "This cannot hold" : "These cannot all hold, and no fewer conflict",
+      {}};
+  for (const Requirement& part : conflict) {
+    section.lines.push_back(part.text);
+  }
+  return section;
+}
+
+}  // namespace culprit::report

@@ -1,0 +1,32 @@
+/// Parts that several reports have.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace culprit::report {
+
+/// Something that was asked for, and may be in a conflict.
+struct Requirement {
+  std::string kind;  ///< In a diagnosis, its id.
+  std::string text;
+  std::string file{};
+  std::size_t line = 0;
+};
+
+/// The diagnoses that take one from each choice.
+struct Family {
+  std::vector<std::vector<std::string>> choices;
+  double probability = 0;
+};
+
+/// Words that the text and the page both show.
+struct Section {
+  std::string title;
+  std::vector<std::string> lines;  ///< Leading spaces show how they nest.
+};
+
+/// `g1, and one of g3, g7, g9`
+std::string family_text(const Family& family);
+
+}  // namespace culprit::report
