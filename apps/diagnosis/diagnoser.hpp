@@ -36,9 +36,12 @@ class Diagnoser {
 
   prolog::Engine& engine() { return engine_; }
   abduction::Theory& theory() { return theory_; }
-  /// A predicate of facts from the model. It is defined even if it gets none, and loses any old
-  /// ones.
-  void declare(std::string_view name, std::uint32_t arity);
+  /// A predicate of facts from the model. It is defined even if it gets none.
+  prolog::Predicate& declare(std::string_view name, std::uint32_t arity);
+  /// The same, for facts that replace any old ones.
+  void clear(std::string_view name, std::uint32_t arity) {
+    engine_.database().erase_clauses(declare(name, arity));
+  }
   /// Names go in as atoms, and are never read as Prolog text.
   void add(std::string_view name, std::initializer_list<Term> args);
   void add_prior(Term id, std::optional<double> prior);
