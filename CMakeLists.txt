@@ -3,6 +3,7 @@ project(culprit VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Finds what must be wrong for the observations to be true")
 
 option(CULPRIT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CULPRIT_MIMALLOC "Link the program with mimalloc" OFF)
 option(CULPRIT_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "abduction/cost.hpp"
+#include "abduction/statistics.hpp"
 #include "prolog/engine.hpp"
 
 namespace culprit::abduction {
@@ -40,6 +41,7 @@ enum class Standing : std::uint8_t {
   Excluded,  ///< Never assumed.
 };
 
+class ReusedEncoding;
 struct Answer;
 
 /// Its terms are on the engine's heap.
@@ -60,6 +62,8 @@ struct Problem {
   bool may_be_open = false;
   bool wants_proofs = false;
   std::function<Standing(Term)> standing{};  ///< Only the compiled engine heeds it.
+  ReusedEncoding* reused = nullptr;
+  Statistics* statistics = nullptr;
   /// Under `Minimality::None`, hears of each explanation at once. It is the last in the answer.
   std::function<void(const Answer&)> on_found{};
 };

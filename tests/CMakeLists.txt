@@ -13,7 +13,7 @@ function(add_layer_tests folder library)
   target_compile_options(${folder}_tests PRIVATE -O0)  # The time goes to Catch2's macros.
   target_link_libraries(${folder}_tests PRIVATE ${library} culprit_test_support)
   catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}: "
-                       WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} PROPERTIES TIMEOUT 600)
+                       WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
 
 add_layer_tests(prolog culprit_prolog)

@@ -1,21 +1,45 @@
 #include "abduction/compiled/compiled_engine.hpp"
 
-#include <algorithm>
-
 #include "abduction/compiled/enumerator.hpp"
 #include "abduction/compiled/proofs.hpp"
+#include "abduction/compiled/reused_encoding.hpp"
 
 namespace culprit::abduction {
+namespace {
+
+/// Puts them into the answer. Those that the problem excludes get no cost.
+std::vector<std::optional<Cost>> take_hypotheses(
+    std::span<const GroundProgram::Hypothesis> hypotheses, const Problem& problem,
+    prolog::Heap& heap, Answer& answer) {
+  std::vector<std::optional<Cost>> costs;
+  Term* const top = heap.top();
+  for (const GroundProgram::Hypothesis& hypothesis : hypotheses) {
+    const bool is_excluded =
+        problem.standing && problem.standing(hypothesis.term.restore(heap)) == Standing::Excluded;
+    heap.reset(top);
+    answer.abducibles.push_back(hypothesis.term);
+    costs.push_back(is_excluded ? std::nullopt : std::optional(hypothesis.cost));
+  }
+  return costs;
+}
+
+}  // namespace
 
 void explain_by_compiling(Theory& theory, const Problem& problem, Answer& answer) {
-  Grounding grounding = ground(theory, problem);
-  std::vector<Cost> costs;
-  for (GroundProgram::Hypothesis& hypothesis : grounding.program.hypotheses) {
-    answer.abducibles.push_back(std::move(hypothesis.term));
-    costs.push_back(hypothesis.cost);
+  prolog::Heap& heap = theory.engine().heap();
+  if (problem.reused != nullptr) {
+    if (const Encoding* encoding = problem.reused->for_problem(theory, problem)) {
+      answer.bindings.emplace_back(prolog::nil_atom, heap);
+      enumerate(*encoding, take_hypotheses(problem.reused->hypotheses, problem, heap, answer),
+                problem, answer);
+    }
+    return;
   }
+  Grounding grounding = ground(theory, problem);
+  const auto costs = take_hypotheses(grounding.program.hypotheses, problem, heap, answer);
   const std::vector answers = std::move(grounding.program.answers);
   for (const auto& [values, atom] : answers) {
+    const Statistics::Stage stage(problem.statistics, "encode");
     grounding.program.required = atom;
     if (answers.size() > 1) {
       grounding.strata = find_strata(grounding.program, {&atom, 1});

@@ -235,7 +235,12 @@ class Encoder {
   }
 
   void encode_recursion(std::span<const AtomId> members) {
-    std::vector<RecursiveRule> rules;
+    Recursion recursion;
+    absl::flat_hash_map<AtomId, std::size_t> places;
+    for (const AtomId atom : members) {
+      places.emplace(atom, places.size());
+      recursion.atoms.push_back({literal_of(atom)});
+    }
     for (const AtomId atom : members) {
       const Literal head = literal_of(atom);
       if (uses(-atom) > 0) {
@@ -246,20 +251,39 @@ class Encoder {
       }
       std::vector<Literal> supports{~head};
       program_[atom].for_each_body([&](std::span<const Condition> body) {
-        RecursiveRule& rule = rules.emplace_back(RecursiveRule{head, name(all_of(body)), {}});
-        for (const Condition condition : body) {
-          if (strata_.are_together(atom, condition)) {
-            rule.inner.push_back(literal_of(condition));
-          }
-        }
-        supports.push_back(rule.body);
+        supports.push_back(add_recursive_rule(places.at(atom), body, places, recursion));
       });
       std::sort(supports.begin(), supports.end());
       result_.clauses.add(supports);
     }
-    if (!rules.empty()) {
-      result_.recursions.push_back(std::move(rules));
+    if (!recursion.rules.empty()) {
+      result_.recursions.push_back(std::move(recursion));
     }
+  }
+
+  /// Gives the literal of its body.
+  Literal add_recursive_rule(std::size_t head, std::span<const Condition> body,
+                             const absl::flat_hash_map<AtomId, std::size_t>& places,
+                             Recursion& recursion) {
+    Recursion::Rule rule{head, {}, {}, {}};
+    Cnf outer;
+    Cnf whole;
+    for (const Condition condition : body) {
+      const auto inner = places.find(condition);
+      (inner == places.end() ? outer : whole).conjoin(take(condition));
+      if (inner != places.end()) {
+        rule.inner.push_back(inner->second);
+        recursion.atoms[inner->second].uses.push_back(recursion.rules.size());
+      }
+    }
+    // A literal of the model's own tells more than a new name, which it may leave false.
+    const bool is_literal = outer.size() == 1 && outer.literal_count() == 1;
+    rule.outer =
+        outer.is_true() ? Literal::constant(true) : (is_literal ? outer[0][0] : name(outer));
+    whole.conjoin(Cnf(rule.outer));
+    rule.body = name(whole);
+    recursion.atoms[head].rules.push_back(recursion.rules.size());
+    return recursion.rules.emplace_back(std::move(rule)).body;
   }
 
   const GroundProgram& program_;

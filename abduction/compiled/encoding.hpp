@@ -14,20 +14,29 @@ enum class Scope : std::uint8_t {
   Observed,  ///< A constant in each.
 };
 
-/// A rule of an atom that depends on itself. Clauses alone would let such atoms support one
-/// another in a circle.
-struct RecursiveRule {
-  Literal head;
-  Literal body;                ///< Implies all the conditions.
-  std::vector<Literal> inner;  ///< The conditions that are in the head's own component.
+/// Atoms that depend on each other. Clauses alone would let them support one another in a circle.
+struct Recursion {
+  struct Atom {
+    Literal literal;
+    std::vector<std::size_t> rules{};
+    std::vector<std::size_t> uses{};  ///< The rules that have it among their inner conditions.
+  };
+  struct Rule {
+    std::size_t head;
+    Literal body;                    ///< Implies all the conditions.
+    Literal outer;                   ///< Implies those that are not of this recursion.
+    std::vector<std::size_t> inner;  ///< The others.
+  };
+
+  std::vector<Atom> atoms;
+  std::vector<Rule> rules;
 };
 
 struct Encoding {
   std::vector<Scope> scopes{Scope::Shared};  ///< By variable.
   Cnf clauses;
-  /// The rules of each recursive component whose truth is relied on.
-  std::vector<std::vector<RecursiveRule>> recursions;
-  std::vector<Literal> hypotheses;  ///< As in the ground program.
+  std::vector<Recursion> recursions;  ///< Those whose truth is relied on.
+  std::vector<Literal> hypotheses;    ///< As in the ground program.
   /// Only for proofs: every atom that is assumed or observed.
   std::vector<std::pair<AtomId, Literal>> premises;
   /// The observed variables that are true, for each observation. The others are false.

@@ -13,20 +13,35 @@ namespace {
 
 constexpr Cost unbounded = std::numeric_limits<Cost>::max() / 2;
 
+std::vector<Literal> excluded_by(std::span<const std::optional<Cost>> costs,
+                                 const Encoding& encoding) {
+  std::vector<Literal> excluded;
+  for (std::size_t place = 0; place < costs.size(); ++place) {
+    if (!costs[place]) {
+      excluded.push_back(encoding.hypotheses[place]);
+    }
+  }
+  return excluded;
+}
+
 /// Each explanation is blocked with all its supersets once it is found. Every weight is positive,
 /// so any explanation comes before its supersets, and all that are found are subset-minimal.
 class Enumerator {
  public:
-  Enumerator(const Encoding& encoding, std::span<const Cost> costs, const Problem& problem,
-             Answer& answer)
-      : costs_(costs),
+  Enumerator(const Encoding& encoding, std::span<const std::optional<Cost>> costs,
+             const Problem& problem, Answer& answer)
+      : statistics_(problem.statistics),
         selection_(problem.selection),
         answer_(answer),
         earlier_count_(answer.explanations.size()),
         solver_(problem.stop),
-        observations_(encoding, solver_) {
-    for (const Literal hypothesis : encoding.hypotheses) {
-      hypotheses_.push_back(observations_.shared(hypothesis));
+        observations_(encoding, solver_, excluded_by(costs, encoding)) {
+    for (std::size_t place = 0; place < costs.size(); ++place) {
+      if (const std::optional<Cost> cost = costs[place]) {
+        places_.push_back(place);
+        costs_.push_back(*cost);
+        hypotheses_.push_back(observations_.shared(encoding.hypotheses[place]));
+      }
     }
   }
 
@@ -90,6 +105,7 @@ class Enumerator {
     while (search.bound() <= heaviest) {
       const LightestFirst::Outcome outcome = search.step();
       if (outcome == LightestFirst::Outcome::Model) {
+        const Statistics::Stage stage(statistics_, "check candidates");
         may_be_exhausted_ = true;
         if (search.bound() <= heaviest && observations_.confirm_model()) {
           return true;
@@ -111,7 +127,7 @@ class Enumerator {
     std::vector<Literal> blocking;
     for (std::size_t place = 0; place < hypotheses_.size(); ++place) {
       if (solver_.is_true(hypotheses_[place])) {
-        explanation.members.push_back(place);
+        explanation.members.push_back(places_[place]);
         explanation.cost += costs_[place];
         blocking.push_back(~hypotheses_[place]);
       } else if (selection_.minimality == Minimality::None) {
@@ -128,20 +144,24 @@ class Enumerator {
            answer_.explanations.size() - earlier_count_ >= selection_.limit;
   }
 
-  std::span<const Cost> costs_;
+  Statistics* statistics_;
   Selection selection_;
   Answer& answer_;
   std::size_t earlier_count_;  ///< Of the explanations for other bindings.
   SatSolver solver_;
   Observations observations_;
+  // Of those that are not excluded.
   std::vector<Literal> hypotheses_;
+  std::vector<Cost> costs_;
+  std::vector<std::size_t> places_;
   bool may_be_exhausted_ = false;
 };
 
 }  // namespace
 
-void enumerate(const Encoding& encoding, std::span<const Cost> costs, const Problem& problem,
-               Answer& answer) {
+void enumerate(const Encoding& encoding, std::span<const std::optional<Cost>> costs,
+               const Problem& problem, Answer& answer) {
+  const Statistics::Stage stage(problem.statistics, "solve");
   Enumerator(encoding, costs, problem, answer).run();
 }
 

@@ -11,8 +11,8 @@ struct Loop {
   std::vector<Literal> outside_supports;
 };
 
-/// For the rules of one component. With no atoms if the model is well founded there.
-Loop find_unfounded(std::span<const RecursiveRule> rules,
-                    const std::function<bool(Literal)>& is_true);
+/// None if each true atom has a proof.
+std::vector<Loop> find_unfounded(const Recursion& recursion,
+                                 const std::function<bool(Literal)>& is_true);
 
 }  // namespace culprit::abduction

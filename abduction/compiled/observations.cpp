@@ -7,7 +7,8 @@
 
 namespace culprit::abduction {
 
-Observations::Observations(const Encoding& encoding, SatSolver& solver)
+Observations::Observations(const Encoding& encoding, SatSolver& solver,
+                           std::span<const Literal> excluded)
     : encoding_(encoding),
       solver_(solver),
       lane_check_(encoding),
@@ -16,8 +17,13 @@ Observations::Observations(const Encoding& encoding, SatSolver& solver)
   for (std::size_t number = 0; number < encoding.observations.size(); ++number) {
     outside_[number / LaneCheck::width] |= Lanes{1} << number % LaneCheck::width;
   }
+  shared_[0] = Literal::constant(true);
+  std::vector<bool> is_excluded(shared_.size());
+  for (const Literal literal : excluded) {
+    is_excluded[literal.variable()] = true;
+  }
   for (std::size_t variable = 1; variable < shared_.size(); ++variable) {
-    if (encoding.scopes[variable] == Scope::Shared) {
+    if (encoding.scopes[variable] == Scope::Shared && !is_excluded[variable]) {
       shared_[variable] = solver.new_variable();
       solver.keep(shared_[variable]);
     }
@@ -68,10 +74,11 @@ void Observations::enter_all() {
 bool Observations::add_loop_formulas() {
   std::vector<std::pair<const Copy*, Loop>> loops;
   for (const Copy& copy : copies_) {
-    for (const std::vector<RecursiveRule>& rules : encoding_.recursions) {
-      Loop loop = find_unfounded(
-          rules, [&](Literal literal) { return solver_.is_true(translated(copy, literal)); });
-      if (!loop.atoms.empty()) {
+    const auto is_true = [&](Literal literal) {
+      return solver_.is_true(translated(copy, literal));
+    };
+    for (const Recursion& recursion : encoding_.recursions) {
+      for (Loop& loop : find_unfounded(recursion, is_true)) {
         loops.emplace_back(&copy, std::move(loop));
       }
     }

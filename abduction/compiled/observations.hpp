@@ -8,8 +8,9 @@ namespace culprit::abduction {
 
 class Observations {
  public:
-  /// Gives the solver the shared variables, and the clauses that have no others.
-  Observations(const Encoding& encoding, SatSolver& solver);
+  /// Gives the solver the shared variables, and the clauses that have no others. The excluded
+  /// hypotheses are false.
+  Observations(const Encoding& encoding, SatSolver& solver, std::span<const Literal> excluded = {});
 
   /// The solver's literal for a shared one of the encoding.
   [[nodiscard]] Literal shared(Literal literal) const { return translated(shared_, literal); }

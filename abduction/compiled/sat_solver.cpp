@@ -62,7 +62,13 @@ void SatSolver::check_stop() const {
 }
 
 bool SatSolver::solve(std::span<const Literal> assumptions) {
+  constexpr int no_limit = -1;
+  return solve_within(no_limit, assumptions).value();
+}
+
+std::optional<bool> SatSolver::solve_within(int conflicts, std::span<const Literal> assumptions) {
   check_stop();
+  backend_->solver.limit("conflicts", conflicts);
   // `val` requires a variable that the solver has heard of.
   backend_->solver.reserve(static_cast<int>(variable_count_));
   for (const Literal literal : assumptions) {
@@ -70,7 +76,8 @@ bool SatSolver::solve(std::span<const Literal> assumptions) {
   }
   const int outcome = backend_->solver.solve();
   if (outcome != satisfiable && outcome != unsatisfiable) {
-    throw prolog::Interrupted();
+    check_stop();
+    return std::nullopt;
   }
   return outcome == satisfiable;
 }

@@ -3,6 +3,7 @@
 
 #include <initializer_list>
 #include <memory>
+#include <optional>
 #include <span>
 #include <stop_token>
 
@@ -25,6 +26,8 @@ class SatSolver {
   /// These two throw `prolog::Interrupted` if a stop is asked for.
   void check_stop() const;
   bool solve(std::span<const Literal> assumptions = {});
+  /// Nothing if so many conflicts do not settle it.
+  std::optional<bool> solve_within(int conflicts, std::span<const Literal> assumptions);
   /// After a model was found, and before the next clause is added.
   [[nodiscard]] bool is_true(Literal literal) const;
   /// After no model was found: is this assumption among those that cannot hold together?

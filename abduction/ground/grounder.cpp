@@ -9,6 +9,7 @@
 namespace culprit::abduction {
 
 Grounding ground(Theory& theory, const Problem& problem) {
+  const Statistics::Stage stage(problem.statistics, "ground");
   Engine& engine = theory.engine();
   const prolog::Checkpoint checkpoint(engine);
   Grounding grounding;

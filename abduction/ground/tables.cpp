@@ -61,7 +61,7 @@ AtomId Tables::reach(Term atom) {
     const Standing standing = problem_.standing ? problem_.standing(atom) : Standing::Usual;
     const std::optional<Cost> cost =
         standing == Standing::Counted ? to_cost(1) : theory_.cost_of(atom);
-    if (!cost || standing == Standing::Excluded) {
+    if (!cost) {
       program_[id].kind = Kind::Derived;  // With no rules, it is false.
     } else if (standing != Standing::Free) {
       program_[id].kind = Kind::Minimised;

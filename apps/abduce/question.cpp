@@ -41,7 +41,8 @@ void answer_into(AbductionReport& report, abduction::Theory& theory, const Quest
                              .method = question.method,
                              .stop = engine.machine().stop_token(),
                              .may_be_open = true,
-                             .wants_proofs = question.wants_proofs};
+                             .wants_proofs = question.wants_proofs,
+                             .statistics = question.statistics};
   Wording wording(reader.variables(), engine);
   problem.variables = wording.shown_variables();
   for (const std::string& text : question.minimised) {
@@ -112,6 +113,7 @@ AbductionReport ask(std::span<const std::string> files, const Question& question
   prolog::Engine engine(options);
   abduction::Theory& theory = abduction::Theory::install(engine);
   try {
+    const abduction::Statistics::Stage stage(question.statistics, "load the theory");
     for (const std::string& file : files) {
       engine.loader().load_file(file, engine.database().user());
     }

@@ -24,6 +24,7 @@ enum class GateType : std::uint8_t {
   Not,
   Const0,
   Const1,
+  Table,
   Adder,
   Multiplier
 };
@@ -40,7 +41,15 @@ struct Gate {
   std::vector<WireId> inputs;
   WireId output;
   std::optional<double> prior;
+  /// A table gives `value` when its inputs match one of the rows, each of `0`, `1` and `-`.
+  std::vector<std::string> rows{};
+  bool value = true;
+
+  [[nodiscard]] bool can_fail() const { return prior != 0.0; }
 };
+
+/// Gives a table its plain type, if it has one.
+void simplify_table(Gate& gate);
 
 /// Each wire is an input or the output of exactly one gate. `CircuitBuilder` sees to that.
 struct Circuit {
@@ -49,6 +58,9 @@ struct Circuit {
   std::vector<WireId> inputs;
   std::vector<WireId> outputs;
   std::vector<Gate> gates;  ///< Each after those that feed it.
+
+  /// Flip-flops, each of which has become an input and an output.
+  std::size_t scan_cells = 0;
 
   /// Its wires carry numbers, and not bits. No circuit has both.
   [[nodiscard]] bool is_over_numbers() const {
@@ -70,6 +82,14 @@ struct NumberReading {
   std::string value;
 };
 using NumberTest = std::vector<NumberReading>;
+
+struct FaultOptions {
+  /// One of the theory's `fault_model/1`, with `-` for `_`.
+  std::string model = "periodic";
+  bool trusts_passing = false;
+
+  friend bool operator==(const FaultOptions&, const FaultOptions&) = default;
+};
 
 struct Tests {
   std::vector<Test> of_bits;

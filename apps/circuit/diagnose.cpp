@@ -3,119 +3,24 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
+#include <numeric>
 
-#include "apps/circuit/healthy_run.hpp"
+#include "apps/circuit/hints/single_faults.hpp"
 #include "apps/circuit/propagation.hpp"
-#include "prolog/database/database.hpp"
-#include "prolog/loader/library.hpp"
+#include "apps/input/model_header.hpp"
 #include "prolog/machine/query.hpp"
-#include "prolog/syntax/writer.hpp"
-#include "prolog/text/spelling.hpp"
 
 namespace culprit::circuit {
-
-std::span<const prolog::EmbeddedFile> circuit_library_files();
-
 namespace {
 
-using diagnosis::Diagnoser;
-using prolog::Term;
-
-std::string replaced(std::string text, char from, char to) {
-  std::replace(text.begin(), text.end(), from, to);
-  return text;
-}
-
-/// The circuit and its tests as terms.
-class Facts {
- public:
-  Facts(const Circuit& circuit, Diagnoser& diagnoser)
-      : circuit_(circuit), diagnoser_(diagnoser), engine_(diagnoser.engine()) {
-    wires_.reserve(circuit.wires.size());
-    for (const std::string& name : circuit.wires) {
-      wires_.emplace_back(engine_.atom(name));
-    }
-  }
-
-  void add_model(std::size_t test_count, const std::string& fault_model) {
-    diagnoser_.declare("gate", 4);
-    for (const char* name : {"input", "output", "test", "faults"}) {
-      diagnoser_.declare(name, 1);
-    }
-    for (const Gate& gate : circuit_.gates) {
-      std::vector<Term> inputs;
-      inputs.reserve(gate.inputs.size());
-      for (const WireId wire : gate.inputs) {
-        inputs.push_back(wires_[index(wire)]);
-      }
-      const Term id = engine_.atom(gate.id);
-      diagnoser_.add("gate", {id, engine_.atom(name_of(gate.type)), engine_.heap().list(inputs),
-                              wires_[index(gate.output)]});
-      diagnoser_.add_prior(id, gate.prior);
-    }
-    for (const WireId wire : circuit_.inputs) {
-      diagnoser_.add("input", {wires_[index(wire)]});
-    }
-    for (const WireId wire : circuit_.outputs) {
-      diagnoser_.add("output", {wires_[index(wire)]});
-    }
-    for (std::size_t number = 1; number <= test_count; ++number) {
-      diagnoser_.add("test", {Term::count(number)});
-    }
-    diagnoser_.add("faults", {engine_.atom(replaced(fault_model, '-', '_'))});
-  }
-
-  /// A theory need not care which test is which, so `this_test/1` is given only if it is declared.
-  std::vector<std::vector<Term>> observations(std::span<const Test> tests,
-                                              const report::DiagnosisReport& report) {
-    std::vector<bool> has_failed(tests.size() + 1);
-    for (const report::Failure& failure : report.failures) {
-      has_failed[failure.number] = true;
-    }
-    const prolog::Atom seen = engine_.atom("seen");
-    std::vector<std::vector<Term>> observations;
-    for (const Test& test : tests) {
-      std::vector<Term>& facts = observations.emplace_back();
-      for (const auto [wire, value] : test) {
-        facts.push_back(
-            engine_.heap().compound(seen, {wires_[index(wire)], Term::integer(value ? 1 : 0)}));
-      }
-      if (diagnoser_.observes("this_test", 1)) {
-        facts.push_back(engine_.compound("this_test", {Term::count(observations.size())}));
-      }
-      if (report.trusts_passing && !has_failed[observations.size()]) {
-        facts.emplace_back(engine_.atom("trusted"));
-      }
-    }
-    return observations;
-  }
-
- private:
-  const Circuit& circuit_;
-  Diagnoser& diagnoser_;
-  prolog::Engine& engine_;
-  std::vector<Term> wires_;
-};
-
-/// A mistyped model would otherwise just let no gate be faulty.
-void check_fault_model(const std::string& model, Diagnoser& diagnoser) {
-  prolog::Engine& engine = diagnoser.engine();
-  diagnoser.declare("fault_model", 1);
-  const Term name = engine.heap().variable();
-  std::vector<std::string> known;
-  for (prolog::Query query(engine, engine.compound("fault_model", {name})); query.next();) {
-    known.push_back(replaced(prolog::write_term(name, engine.syntax()), '_', '-'));
-  }
-  if (!known.empty() && std::count(known.begin(), known.end(), model) == 0) {
-    throw input::InputError(fmt::format("--faults: the theory has no fault model {}.{} It has {}.",
-                                        input::in_quotes(model), prolog::did_you_mean(model, known),
-                                        fmt::join(known, ", ")));
-  }
-}
+using abduction::Minimality;
+using abduction::Statistics;
+using diagnosis::Component;
+using diagnosis::Findings;
+using report::DiagnosisReport;
 
 void describe_suspects(const Circuit& circuit, std::vector<report::Suspect>& suspects) {
-  std::map<std::string_view, report::Suspect*> by_id;
+  absl::flat_hash_map<std::string_view, report::Suspect*> by_id;
   for (report::Suspect& suspect : suspects) {
     by_id.emplace(suspect.id, &suspect);
   }
@@ -132,53 +37,181 @@ void describe_suspects(const Circuit& circuit, std::vector<report::Suspect>& sus
   }
 }
 
-std::string advice_for(const report::DiagnosisReport& report) {
-  if (report.fault_model != "periodic") {
+std::string advice_for(const FaultOptions& faults) {
+  if (faults.model != "periodic") {
     return fmt::format(
         "Either a reading is wrong, or the faults are not {}. Try --faults periodic{}.",
-        report.fault_model, report.trusts_passing ? ", or leave out --trust-passing" : "");
+        faults.model, faults.trusts_passing ? ", or leave out --trust-passing" : "");
   }
   return "Check the readings, and any priors of 0 or rules that keep a gate from being faulty.";
 }
 
-}  // namespace
+double prior_of(const Gate& gate) { return gate.prior.value_or(input::default_prior); }
 
-std::string_view theory_text() { return embedded_text(circuit_library_files(), "theory"); }
-std::string_view arithmetic_theory_text() {
-  return embedded_text(circuit_library_files(), "arithmetic");
+/// Alike, and so low that fewer faults are always likelier.
+bool are_priors_alike(const Circuit& circuit) {
+  const auto first = std::ranges::find_if(circuit.gates, &Gate::can_fail);
+  return std::all_of(first, circuit.gates.end(), [&](const Gate& gate) {
+    return !gate.can_fail() || (prior_of(gate) == prior_of(*first) && prior_of(gate) < 0.49);
+  });
 }
 
-report::DiagnosisReport diagnose(const Circuit& circuit, const Tests& tests,
-                                 const FaultOptions& faults, const diagnosis::Options& options) {
-  report::DiagnosisReport report = diagnosis::blank_report(options);
+}  // namespace
+
+CircuitDiagnoser::CircuitDiagnoser(const Circuit& circuit, FaultOptions faults,
+                                   const diagnosis::Options& options, bool will_repeat)
+    : circuit_(circuit),
+      faults_(std::move(faults)),
+      options_(options),
+      will_repeat_(will_repeat),
+      are_priors_alike_(are_priors_alike(circuit)) {
+  std::ranges::replace(faults_.model, '_', '-');
+  for (const Gate& gate : circuit.gates) {
+    catalogue_.add(gate.id, gate.can_fail() ? abduction::cost_of_prior(prior_of(gate)) : 0);
+  }
+}
+
+CircuitTheory& CircuitDiagnoser::theory() {
+  if (!theory_) {
+    const Statistics::Stage stage(options_.statistics, "load the theory");
+    theory_.emplace(circuit_, faults_, options_);
+    if (options_.may_reduce()) {
+      theory_->diagnoser.catalogue = catalogue_;
+    }
+  }
+  theory_->diagnoser.engine().machine().stop_on(options_.engine.stop);
+  return *theory_;
+}
+
+bool CircuitDiagnoser::wants_smallest() const {
+  const Minimality minimality = options_.selection.minimality;
+  return minimality == Minimality::Cardinality ||
+         (minimality == Minimality::LeastCost && are_priors_alike_);
+}
+
+diagnosis::Choice CircuitDiagnoser::choice_of(std::span<const std::size_t> gates) {
+  diagnosis::Choice choice(gates.size());
+  std::ranges::transform(gates, choice.begin(),
+                         [](std::size_t gate) { return static_cast<Component>(gate); });
+  return choice;
+}
+
+/// Under periodic faults a test that passes says nothing, as a faulty gate may have been right.
+Findings CircuitDiagnoser::ask_theory(std::span<const Test> tests, const DiagnosisReport& report,
+                                      const std::function<bool(std::size_t)>& is_suspect,
+                                      std::size_t limit) {
+  CircuitTheory& own = theory();
+  std::vector<std::size_t> numbers(tests.size());
+  std::iota(numbers.begin(), numbers.end(), 1);
+  if (options_.may_reduce() && faults_.model == "periodic") {
+    numbers.resize(report.failures.size());
+    std::ranges::transform(report.failures, numbers.begin(), &report::Failure::number);
+  } else if (own.set_test_count(tests.size())) {
+    reused_ = {};
+  }
+  const prolog::Checkpoint checkpoint(own.diagnoser.engine());
+  abduction::Problem problem =
+      own.diagnoser.problem(own.observations(tests, numbers, report.failures));
+  problem.selection.limit = limit;
+  problem.reused = will_repeat_ ? &reused_ : nullptr;
+  if (is_suspect) {
+    problem.standing = [&](prolog::Term fault) {
+      return is_suspect(own.gate_in(fault)) ? abduction::Standing::Usual
+                                            : abduction::Standing::Excluded;
+    };
+  }
+  return own.diagnoser.explain(problem);
+}
+
+/// The smallest diagnoses are those of the heads, with some head replaced by a gate under it. In
+/// one test with known inputs, each can be replaced whatever the others are.
+Findings CircuitDiagnoser::ask_of_heads(std::span<const Test> tests, const DiagnosisReport& report,
+                                        const Cones& cones, bool is_determined) {
+  const std::size_t limit = options_.to_find().limit;
+  const bool had_to_repeat = std::exchange(will_repeat_, will_repeat_ || !is_determined);
+  Findings findings = ask_theory(
+      tests, report, [&](std::size_t gate) { return cones.is_head(gate); }, limit);
+  const Statistics::Stage stage(options_.statistics, "expand cones");
+  std::vector<bool> is_used(circuit_.gates.size());
+  for (diagnosis::Family& family : findings.families) {
+    std::vector<std::size_t> heads;
+    for (const diagnosis::Choice& choice : family) {
+      is_used[heads.emplace_back(static_cast<std::size_t>(choice[0]))] = true;
+    }
+    if (is_determined) {
+      std::ranges::transform(
+          cones.stand_ins(heads, tests[report.failures[0].number - 1]), family.begin(),
+          [&](const std::vector<std::size_t>& gates) { return choice_of(gates); });
+    }
+  }
+  if (!is_determined && findings.ending == abduction::Ending::Complete &&
+      !findings.families.empty()) {
+    findings = ask_theory(
+        tests, report,
+        [&](std::size_t gate) { return cones.is_heard(gate) && is_used[cones.head_of(gate)]; },
+        limit);
+  }
+  will_repeat_ = had_to_repeat;
+  return findings;
+}
+
+Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& report) {
+  const Statistics::Stage stage(options_.statistics, "simulate");
+  const std::vector<Block> blocks = run_healthy(circuit_, tests);
+  report.failures = find_failures(circuit_, tests, blocks, options_.engine.stop);
+  const std::size_t limit = options_.to_find().limit;
+  const bool is_known_model =
+      faults_.model == "periodic" || faults_.model == "stuck-at" || faults_.model == "consistent";
+  if (!options_.may_reduce() || options_.method == abduction::Method::Search || !is_known_model) {
+    return ask_theory(tests, report, {}, limit);
+  }
+  if (report.failures.empty()) {
+    return {{{}}};
+  }
+  const bool knows_inputs = knows_all_inputs(circuit_, blocks);
+  if (wants_smallest() && knows_inputs) {
+    const std::vector<std::size_t> alone =
+        find_single_faults(circuit_, blocks, faults_, options_.threads, options_.engine.stop);
+    if (!alone.empty()) {
+      return {{{choice_of(alone)}}};
+    }
+  }
+  const Cones cones(circuit_, blocks);
+  if (wants_smallest() && faults_.model == "periodic" && (are_priors_alike_ || limit == 0)) {
+    return ask_of_heads(tests, report, cones, knows_inputs && report.failures.size() == 1);
+  }
+  return ask_theory(
+      tests, report, [&](std::size_t gate) { return cones.is_heard(gate); }, limit);
+}
+
+DiagnosisReport CircuitDiagnoser::diagnose(const Tests& tests) {
+  DiagnosisReport report = diagnosis::blank_report(options_);
   report.kind = "circuit";
-  report.model = circuit.name;
-  report.component_noun = circuit.is_over_numbers() ? "component" : "gate";
-  report.component_count = circuit.gates.size();
-  report.fault_model = replaced(faults.model, '_', '-');
-  report.trusts_passing = faults.trusts_passing;
+  report.model = circuit_.name;
+  report.component_noun = circuit_.is_over_numbers() ? "component" : "gate";
+  report.component_count = circuit_.gates.size();
+  report.fault_model = faults_.model;
+  report.trusts_passing = faults_.trusts_passing;
   report.observation_count = tests.count();
-  report.advice = advice_for(report);
+  report.advice = advice_for(faults_);
+  auto& details = std::get<report::CircuitDetails>(report.details);
+  details.scan_cells = circuit_.scan_cells;
   try {
-    Diagnoser diagnoser(options);
-    Facts facts(circuit, diagnoser);
-    facts.add_model(tests.count(), report.fault_model);
-    if (circuit.is_over_numbers()) {
-      diagnoser.load_theory(arithmetic_theory_text(), "arithmetic theory");
-      check_fault_model(report.fault_model, diagnoser);
-      diagnose_by_propagation(circuit, tests.of_numbers, diagnoser, report);
+    if (circuit_.is_over_numbers()) {
+      diagnose_by_propagation(circuit_, tests.of_numbers, theory().diagnoser, report);
     } else {
-      report.failures = find_failures(circuit, tests.of_bits, options.engine.stop);
-      diagnoser.load_theory(theory_text(), "circuit theory");
-      check_fault_model(report.fault_model, diagnoser);
-      const diagnosis::Findings findings =
-          diagnoser.explain(facts.observations(tests.of_bits, report));
-      diagnoser.list({&findings, 1}, report);
+      Findings findings = find(tests.of_bits, report);
+      const Statistics::Stage stage(options_.statistics, "list");
+      const diagnosis::Catalogue& catalogue =
+          options_.may_reduce() ? catalogue_ : theory().diagnoser.catalogue;
+      diagnosis::merge_families(findings.families);
+      list_diagnoses({&findings, 1}, catalogue, options_.selection.limit, report);
+      details.families = ranked_families(findings, catalogue);
     }
   } catch (const prolog::Interrupted&) {
     return report;
   }
-  describe_suspects(circuit, report.suspects);
+  describe_suspects(circuit_, report.suspects);
   return report;
 }
 

@@ -1,24 +1,42 @@
-/// Diagnoses a circuit: supplies the facts for `theory.pl`, and words the result.
+/// Diagnoses a circuit: chooses the hints, asks the theory, and words the result.
 #pragma once
 
-#include "apps/circuit/circuit.hpp"
-#include "apps/diagnosis/diagnoser.hpp"
+#include "abduction/compiled/reused_encoding.hpp"
+#include "apps/circuit/facts.hpp"
+#include "apps/circuit/hints/cones.hpp"
 
 namespace culprit::circuit {
 
-struct FaultOptions {
-  /// One of the theory's `fault_model/1`, with `-` for `_`.
-  std::string model = "periodic";
-  bool trusts_passing = false;
+/// The arguments must outlive it. The options' stop token and statistics may change between calls.
+class CircuitDiagnoser {
+ public:
+  /// With `will_repeat`, the theory is grounded once for all calls. That makes one call slower.
+  CircuitDiagnoser(const Circuit& circuit, FaultOptions faults, const diagnosis::Options& options,
+                   bool will_repeat = false);
 
-  friend bool operator==(const FaultOptions&, const FaultOptions&) = default;
+  report::DiagnosisReport diagnose(const Tests& tests);
+
+ private:
+  using Findings = diagnosis::Findings;
+
+  CircuitTheory& theory();
+  Findings find(std::span<const Test> tests, report::DiagnosisReport& report);
+  /// Only the gates for which `is_suspect` holds may be faulty.
+  Findings ask_theory(std::span<const Test> tests, const report::DiagnosisReport& report,
+                      const std::function<bool(std::size_t)>& is_suspect, std::size_t limit);
+  Findings ask_of_heads(std::span<const Test> tests, const report::DiagnosisReport& report,
+                        const Cones& cones, bool is_determined);
+  static diagnosis::Choice choice_of(std::span<const std::size_t> gates);
+  [[nodiscard]] bool wants_smallest() const;
+
+  const Circuit& circuit_;
+  FaultOptions faults_;
+  const diagnosis::Options& options_;
+  bool will_repeat_;
+  bool are_priors_alike_;
+  std::optional<CircuitTheory> theory_;
+  abduction::ReusedEncoding reused_;
+  diagnosis::Catalogue catalogue_;  // A gate's place is its component.
 };
-
-/// For logic gates, and for adders and multipliers.
-std::string_view theory_text();
-std::string_view arithmetic_theory_text();
-
-report::DiagnosisReport diagnose(const Circuit& circuit, const Tests& tests,
-                                 const FaultOptions& faults, const diagnosis::Options& options);
 
 }  // namespace culprit::circuit

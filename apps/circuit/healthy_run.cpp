@@ -2,114 +2,64 @@
 
 #include <algorithm>
 
-#include "abduction/compiled/sat_solver.hpp"
+#include "apps/circuit/circuit_clauses.hpp"
 
 namespace culprit::circuit {
 namespace {
 
-using abduction::Literal;
-
-/// Every gate is a conjunction or a parity, give or take negations.
-struct Shape {
-  bool is_parity;
-  bool negates_inputs;
-  bool negates_output;
-};
-
-Shape shape_of(GateType type) {
-  using Type = GateType;
-  return {type == Type::Xor || type == Type::Xnor, type == Type::Or || type == Type::Nor,
-          type == Type::Nand || type == Type::Or || type == Type::Xnor || type == Type::Not ||
-              type == Type::Const0};
-}
-
-/// The value of a wire in 64 tests. Where it is unknown, it is in neither word.
-struct Levels {
-  std::uint64_t high = 0;
-  std::uint64_t low = 0;
-
-  [[nodiscard]] Levels negated_if(bool negate) const { return negate ? Levels{low, high} : *this; }
-};
-
-std::vector<Levels> simulate(const Circuit& circuit, std::span<const Test> tests) {
-  constexpr Levels always{~std::uint64_t{0}, 0};
-  std::vector<Levels> wires(circuit.wires.size());
-  for (std::size_t lane = 0; lane < tests.size(); ++lane) {
-    for (const auto [wire, value] : tests[lane]) {
-      (value ? wires[index(wire)].high : wires[index(wire)].low) |= std::uint64_t{1} << lane;
-    }
+struct LevelLogic {
+  static Levels constant(bool value) { return negated_if({all_lanes, 0}, !value); }
+  static Levels negated_if(Levels a, bool negate) { return negate ? Levels{a.low, a.high} : a; }
+  static Levels both(Levels a, Levels b) { return {a.high & b.high, a.low | b.low}; }
+  static Levels differ(Levels a, Levels b) {
+    return {(a.high & b.low) | (a.low & b.high), (a.high & b.high) | (a.low & b.low)};
   }
-  for (const Gate& gate : circuit.gates) {
-    const Shape shape = shape_of(gate.type);
-    Levels sum = always.negated_if(shape.is_parity);
-    for (const WireId wire : gate.inputs) {
-      const auto [high, low] = wires[index(wire)].negated_if(shape.negates_inputs);
-      sum = shape.is_parity
-                ? Levels{(sum.high & low) | (sum.low & high), (sum.high & high) | (sum.low & low)}
-                : Levels{sum.high & high, sum.low | low};
-    }
-    wires[index(gate.output)] = sum.negated_if(shape.negates_output);
-  }
-  return wires;
-}
-
-/// The healthy circuit as clauses.
-class HealthyModel {
- public:
-  HealthyModel(const Circuit& circuit, const std::stop_token& stop)
-      : solver_(stop), wires_(circuit.wires.size()) {
-    for (const WireId wire : circuit.inputs) {
-      wires_[index(wire)] = solver_.new_variable();
-    }
-    for (const Gate& gate : circuit.gates) {
-      const Shape shape = shape_of(gate.type);
-      Literal sum = Literal::constant(!shape.is_parity);
-      for (const WireId wire : gate.inputs) {
-        const Literal next = wires_[index(wire)].negated_if(shape.negates_inputs);
-        sum = shape.is_parity ? both(~both(sum, next), ~both(~sum, ~next)) : both(sum, next);
-      }
-      wires_[index(gate.output)] = sum.negated_if(shape.negates_output);
-    }
-  }
-
-  bool reproduces(const Test& test) {
-    std::vector<Literal> readings;
-    for (const auto [wire, value] : test) {
-      readings.push_back(wires_[index(wire)].negated_if(!value));
-    }
-    return solver_.solve(readings);
-  }
-
- private:
-  Literal both(Literal a, Literal b) {
-    const Literal result = solver_.new_variable();
-    solver_.add({~result, a});
-    solver_.add({~result, b});
-    solver_.add({result, ~a, ~b});
-    return result;
-  }
-
-  abduction::SatSolver solver_;
-  std::vector<Literal> wires_;
 };
 
 }  // namespace
 
-std::vector<report::Failure> find_failures(const Circuit& circuit, std::span<const Test> tests,
-                                           const std::stop_token& stop) {
-  constexpr std::size_t width = 64;
-  std::vector<report::Failure> failures;
-  std::optional<HealthyModel> model;
-  std::vector<Levels> wires;
+std::vector<Block> run_healthy(const Circuit& circuit, std::span<const Test> tests) {
+  std::vector<Block> blocks;
   for (std::size_t number = 0; number < tests.size(); ++number) {
-    if (number % width == 0) {
-      wires = simulate(circuit, tests.subspan(number, std::min(width, tests.size() - number)));
+    if (number % lane_count == 0) {
+      blocks.push_back({0, std::vector<Levels>(circuit.wires.size()), {}});
     }
-    const std::uint64_t lane = std::uint64_t{1} << number % width;
+    const Lanes lane = Lanes{1} << number % lane_count;
+    blocks.back().lanes |= lane;
+    for (const auto [wire, value] : tests[number]) {
+      Levels& levels = blocks.back().read[index(wire)];
+      (value ? levels.high : levels.low) |= lane;
+    }
+  }
+  for (Block& block : blocks) {
+    block.healthy = block.read;
+    for (const Gate& gate : circuit.gates) {
+      block.healthy[index(gate.output)] = output_of(gate, LevelLogic(), block.healthy);
+    }
+  }
+  return blocks;
+}
+
+bool knows_all_inputs(const Circuit& circuit, std::span<const Block> blocks) {
+  return std::ranges::all_of(blocks, [&](const Block& block) {
+    return std::ranges::all_of(circuit.inputs, [&](WireId wire) {
+      return block.read[index(wire)].known() == block.lanes;
+    });
+  });
+}
+
+std::vector<report::Failure> find_failures(const Circuit& circuit, std::span<const Test> tests,
+                                           std::span<const Block> blocks,
+                                           const std::stop_token& stop) {
+  std::vector<report::Failure> failures;
+  std::optional<LooseCircuit> model;
+  for (std::size_t number = 0; number < tests.size(); ++number) {
+    const Lanes lane = Lanes{1} << number % lane_count;
     report::Failure failure{number + 1, {}};
     bool is_open = false;
     for (const auto [wire, value] : tests[number]) {
-      const Levels agreement = wires[index(wire)].negated_if(!value);
+      const Levels agreement =
+          LevelLogic::negated_if(blocks[number / lane_count].healthy[index(wire)], !value);
       is_open = is_open || (agreement.high & lane) == 0;
       if ((agreement.low & lane) != 0) {
         failure.mismatches.push_back(
@@ -117,9 +67,9 @@ std::vector<report::Failure> find_failures(const Circuit& circuit, std::span<con
       }
     }
     if (is_open && failure.mismatches.empty() && !model) {
-      model.emplace(circuit, stop);
+      model.emplace(circuit, std::vector<bool>(circuit.gates.size()), stop);
     }
-    if (!failure.mismatches.empty() || (is_open && !model->reproduces(tests[number]))) {
+    if (!failure.mismatches.empty() || (is_open && !model->fits(tests[number]))) {
       failures.push_back(std::move(failure));
     }
   }

@@ -12,6 +12,11 @@ Circuit read_json_circuit(const input::Json& model, const std::string& fallback_
 /// The ISCAS netlist format. A gate's id is the name of its output.
 Circuit read_bench(std::string_view text, const std::string& file);
 
+/// Structural Verilog. A gate's id is the name of its instance, or else of its output.
+Circuit read_verilog(std::string_view text, const std::string& file);
+/// Each `.names` is one gate, whose id is the name of its output.
+Circuit read_blif(std::string_view text, const std::string& file, const input::Warn& warn);
+
 void write_json(const Circuit& circuit, input::ModelText& text);
 
 /// The names in the observations are the circuit's wires.

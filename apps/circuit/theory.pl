@@ -38,6 +38,9 @@ computes(xor, [Wire|Wires], Value) :-
 computes(buf, [Wire], Value) :- carries(Wire, Value).
 computes(const0, [], 0).
 computes(const1, [], 1).
+computes(table(Rows), Inputs, 1) :-
+    member(Row, Rows), foreach(pin(Row, Inputs, W, V), carries(W, V)).
+computes(table(Rows), Inputs, 0) :- foreach(member(Row, Rows), misses(Row, Inputs)).
 computes(Type, Inputs, Value) :-
     inverts(Type, Plain), Other is 1 - Value, computes(Plain, Inputs, Other).
 
@@ -45,6 +48,11 @@ inverts(nand, and).
 inverts(nor, or).
 inverts(xnor, xor).
 inverts(not, buf).
+inverts(off_table(Rows), table(Rows)).
+
+% A row has 0, 1 or `any` for each input.
+pin(Row, Inputs, Wire, Value) :- nth0(Place, Row, Value), bit(Value), nth0(Place, Inputs, Wire).
+misses(Row, Inputs) :- pin(Row, Inputs, Wire, Value), Other is 1 - Value, carries(Wire, Other).
 
 all([], _).
 all([Wire|Wires], Value) :- carries(Wire, Value), all(Wires, Value).

@@ -5,4 +5,9 @@ target_compile_definitions(culprit_cli PRIVATE CULPRIT_VERSION="${PROJECT_VERSIO
 add_executable(culprit main.cpp)
 set_project_options(culprit)
 target_link_libraries(culprit PRIVATE culprit_cli)
+if(CULPRIT_MIMALLOC)
+  # Grounding and Pfc spend up to a fifth of their time in the system's allocator.
+  find_library(mimalloc_LIBRARY mimalloc REQUIRED)
+  target_link_libraries(culprit PRIVATE -Wl,--no-as-needed ${mimalloc_LIBRARY} -Wl,--as-needed)
+endif()
 set_target_properties(culprit PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -16,7 +16,9 @@ Exit execute(const AbduceCommand& command, const Context& context) {
       context.console.output << to_text(explanation, ++printed) << std::flush;
     };
   }
-  const report::AbductionReport report = ask(command.files, command.question, options, print);
+  abduce::Question question = command.question;
+  question.statistics = context.statistics;
+  const report::AbductionReport report = ask(command.files, question, options, print);
   if (printed > 0) {
     destination.deliver(closing_text(report));
   } else {

@@ -1,5 +1,7 @@
 #include "apps/cli/cli.hpp"
 
+#include <fmt/core.h>
+
 #include <ostream>
 
 #include "apps/cli/commands.hpp"
@@ -7,14 +9,27 @@
 namespace culprit::cli {
 namespace {
 
-int execute(const Request& request, const Console& console) {
+void write(abduction::Statistics& statistics, std::ostream& messages) {
+  double total = 0;
+  messages << fmt::format("{:<20}{:>10}{:>10}\n", "Stage", "Seconds", "Times");
+  for (const auto& [stage, seconds, count] : statistics.entries()) {
+    messages << fmt::format("{:<20}{:>10.4f}{:>10}\n", stage, seconds, count);
+    total += seconds;
+  }
+  messages << fmt::format("{:<20}{:>10.4f}\n", "total", total);
+}
+
+int execute(const Request& request, const Console& console, abduction::Statistics* statistics) {
   Watchdog watchdog(request.limits);
   Context context{console,
                   watchdog,
                   {.input = &console.input,
                    .output = &console.output,
                    .messages = &console.messages,
-                   .stop = watchdog.restart()}};
+                   .stop = watchdog.restart()},
+                  request.limits.threads != 0 ? request.limits.threads
+                                              : std::max(1U, std::thread::hardware_concurrency()),
+                  statistics};
   if (request.limits.memory != 0) {
     context.engine.memory_limit = request.limits.memory;
   }
@@ -42,9 +57,15 @@ int execute(const Request& request, const Console& console) {
 
 int run(const std::vector<std::string>& arguments, const Console& console) {
   const std::variant<Request, Exit> parsed = parse_command_line(arguments, console);
-  const int code = std::holds_alternative<Exit>(parsed)
+  const Request* request = std::get_if<Request>(&parsed);
+  abduction::Statistics statistics;
+  const bool shows_statistics = request != nullptr && request->shows_statistics;
+  const int code = request == nullptr
                        ? static_cast<int>(std::get<Exit>(parsed))
-                       : execute(std::get<Request>(parsed), console);
+                       : execute(*request, console, shows_statistics ? &statistics : nullptr);
+  if (shows_statistics) {
+    write(statistics, console.messages);
+  }
   if (!console.output.flush()) {
     console.messages << "The output could not be written.\n";
     return static_cast<int>(Exit::BadInput);

@@ -78,8 +78,9 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
   return run;
 }
 
-CLI::Option* add_limit(CLI::App& app, std::size_t& limit, const std::string& help) {
-  return app.add_option("--limit", limit, help)
+CLI::Option* add_count(CLI::App& app, const std::string& name, std::size_t& count,
+                       const std::string& help) {
+  return app.add_option(name, count, help)
       ->type_name("N")
       ->capture_default_str()
       ->check(at_least(std::size_t{0}, "a whole number"));
@@ -98,7 +99,7 @@ void add_selection(CLI::App& app, abduction::Selection& selection, abduction::Me
   add_choice(app, "--minimal", selection.minimality, kinds,
              std::string("The minimal sets (default), the smallest, or the cheapest") +
                  (may_list_all ? "; or every answer" : ""));
-  add_limit(app, selection.limit, "List only the N cheapest; 0 lists all");
+  add_count(app, "--limit", selection.limit, "List only the N cheapest; 0 lists all");
   add_choice(app, "--engine", method,
              {{"auto", Method::Auto}, {"search", Method::Search}, {"compiled", Method::Compiled}},
              "By default compiled, and search if the theory does not ground");
@@ -136,6 +137,23 @@ void add_theory_options(CLI::App& app, diagnosis::Options& options) {
       "Use no shortcut from the model's structure; the answers stay the same");
 }
 
+void add_advice(CLI::App& app, DiagnoseCommand& command) {
+  circuit::AdviceOptions& advice = command.advice;
+  app.add_flag("--next", advice.suggests, "In JSON too, suggest what to measure or try next");
+  CLI::Option* why = app.add_flag_callback(
+      "--why", [&advice] { advice.explained.emplace(); },
+      "Show how the first diagnosis of a circuit explains the tests");
+  app.add_option_function<std::vector<std::string>>(
+         "--explain", [&advice](const std::vector<std::string>& ids) { advice.explained = ids; },
+         "The same for these gates")
+      ->type_name("GATE,...")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->excludes(why);
+  app.add_flag("--interactive", command.is_interactive,
+               "Ask for measurements on a circuit until the fault is found");
+}
+
 CLI::App* add_diagnose(CLI::App& app, DiagnoseCommand& command) {
   CLI::App* diagnose = app.add_subcommand(
       "diagnose", "Find what is wrong with a circuit, a power network or a plan");
@@ -149,6 +167,9 @@ CLI::App* add_diagnose(CLI::App& app, DiagnoseCommand& command) {
       ->type_name("MODEL");
   diagnose->add_flag("--trust-passing", command.faults.trusts_passing,
                      "In a test that passes, every gate gave its right value");
+  diagnose->add_flag("--count", command.options.counts,
+                     "Count all diagnoses, and give probabilities over them all");
+  add_advice(*diagnose, command);
   add_theory_options(*diagnose, command.options);
   add_selection(*diagnose, command.options.selection, command.options.method, false);
   add_output(*diagnose, command.output);
@@ -163,7 +184,7 @@ CLI::App* add_plan(CLI::App& app, PlanCommand& command) {
   CLI::Option* orders = plan->add_flag("--orders", command.lists_orders,
                                        "List the orders in which to take the steps one at a time")
                             ->excludes("--rules");
-  add_limit(*plan, command.options.selection.limit, "List only N orders; 0 lists all")
+  add_count(*plan, "--limit", command.options.selection.limit, "List only N orders; 0 lists all")
       ->needs(orders);
   add_output(*plan, command.output);
   plan->footer("Example:\n  culprit plan models/house.json");
@@ -177,6 +198,23 @@ CLI::App* add_convert(CLI::App& app, ConvertCommand& command) {
   add_text(*convert, "-o,--output", command.output.file, "FILE", "Write the model here");
   convert->footer("Example:\n  culprit convert case33bw.m -o feeder.json");
   return convert;
+}
+
+CLI::App* add_simulate(CLI::App& app, SimulateCommand& command) {
+  CLI::App* simulate = app.add_subcommand(
+      "simulate", "Make tests for a circuit as CSV, with faults put in on request");
+  circuit::Simulation& simulation = command.simulation;
+  add_model(*simulate, command.model, "A circuit of logic gates");
+  add_count(*simulate, "--tests", simulation.tests, "So many random input patterns");
+  add_count(*simulate, "--seed", simulation.seed, "The same seed gives the same tests");
+  add_repeated(*simulate, "--fault", simulation.faults, "GATE[=0|1]",
+               "This gate is always wrong, or stuck");
+  add_count(*simulate, "--random-faults", simulation.random_faults, "So many more gates are stuck");
+  simulate->add_flag("--all-wires", simulation.reads_all_wires, "Give the inner wires too");
+  add_text(*simulate, "-o,--output", command.output.file, "FILE", "Write the tests here");
+  simulate->footer(
+      "Example:\n  culprit simulate models/multiplier.json --random-faults 1 -o tests.csv");
+  return simulate;
 }
 
 CLI::App* add_check(CLI::App& app, CheckCommand& command) {
@@ -218,6 +256,7 @@ std::variant<Request, Exit> parse_command_line(const std::vector<std::string>& a
   DiagnoseCommand diagnose;
   PlanCommand plan;
   ConvertCommand convert;
+  SimulateCommand simulate;
   TheoryCommand theory;
   add_diagnose(app, diagnose)->callback([&] { request.command = diagnose; });
   add_plan(app, plan)->callback([&] { request.command = plan; });
@@ -225,6 +264,11 @@ std::variant<Request, Exit> parse_command_line(const std::vector<std::string>& a
   add_run(app, run)->callback([&] { request.command = run; });
   add_check(app, check)->callback([&] { request.command = check; });
   add_convert(app, convert)->callback([&] { request.command = convert; });
+  add_simulate(app, simulate)->callback([&] { request.command = simulate; });
+  for (const char* name : {"diagnose", "plan", "abduce"}) {
+    app.get_subcommand(name)->add_flag("--stats", request.shows_statistics,
+                                       "Show where the time went");
+  }
   add_theory(app, theory)->callback([&] { request.command = theory; });
   for (CLI::App* command : app.get_subcommands({})) {
     add_limits(*command, request.limits);

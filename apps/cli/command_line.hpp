@@ -5,9 +5,10 @@
 #include <variant>
 
 #include "apps/abduce/question.hpp"
+#include "apps/circuit/simulate.hpp"
 #include "apps/cli/cli.hpp"
 #include "apps/cli/watchdog.hpp"
-#include "apps/models/model.hpp"
+#include "apps/models/model_diagnoser.hpp"
 
 namespace culprit::cli {
 
@@ -44,6 +45,8 @@ struct DiagnoseCommand {
   std::string model;
   models::Evidence evidence;
   circuit::FaultOptions faults;
+  circuit::AdviceOptions advice;
+  bool is_interactive = false;
   diagnosis::Options options{.selection = {.limit = 20}};
   Output output;
 };
@@ -60,15 +63,22 @@ struct ConvertCommand {
   Output output;
 };
 
+struct SimulateCommand {
+  std::string model;
+  circuit::Simulation simulation;
+  Output output;
+};
+
 struct TheoryCommand {
   std::string_view text;
 };
 
 struct Request {
   std::variant<TopLevelCommand, CheckCommand, RunCommand, AbduceCommand, DiagnoseCommand,
-               PlanCommand, ConvertCommand, TheoryCommand>
+               PlanCommand, ConvertCommand, SimulateCommand, TheoryCommand>
       command;
   Limits limits;
+  bool shows_statistics = false;
 };
 
 /// Gives an exit code if it has dealt with the command line itself: for help, or bad usage.

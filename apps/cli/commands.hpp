@@ -10,6 +10,8 @@ struct Context {
   const Console& console;
   Watchdog& watchdog;
   prolog::EngineOptions engine;
+  std::size_t threads;
+  abduction::Statistics* statistics;
 };
 
 Exit execute(const TopLevelCommand& command, const Context& context);
@@ -19,6 +21,7 @@ Exit execute(const AbduceCommand& command, const Context& context);
 Exit execute(const DiagnoseCommand& command, const Context& context);
 Exit execute(const PlanCommand& command, const Context& context);
 Exit execute(const ConvertCommand& command, const Context& context);
+Exit execute(const SimulateCommand& command, const Context& context);
 Exit execute(const TheoryCommand& command, const Context& context);
 
 }  // namespace culprit::cli

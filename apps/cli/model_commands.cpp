@@ -1,12 +1,15 @@
-/// `culprit diagnose`, `plan`, `convert` and `theory`
+/// `culprit diagnose`, `plan`, `convert`, `simulate` and `theory`
 #include <algorithm>
 #include <ostream>
 
 #include "apps/cli/destination.hpp"
+#include "apps/cli/interview.hpp"
 #include "apps/planning/questions.hpp"
 
 namespace culprit::cli {
 namespace {
+
+using Stage = abduction::Statistics::Stage;
 
 input::Warn warnings_to(const Context& context) {
   return [&context](const std::string& message) { context.console.messages << message << '\n'; };
@@ -14,6 +17,8 @@ input::Warn warnings_to(const Context& context) {
 
 diagnosis::Options with_engine(diagnosis::Options options, const Context& context) {
   options.engine = context.engine;
+  options.threads = context.threads;
+  options.statistics = context.statistics;
   options.engine.output =
       &context.console.messages;  // What rules write must not mix with the report.
   return options;
@@ -30,9 +35,9 @@ std::vector<std::string> inputs_of(const std::string& model, const diagnosis::Op
 
 Exit execute(const DiagnoseCommand& command, const Context& context) {
   const input::Warn warn = warnings_to(context);
+  const Stage reading(context.statistics, "read");
   const models::Model model = models::read_model(command.model, warn);
-  const std::vector<input::Observation> observations =
-      read_observations(model, command.evidence, warn);
+  std::vector<input::Observation> observations = read_observations(model, command.evidence, warn);
   if (observations.empty() &&
       (command.evidence.file || !std::holds_alternative<planning::Plan>(model.structure))) {
     warn(input::Place{command.evidence.file.value_or(command.model)}.warning(
@@ -40,8 +45,15 @@ Exit execute(const DiagnoseCommand& command, const Context& context) {
   }
   const Destination destination(
       command.output, inputs_of(command.model, command.options, command.evidence.file), context);
+  const Stage diagnosing(context.statistics, "prepare");
+  models::ModelDiagnoser diagnoser(model, command.faults, with_engine(command.options, context),
+                                   command.is_interactive);
+  circuit::AdviceOptions advice = command.advice;
+  advice.suggests = advice.suggests || !command.output.as_json;
   const report::DiagnosisReport report =
-      diagnose(model, observations, command.faults, with_engine(command.options, context));
+      command.is_interactive ? interview(model, diagnoser, std::move(observations), advice, context)
+                             : diagnoser.diagnose(observations, advice);
+  const Stage writing(context.statistics, "write");
   destination.deliver(command.output.as_json ? to_json(report) : to_text(report));
   using Status = report::DiagnosisReport::Status;
   if (report.status == Status::Stopped) {
@@ -81,6 +93,14 @@ Exit execute(const PlanCommand& command, const Context& context) {
 Exit execute(const ConvertCommand& command, const Context& context) {
   const models::Model model = models::read_model(command.model, warnings_to(context));
   Destination(command.output, {&command.model, 1}, context).deliver(to_json(model));
+  return Exit::Answered;
+}
+
+Exit execute(const SimulateCommand& command, const Context& context) {
+  const models::Model model = models::read_model(command.model, warnings_to(context));
+  const Destination destination(command.output, {&command.model, 1}, context);
+  destination.deliver(
+      simulate(logic_gates_of(model, "simulate"), command.simulation, warnings_to(context)));
   return Exit::Answered;
 }
 

@@ -27,6 +27,7 @@ report::DiagnosisReport blank_report(const Options& options) {
   constexpr std::array minimals{Minimal::Subset, Minimal::Cardinality, Minimal::Cost};
   report::DiagnosisReport report;
   report.minimal = minimals[static_cast<std::size_t>(options.selection.minimality)];
+  report.shows_count = options.counts;
   report.limit = options.selection.limit;
   report.engine = options.method == abduction::Method::Search ? "search" : "compiled";
   return report;
@@ -61,6 +62,7 @@ void Diagnoser::add_prior(Term id, std::optional<double> prior) {
 }
 
 void Diagnoser::load_theory(std::string_view own_theory, const std::string& own_name) {
+  const abduction::Statistics::Stage stage(options_.statistics, "load the theory");
   prolog::Loader& loader = engine_.loader();
   prolog::Module& user = engine_.database().user();
   theory_name_ = options_.theory_file.value_or(own_name);
@@ -113,14 +115,15 @@ abduction::Problem Diagnoser::problem(Observations observations) {
   return {.goal = engine_.atom("explained"),
           .observations = std::move(observations),
           .minimised = {{engine_.atom("faulty"), 1}},
-          .selection = options_.selection,
+          .selection = options_.to_find(),
           .method = options_.method,
-          .stop = options_.engine.stop};
+          .stop = options_.engine.stop,
+          .statistics = options_.statistics};
 }
 
-Findings Diagnoser::explain(Observations observations) {
+Findings Diagnoser::explain(const abduction::Problem& problem) {
   Findings findings;
-  guarded([&] { findings = findings_in(abduce(theory_, problem(std::move(observations)))); });
+  guarded([&] { findings = findings_in(abduce(theory_, problem)); });
   return findings;
 }
 
@@ -133,7 +136,7 @@ Findings Diagnoser::explain(std::span<const std::string> ids,
   }
   Findings findings;
   guarded([&] {
-    findings = findings_in(explain_by_conflicts(theory_, faults, options_.selection, check));
+    findings = findings_in(explain_by_conflicts(theory_, faults, options_.to_find(), check));
   });
   return findings;
 }

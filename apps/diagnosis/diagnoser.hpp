@@ -19,7 +19,13 @@ struct Options {
   abduction::Method method = abduction::Method::Auto;
   prolog::EngineOptions engine{};
   bool uses_hints = true;
+  bool counts = false;  ///< All diagnoses are found and counted, however few are listed.
+  std::size_t threads = 1;
+  abduction::Statistics* statistics = nullptr;
 
+  [[nodiscard]] abduction::Selection to_find() const {
+    return {selection.minimality, counts ? 0 : selection.limit};
+  }
   /// An app may leave out what cannot matter under its own theory. Under any other, all may matter.
   [[nodiscard]] bool may_reduce() const { return uses_hints && !theory_file && rule_files.empty(); }
 };
@@ -55,13 +61,17 @@ class Diagnoser {
 
   /// What the options ask for, as a problem.
   abduction::Problem problem(Observations observations = {});
-  Findings explain(Observations observations = {});
+  Findings explain(Observations observations = {}) {
+    return explain(problem(std::move(observations)));
+  }
+  Findings explain(const abduction::Problem& problem);
   /// For a theory that tests one candidate at a time. `check` gets places in `ids`.
   Findings explain(std::span<const std::string> ids, const abduction::ConflictFinder& check);
   /// The fewest of `ids` that cannot all be healthy, whatever else is faulty. Their priors do not
   /// count. Nothing if they can, or after a stop.
   std::optional<std::vector<std::string>> smallest_conflict(std::span<const std::string> ids);
   void list(std::span<const Findings> parts, report::DiagnosisReport& report) const {
+    const abduction::Statistics::Stage stage(options_.statistics, "list");
     list_diagnoses(parts, catalogue, options_.selection.limit, report);
   }
 

@@ -96,6 +96,49 @@ Product product_of(const Family& family, const Catalogue& catalogue) {
   return product;
 }
 
+/// Joins the two if all their choices but the given ones are the same.
+bool try_merge(Family& kept, std::size_t grown, const Family& other, std::size_t differing) {
+  for (std::size_t place = 0; place < other.size(); ++place) {
+    const auto same = std::ranges::find(kept, other[place]);
+    if (kept.size() != other.size() ||
+        (place != differing && (same == kept.end() || &*same == &kept[grown]))) {
+      return false;
+    }
+  }
+  kept[grown].insert(kept[grown].end(), other[differing].begin(), other[differing].end());
+  std::ranges::sort(kept[grown]);
+  return true;
+}
+
+/// A family is filed under the hash of the rest, for each of its choices. Once one choice has
+/// grown, `try_merge` finds its other entries out of date.
+void merge_once(std::vector<Family>& families) {
+  absl::flat_hash_map<std::uint64_t, std::pair<std::size_t, std::size_t>> by_rest;
+  std::vector<Family> merged;
+  std::vector<std::uint64_t> hashes;
+  for (Family& family : families) {
+    hashes.clear();
+    std::uint64_t whole = 0;
+    for (Choice& choice : family) {
+      std::ranges::sort(choice);
+      whole += hashes.emplace_back(absl::HashOf(choice));
+    }
+    bool is_merged = false;
+    for (std::size_t place = 0; place < family.size() && !is_merged; ++place) {
+      const auto found = by_rest.find(whole - hashes[place]);
+      is_merged = found != by_rest.end() &&
+                  try_merge(merged[found->second.first], found->second.second, family, place);
+    }
+    if (!is_merged) {
+      for (std::size_t place = 0; place < family.size(); ++place) {
+        by_rest[whole - hashes[place]] = {merged.size(), place};
+      }
+      merged.push_back(std::move(family));
+    }
+  }
+  families = std::move(merged);
+}
+
 }  // namespace
 
 Component Catalogue::add(std::string_view id, Cost cost) {
@@ -139,15 +182,26 @@ Listing list_cheapest(std::span<const Findings> parts, const Catalogue& catalogu
   return listing;
 }
 
+void merge_families(std::vector<Family>& families) {
+  for (std::size_t before = 0; before != families.size();) {
+    before = families.size();
+    merge_once(families);
+  }
+}
+
+double log_weight(const Choice& choice, const Catalogue& catalogue) {
+  const double first = abduction::cost_value(catalogue.cost(choice[0]));
+  double odds = 1;
+  for (const Component component : std::span(choice).subspan(1)) {
+    odds += std::exp(first - abduction::cost_value(catalogue.cost(component)));
+  }
+  return std::log(odds) - first;
+}
+
 double log_weight(const Family& family, const Catalogue& catalogue) {
   double total = 0;
   for (const Choice& choice : family) {
-    const double first = abduction::cost_value(catalogue.cost(choice[0]));
-    double odds = 0;
-    for (const Component component : choice) {
-      odds += std::exp(first - abduction::cost_value(catalogue.cost(component)));
-    }
-    total += std::log(odds) - first;
+    total += log_weight(choice, catalogue);
   }
   return total;
 }

@@ -69,7 +69,10 @@ void keep_cheapest(Family& family, const Catalogue& catalogue);
 /// The cheapest that take one diagnosis from each part. A limit of 0 is none.
 Listing list_cheapest(std::span<const Findings> parts, const Catalogue& catalogue,
                       std::size_t limit);
-/// The logarithm of the summed odds of a family's diagnoses.
+/// Joins families that differ in one choice only, for as long as there are any.
+void merge_families(std::vector<Family>& families);
+/// The logarithm of the summed odds of what it allows.
+double log_weight(const Choice& choice, const Catalogue& catalogue);
 double log_weight(const Family& family, const Catalogue& catalogue);
 /// Numbers that add up to 1, from their logarithms but for a constant.
 std::vector<double> shares_of(std::vector<double> log_weights);

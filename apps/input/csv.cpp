@@ -9,6 +9,8 @@ namespace {
 
 constexpr std::size_t longest_title = 50;  // In rows.
 
+bool is_like_formula(std::string_view text) { return text.find_first_of("=+-@\t\r") == 0; }
+
 /// Splits by RFC 4180. A quote that does not start a cell is an ordinary character.
 class Splitter {
  public:
@@ -47,7 +49,9 @@ class Splitter {
          ++position_) {
       content += text_[position_];
     }
-    return std::string(prolog::trimmed(content));
+    const std::string_view bare = prolog::trimmed(content);
+    return std::string(bare.starts_with('\'') && is_like_formula(bare.substr(1)) ? bare.substr(1)
+                                                                                 : bare);
   }
 
   std::string quoted_part() {
@@ -126,6 +130,14 @@ std::vector<CsvRow> parse_csv(std::string_view text, const std::string& file,
   }
   rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(best.header));
   return rows;
+}
+
+std::string csv_cell(std::string_view text) {
+  std::string cell = is_like_formula(text) ? "'" : "";
+  for (const char letter : text) {
+    cell.append(letter == '"' ? 2 : 1, letter);
+  }
+  return cell.find_first_of(",;|\"\t\r\n") == std::string::npos ? cell : '"' + cell + '"';
 }
 
 }  // namespace culprit::input

@@ -21,4 +21,8 @@ struct CsvRow {
 std::vector<CsvRow> parse_csv(std::string_view text, const std::string& file,
                               const std::function<bool(std::string_view)>& is_name);
 
+/// Quoted if need be. What a spreadsheet would take for a formula gets an apostrophe before it,
+/// which `parse_csv` takes off again.
+std::string csv_cell(std::string_view text);
+
 }  // namespace culprit::input

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "apps/circuit/facts.hpp"
 #include "apps/circuit/readers.hpp"
 #include "apps/planning/facts.hpp"
-#include "apps/planning/questions.hpp"
 #include "apps/planning/readers.hpp"
 #include "apps/power/diagnose.hpp"
 #include "apps/power/readers.hpp"
@@ -71,9 +71,10 @@ Model read_model(const std::string& path, const input::Warn& warn) {
     model.structure = power::read_matpower(text, path);
   } else if (extension == ".sm") {
     model.structure = planning::read_psplib(text, path);
-  } else if (extension == ".v" || extension == ".blif") {
-    input::Place{path}.refuse(
-        "this netlist format is not supported. Give a JSON model or a .bench file.");
+  } else if (extension == ".v") {
+    model.structure = circuit::read_verilog(text, path);
+  } else if (extension == ".blif") {
+    model.structure = circuit::read_blif(text, path, warn);
   } else if (extension == ".json" ||
              (extension != ".bench" && prolog::trimmed(text).find_first_of("[{") == 0)) {
     read_json(text, model, warn);
@@ -82,6 +83,13 @@ Model read_model(const std::string& path, const input::Warn& warn) {
   }
   if (const Network* network = std::get_if<Network>(&model.structure)) {
     power::warn_of_dead_nodes(*network, {path}, warn);
+  }
+  if (const Circuit* circuit = std::get_if<Circuit>(&model.structure);
+      circuit != nullptr && circuit->scan_cells > 0) {
+    warn(input::Place{path}.warning(
+        fmt::format("its flip-flops ({}) are taken as scan cells: the output of each is an input, "
+                    "and its input an output.",
+                    circuit->scan_cells)));
   }
   return model;
 }
@@ -99,6 +107,14 @@ std::string to_json(const Model& model) {
         return text.finish();
       },
       model.structure);
+}
+
+const Circuit& logic_gates_of(const Model& model, std::string_view what) {
+  const Circuit* circuit = std::get_if<Circuit>(&model.structure);
+  if (circuit == nullptr || circuit->is_over_numbers()) {
+    input::Place{model.file}.refuse(fmt::format("{} is only for circuits of logic gates.", what));
+  }
+  return *circuit;
 }
 
 std::vector<input::Observation> read_observations(const Model& model, const Evidence& evidence,
@@ -125,27 +141,6 @@ void check_observations(const Model& model, std::span<const input::Observation> 
   } else {
     planning::read_runs(std::get<Plan>(model.structure), observations);
   }
-}
-
-report::DiagnosisReport diagnose(const Model& model,
-                                 std::span<const input::Observation> observations,
-                                 const circuit::FaultOptions& faults,
-                                 const diagnosis::Options& options) {
-  if (const Circuit* circuit = std::get_if<Circuit>(&model.structure)) {
-    return circuit::diagnose(*circuit, circuit::read_tests(*circuit, observations), faults,
-                             options);
-  }
-  if (faults != circuit::FaultOptions{}) {
-    input::Place{model.file}.refuse(
-        "this is no circuit, and some of the options are only for circuits.");
-  }
-  if (const Network* network = std::get_if<Network>(&model.structure)) {
-    return power::diagnose(*network, power::read_calls(*network, observations), options);
-  }
-  const Plan& plan = std::get<Plan>(model.structure);
-  return observations.empty()
-             ? planning::diagnose_requirements(plan, options)
-             : planning::diagnose_overruns(plan, planning::read_runs(plan, observations), options);
 }
 
 std::vector<std::pair<std::string, std::string_view>> theories() {

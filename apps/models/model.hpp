@@ -1,9 +1,9 @@
-/// A model of any kind: how it is read, written and diagnosed.
+/// A model of any kind: how it is read and written.
 #pragma once
 
 #include <variant>
 
-#include "apps/circuit/diagnose.hpp"
+#include "apps/circuit/circuit.hpp"
 #include "apps/input/observations.hpp"
 #include "apps/planning/plan.hpp"
 #include "apps/power/network.hpp"
@@ -22,6 +22,9 @@ bool is_model_file(const std::string& path);
 Model read_model(const std::string& path, const input::Warn& warn);
 std::string to_json(const Model& model);
 
+/// Throws `InputError`, which says that `what` needs them, if the model is anything else.
+const circuit::Circuit& logic_gates_of(const Model& model, std::string_view what);
+
 struct Evidence {
   std::optional<std::string> file{};   ///< In place of the model's own observations.
   std::vector<std::string> ignored{};  ///< Observed names to pass over.
@@ -31,11 +34,6 @@ std::vector<input::Observation> read_observations(const Model& model, const Evid
                                                   const input::Warn& warn);
 /// Throws for a value that its kind of model does not take.
 void check_observations(const Model& model, std::span<const input::Observation> observations);
-
-report::DiagnosisReport diagnose(const Model& model,
-                                 std::span<const input::Observation> observations,
-                                 const circuit::FaultOptions& faults,
-                                 const diagnosis::Options& options);
 
 /// The theories that `culprit theory` prints, by name.
 std::vector<std::pair<std::string, std::string_view>> theories();

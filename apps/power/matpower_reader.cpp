@@ -7,6 +7,7 @@
 #include <map>
 
 #include "apps/input/values.hpp"
+#include "apps/input/words.hpp"
 #include "apps/power/builder.hpp"
 #include "apps/power/readers.hpp"
 
@@ -14,6 +15,7 @@ namespace culprit::power {
 namespace {
 
 using input::Place;
+using input::words_in;
 using prolog::trimmed;
 
 struct Statement {
@@ -28,12 +30,11 @@ class StatementSplitter {
 
   std::vector<Statement> split(std::string_view text) {
     bool is_commented = false;
-    for (std::size_t start = 0; start < text.size(); ++line_) {
-      const std::string_view line = text.substr(start, text.find('\n', start) - start);
+    input::for_each_line(text, [&](std::string_view line, std::size_t number) {
+      line_ = number;
       is_commented = trimmed(line) == "%{" || (is_commented && trimmed(line) != "%}");
       take(is_commented ? "" : line);
-      start += line.size() + 1;
-    }
+    });
     if (depth_ != 0) {
       Place::at_line(file_, statements_.back().line).refuse("a bracket here is never closed.");
     }
@@ -79,16 +80,6 @@ class StatementSplitter {
   std::size_t line_ = 1;
   int depth_ = 0;
 };
-
-std::vector<std::string_view> words_in(std::string_view text, std::string_view gaps) {
-  std::vector<std::string_view> words;
-  for (std::size_t start = text.find_first_not_of(gaps); start != std::string_view::npos;) {
-    const std::size_t end = text.find_first_of(gaps, start);
-    words.push_back(text.substr(start, end - start));
-    start = text.find_first_not_of(gaps, end);
-  }
-  return words;
-}
 
 struct Row {
   Place place;

@@ -23,13 +23,62 @@ Json failure_json(const Failure& failure) {
 Json family_json(const Family& family) {
   Json item = Json::object();
   item["one_of_each"] = family.choices;
+  item["count"] = scalar(family.count);
   item["probability"] = tidy(family.probability);
   return item;
 }
 
 Json load_json(Load load) { return {{"customers", load.customers}, {"nodes", load.nodes}}; }
 
-void add_details(const CircuitDetails& /*details*/, Layout& /*layout*/) {}
+Json account_json(const Account& account) {
+  Json item = Json::object();
+  item["faults"] = account.faults;
+  item["unexplained"] = account.unexplained;
+  item["values"] = Json::array();
+  for (const auto& [test, gate, gave, due] : account.values) {
+    item["values"].push_back({{"observation", test},
+                              {"gate", gate},
+                              {"gave", gave ? Json(static_cast<int>(*gave)) : Json()},
+                              {"due", due ? Json(static_cast<int>(*due)) : Json()}});
+  }
+  item["conflicts"] = Json::array();
+  for (const auto& [test, gate, gates] : account.conflicts) {
+    item["conflicts"].push_back({{"observation", test}, {"met_by", gate}, {"gates", gates}});
+  }
+  return item;
+}
+
+void add_details(const CircuitDetails& details, Layout& layout) {
+  layout.add_list("families", details.families, family_json);
+  layout.add("scan_cells", details.scan_cells);
+  if (const std::optional<Probe>& probe = details.probe) {
+    layout.add("probe",
+               {{"wire", probe->wire}, {"observation", probe->test}, {"bits", tidy(probe->bits)}});
+  }
+  if (!details.separations.empty()) {
+    layout.add_list("separations", details.separations, [](const Separation& separation) {
+      constexpr std::array outcomes{"found", "impossible", "unknown"};
+      Json item{{"outcome", outcomes[static_cast<std::size_t>(separation.outcome)]},
+                {"first", separation.first},
+                {"second", separation.second}};
+      for (const auto& [name, value] : separation.inputs) {
+        item["inputs"][name] = static_cast<int>(value);
+      }
+      for (const auto& [name, value] : separation.outputs) {
+        item["outputs_under_first"][name] = static_cast<int>(value);
+      }
+      return item;
+    });
+  }
+  if (details.unexercised) {
+    layout.add_list("unexercised", *details.unexercised, [](const Unexercised& each) {
+      return Json{{"gate", each.gate}, {"count", scalar(each.count)}, {"inputs", each.patterns}};
+    });
+  }
+  if (details.account) {
+    layout.add("explanation", account_json(*details.account));
+  }
+}
 
 void add_details(const PowerDetails& details, Layout& layout) {
   layout.add_list("outages", details.outages, [](const Outage& outage) {
@@ -82,6 +131,8 @@ std::string to_json(const DiagnosisReport& report) {
   layout.add("trust_passing", report.trusts_passing);
   layout.add("minimal", minimals[static_cast<std::size_t>(report.minimal)]);
   layout.add("proved_minimal", report.is_proved_minimal);
+  layout.add("count", scalar(report.count));
+  layout.add("count_exact", report.has_found_all);
   layout.add("observations", report.observation_count);
   layout.add_list("failures", report.failures, failure_json);
   layout.add_list("diagnoses", report.diagnoses, [](const Diagnosis& diagnosis) {
@@ -97,6 +148,9 @@ std::string to_json(const DiagnosisReport& report) {
   layout.add_list("suspects", report.suspects, [](const Suspect& suspect) {
     return Json{{"id", suspect.id}, {"probability", tidy(suspect.probability)}};
   });
+  if (!report.notes.empty()) {
+    layout.add("notes", report.notes);
+  }
   if (report.conflict) {
     layout.add_list("conflict", *report.conflict, [](const Requirement& part) {
       return Json{{"id", part.kind}, {"text", part.text}};

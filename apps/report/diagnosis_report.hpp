@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <variant>
 
+#include "apps/report/circuit_details.hpp"
 #include "apps/report/plan_details.hpp"
 #include "apps/report/power_details.hpp"
 
@@ -12,14 +13,14 @@ namespace culprit::report {
 struct Diagnosis {
   std::vector<std::string> faults;
   double cost;
-  double probability;  ///< Among the diagnoses in the report.
+  double probability;  ///< Among the diagnoses found.
   /// False if no conflict with it was found, and no values that fit it either.
   bool is_proved = true;
 };
 
 struct Suspect {
   std::string id;
-  double probability;  ///< Of the diagnoses in the report that hold it, together.
+  double probability;  ///< Of the diagnoses found that hold it, together.
   std::string description{};
 };
 
@@ -35,8 +36,6 @@ struct Failure {
   /// Empty if no single value is wrong, and only their combination is impossible.
   std::vector<Mismatch> mismatches;
 };
-
-struct CircuitDetails {};
 
 struct DiagnosisReport {
   enum class Status : std::uint8_t { Healthy, Diagnosed, Unexplained, Stopped };
@@ -54,12 +53,16 @@ struct DiagnosisReport {
   Status status = Status::Stopped;
   Minimal minimal = Minimal::Subset;
   std::size_t limit = 0;
-  bool is_complete = false;
+  bool is_complete = false;    ///< The list holds every diagnosis.
+  bool has_found_all = false;  ///< The count and the probabilities are over them all.
+  bool shows_count = false;
+  std::string count = "0";  ///< Of those found, in decimal.
   bool is_proved_minimal = true;
   std::string engine;
   std::vector<Diagnosis> diagnoses;  ///< By cost, and then by names.
   std::vector<Suspect> suspects;     ///< The likeliest first.
   std::string advice;                ///< What to try when nothing explains the observations.
+  std::vector<std::string> notes;    ///< What was left out or cut short.
   /// The fewest observations or requirements that cannot hold together.
   std::optional<std::vector<Requirement>> conflict;
   std::variant<CircuitDetails, PowerDetails, PlanDetails, OverrunDetails> details;

@@ -18,11 +18,16 @@ void write(const std::vector<Section>& sections, Text& text) {
 
 void write_diagnoses(const DiagnosisReport& report, Text& text) {
   text.line("\nDiagnoses, likeliest first:");
-  const std::size_t width = std::to_string(report.diagnoses.size()).size();
+  std::size_t hidden = 0;
+  const std::vector<Ranked> list = ranked_list(report, hidden);
+  const std::size_t width = std::to_string(list.size()).size();
   std::size_t number = 0;
-  for (const Diagnosis& diagnosis : report.diagnoses) {
-    text.line("  {:>{}}. {:>6}  {}{}", ++number, width, percent(diagnosis.probability),
-              fmt::join(diagnosis.faults, ", "), diagnosis.is_proved ? "" : "  (not proved)");
+  for (const Ranked& entry : list) {
+    text.line("  {:>{}}. {:>6}  {}", ++number, width, percent(entry.family.probability),
+              entry.text);
+  }
+  if (hidden > 0) {
+    text.line("  and {} more (--format json lists them)", hidden);
   }
 }
 

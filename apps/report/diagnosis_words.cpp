@@ -11,15 +11,23 @@ std::vector<std::string> completeness(const DiagnosisReport& report) {
   constexpr std::array kinds{"minimal", "smallest", "cheapest"};
   const char* kind = kinds[static_cast<std::size_t>(report.minimal)];
   if (report.is_complete) {
-    return {fmt::format("The list is whole: it holds every {} diagnosis.", kind)};
+    return {fmt::format("The list is whole: it holds every {} diagnosis{}.", kind,
+                        report.shows_count ? ", " + report.count + " in all" : "")};
   }
-  std::vector<std::string> lines{"The list may not be whole.",
-                                 "The probabilities are relative to the diagnoses listed."};
+  if (report.has_found_all) {
+    return {fmt::format("There are {} {} diagnoses, and the probabilities are over all of them.",
+                        report.count, kind)};
+  }
+  std::vector<std::string> lines{
+      "The list may not be whole.",
+      fmt::format("The probabilities are relative to the {} diagnoses found.", report.count)};
   if (report.status == DiagnosisReport::Status::Stopped) {
     lines[0] = "The list is not whole: the search was stopped.";
   } else if (report.diagnoses.size() == report.limit) {
     lines[0] = fmt::format(
-        "The list is not whole: there are more {} diagnoses. --limit 0 lists them all.", kind);
+        "The list is not whole: there are more {} diagnoses. --limit 0 lists them all, and --count "
+        "counts them.",
+        kind);
   }
   if (!report.is_proved_minimal) {
     lines.emplace_back("There may be smaller diagnoses inside these.");
@@ -45,6 +53,30 @@ std::string family_text(const Family& family) {
   return text;
 }
 
+std::vector<Ranked> ranked_list(const DiagnosisReport& report, std::size_t& hidden) {
+  std::vector<Ranked> list;
+  const auto* circuit = std::get_if<CircuitDetails>(&report.details);
+  if (circuit != nullptr && !circuit->families.empty()) {
+    for (const Family& family :
+         first(circuit->families, report.limit == 0 ? SIZE_MAX : report.limit)) {
+      list.push_back(
+          {family, family_text(family) +
+                       (family.count == "1" ? "" : "  (" + family.count + " diagnoses)")});
+    }
+    hidden = circuit->families.size() - list.size();
+    return list;
+  }
+  hidden = 0;
+  for (const Diagnosis& diagnosis : report.diagnoses) {
+    Family family{{}, diagnosis.probability, "1"};
+    for (const std::string& fault : diagnosis.faults) {
+      family.choices.push_back({fault});
+    }
+    list.push_back({family, family_text(family) + (diagnosis.is_proved ? "" : "  (not proved)")});
+  }
+  return list;
+}
+
 Words words_for(const DiagnosisReport& report) {
   using Status = DiagnosisReport::Status;
   Words words =
@@ -53,13 +85,14 @@ Words words_for(const DiagnosisReport& report) {
     words.verdict = "Stopped before any diagnosis was found.";
   }
   words.needs_list = words.needs_list && !report.suspects.empty();
-  if (words.needs_list) {
+  if (words.needs_list || (report.shows_count && !report.suspects.empty())) {
     const std::vector<std::string> lines = completeness(report);
     words.caveats.insert(words.caveats.begin(), lines.begin(), lines.end());
   }
   if (report.status == Status::Unexplained && !report.advice.empty()) {
     words.caveats.push_back(report.advice);
   }
+  words.caveats.insert(words.caveats.end(), report.notes.begin(), report.notes.end());
   if (report.engine == "search") {
     words.caveats.emplace_back("The search engine gave this answer.");
   }

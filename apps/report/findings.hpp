@@ -18,6 +18,7 @@ struct Requirement {
 struct Family {
   std::vector<std::vector<std::string>> choices;
   double probability = 0;
+  std::string count{};  ///< Of its diagnoses. It may be beyond any integer type.
 };
 
 /// Words that the text and the page both show.

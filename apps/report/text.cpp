@@ -31,10 +31,10 @@ std::string percent(double probability) {
              : fmt::format("{:.1f}%", 100 * probability);
 }
 
-std::string Text::finish() {
-  std::replace_if(
-      text_.begin(), text_.end(), [](char c) { return c != '\n' && (c & 0xE0) == 0; }, '?');
-  return std::move(text_);
+std::string printable(std::string text) {
+  std::ranges::replace_if(
+      text, [](char c) { return c != '\n' && (c & 0xE0) == 0; }, '?');
+  return text;
 }
 
 }  // namespace culprit::report

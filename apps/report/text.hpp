@@ -24,14 +24,16 @@ std::string some_of(const std::vector<std::string>& names, std::size_t most = 6,
 /// It says 100% and 0% only when that is so.
 std::string percent(double probability);
 
+/// Without control characters: names come from files, and must not steer a terminal.
+std::string printable(std::string text);
+
 class Text {
  public:
   template <typename... Arguments>
   void line(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
     text_ += fmt::format(format, std::forward<Arguments>(arguments)...) + '\n';
   }
-  /// Without control characters: names come from files, and must not steer a terminal.
-  std::string finish();
+  std::string finish() { return printable(std::move(text_)); }
 
  private:
   std::string text_;

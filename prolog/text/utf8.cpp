@@ -57,6 +57,10 @@ std::size_t utf8_length(std::string_view text) {
 bool is_valid_utf8(std::string_view text) {
   constexpr std::array<char32_t, 5> least_of_size{0, 0, 0x80, 0x800, 0x10000};
   for (std::size_t position = 0; position < text.size();) {
+    if (static_cast<unsigned char>(text[position]) < 0x80) {
+      ++position;
+      continue;
+    }
     const std::size_t start = position;
     const char32_t code = next_utf8(text, position);
     const std::size_t size = position - start;

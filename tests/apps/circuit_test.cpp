@@ -197,7 +197,9 @@ std::string check_circuit(const std::string& model, std::size_t most_gates, std:
   for (const Method method : methods) {
     diagnosis::Options options;
     options.method = method;
-    const report::DiagnosisReport report = circuit::diagnose(circuit, {tests}, faults, options);
+    options.uses_hints = !one_in(3);
+    const report::DiagnosisReport report =
+        circuit::CircuitDiagnoser(circuit, faults, options).diagnose({tests});
     std::multiset<std::string> found;
     for (const report::Diagnosis& diagnosis : report.diagnoses) {
       found.insert(fmt::format("{}", fmt::join(diagnosis.faults, "")));
@@ -226,6 +228,80 @@ TEST_CASE("the compiled engine and brute force agree on larger circuits with mor
   const std::string fault =
       find_counterexample(60, [&] { return check_circuit(model, 6, 5, {Method::Compiled}); });
   INFO(model << '\n' << fault);
+  CHECK(fault.empty());
+}
+
+/// As on a tester: all inputs are known, and only wires that feed nothing are read.
+Test tester_run(const Circuit& circuit, unsigned faulty) {
+  auto values = static_cast<unsigned>(below(std::size_t{1} << circuit.inputs.size()));
+  std::vector<bool> is_inner(circuit.wires.size());
+  for (std::size_t place = 0; place < circuit.gates.size(); ++place) {
+    const Gate& gate = circuit.gates[place];
+    const bool value = (faulty >> place & 1) != 0
+                           ? place % 2 == 0
+                           : right_value(gate.type, values_at(gate.inputs, values));
+    values |= value ? 1U << index(gate.output) : 0;
+    for (const WireId wire : gate.inputs) {
+      is_inner[index(wire)] = index(wire) >= circuit.inputs.size();
+    }
+  }
+  Test test;
+  for (std::size_t wire = 0; wire < circuit.wires.size(); ++wire) {
+    if (!is_inner[wire]) {
+      test.push_back({static_cast<WireId>(wire), (values >> wire & 1) != 0});
+    }
+  }
+  return test;
+}
+
+std::string summary(const report::DiagnosisReport& report) {
+  std::string text = fmt::format("{} exact: {}", report.count, report.has_found_all);
+  for (const report::Diagnosis& diagnosis : report.diagnoses) {
+    text += fmt::format(" ({})", fmt::join(diagnosis.faults, " "));
+  }
+  std::map<std::string, double> suspects;
+  for (const report::Suspect& suspect : report.suspects) {
+    suspects[suspect.id] = suspect.probability;
+  }
+  for (const auto& [id, probability] : suspects) {
+    text += fmt::format(" {}:{:.4f}", id, probability + 1.23e-6);
+  }
+  return text;
+}
+
+std::string check_hints() {
+  Circuit circuit = random_circuit(16);
+  const bool has_priors = one_in(3);
+  for (Gate& gate : circuit.gates) {
+    gate.prior = has_priors ? std::array{0.01, 0.01, 0.2, 0.0}[below(4)] : 0.01;
+  }
+  const circuit::FaultOptions faults{one_of({"periodic", "periodic", "stuck-at", "consistent"}),
+                                     one_in(4)};
+  diagnosis::Options quick{.selection = {static_cast<abduction::Minimality>(below(3)), 0},
+                           .threads = between(1, 2)};
+  diagnosis::Options plain = quick;
+  plain.uses_hints = false;
+  circuit::CircuitDiagnoser hinted(circuit, faults, quick, one_in(2));
+  std::string fault;
+  for (int board = 0; board < 3; ++board) {
+    unsigned faulty = 0;
+    for (std::size_t count = between(1, 4); count > 0; --count) {
+      faulty |= 1U << below(circuit.gates.size());
+    }
+    std::vector<Test> tests(one_in(2) ? 1 : between(2, 5));
+    std::ranges::generate(
+        tests, [&] { return one_in(8) ? random_test(circuit) : tester_run(circuit, faulty); });
+    fault += disagreement(
+        fmt::format("{}{} {}", described(circuit, tests), faults.model, faults.trusts_passing),
+        summary(hinted.diagnose({tests})),
+        summary(circuit::CircuitDiagnoser(circuit, faults, plain).diagnose({tests})));
+  }
+  return fault;
+}
+
+TEST_CASE("hints, families and a reused grounding change no diagnosis, count or probability") {
+  const std::string fault = find_counterexample(100, check_hints);
+  INFO(fault);
   CHECK(fault.empty());
 }
 

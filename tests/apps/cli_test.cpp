@@ -41,8 +41,7 @@ The likeliest diagnosis is that xor1 is faulty.
 
 Diagnoses, likeliest first:
   1.  98.0%  xor1
-  2.   1.0%  and2, xor2
-  3.   1.0%  or1, xor2
+  2.   2.0%  xor2, and one of and2, or1  (2 diagnoses)
 
 Most suspect gates:
    98.0%  xor1  half = xor(a, b)
@@ -50,10 +49,15 @@ Most suspect gates:
     1.0%  and2  ripple = and(half, cin)
     1.0%  or1   cout = or(both, ripple)
 
+What next:
+  Measure half in test 3. That tells 0.14 bits.
+  To tell {xor1} from {and2, xor2}, try a=0, b=1, cin=0.
+    The first would give cout=0, and the second the opposite.
+
 The list is whole: it holds every minimal diagnosis.
 )");
   CHECK_THAT(command({"diagnose", full_adder, "--limit", "2"}).output,
-             Contains("The list is not whole") && Contains("relative to the diagnoses listed"));
+             Contains("The list is not whole") && Contains("relative to the 2 diagnoses found"));
   CHECK_THAT(command({"diagnose", full_adder, "--limit", "3"}).output,
              Contains("The list is whole"));
 }
@@ -70,6 +74,8 @@ TEST_CASE("the JSON report has its fixed keys") {
   "trust_passing": false,
   "minimal": "subset",
   "proved_minimal": true,
+  "count": 1,
+  "count_exact": true,
   "observations": 2,
   "failures": [
     {"observation":2,"mismatches":[{"name":"sum","expected":0,"observed":1}]}
@@ -79,7 +85,11 @@ TEST_CASE("the JSON report has its fixed keys") {
   ],
   "suspects": [
     {"id":"xor0","probability":1.0}
-  ]
+  ],
+  "families": [
+    {"one_of_each":[["xor0"]],"count":1,"probability":1.0}
+  ],
+  "scan_cells": 0
 }
 )");
 }

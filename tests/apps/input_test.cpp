@@ -61,8 +61,7 @@ TEST_CASE("a faulty model is refused with its file, place and id") {
            R"((and0): the wire "sum" is driven twice)"},
           {R"("output": "carry")", R"("output": "a")",
            R"((and0): this drives "a", which is an input)"},
-          {R"(["sum", "carry"])", R"(["sum", "cary"])",
-           R"(m.json: outputs[1]: output "cary" is not driven)"},
+          {R"(["sum", "carry"])", R"(["sum", "cary"])", R"(m.json: output "cary" is not driven)"},
           {R"("b"], "output": "carry")", R"("carry"], "output": "carry")",
            R"(in a cycle: "and0" -> "and0")"},
           {R"("sum": 1, "carry": 0)", R"("summ": 1)",
@@ -135,8 +134,8 @@ TEST_CASE("netlists are read in any order and case, and refused with their line"
             "# a comment\n3 = nand(1, k)  # another\ninput(1)\nINPUT( 2 )\nOUTPUT(3)\nk = vdd\n") ==
         "{3} {k}");
   CHECK_THAT(with_netlist("INPUT(1)\n3 = AND(1, 2\n"), Contains("n.bench:2: expected INPUT(a)"));
-  CHECK_THAT(with_netlist("INPUT(1)\n\n3 = DFF(1)\n"),
-             Contains(R"(n.bench:3 (3): the type "DFF" is not supported)"));
+  CHECK_THAT(with_netlist("INPUT(1)\n\n3 = MUX(1)\n"),
+             Contains(R"(n.bench:3 (3): the gate type "MUX" is unknown)"));
   CHECK_THAT(
       with_netlist("1 = NOT(3)\n2 = NOT(1)\n3 = NOT(2)\n"),
       Contains(

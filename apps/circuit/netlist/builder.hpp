@@ -12,6 +12,8 @@ class CircuitBuilder {
  public:
   void add_input(std::string_view name, const input::Place& place);
   void add_output(std::string_view name, input::Place place);
+  /// A tester can set a flip-flop's output and read its input.
+  void add_scan_cell(std::string_view input, std::string_view output, const input::Place& place);
   /// `place` should name the gate.
   void add_gate(Gate gate, input::Place place);
   WireId wire(std::string_view name);

@@ -3,8 +3,9 @@
 
 #include <filesystem>
 
-#include "apps/circuit/builder.hpp"
+#include "apps/circuit/netlist/builder.hpp"
 #include "apps/circuit/readers.hpp"
+#include "apps/input/words.hpp"
 
 namespace culprit::circuit {
 namespace {
@@ -63,6 +64,13 @@ bool read_statement(std::string_view line, input::Place place, CircuitBuilder& b
     return false;
   }
   place.text += fmt::format(" ({})", output);
+  if (prolog::lower_case(call->name) == "dff") {
+    if (call->args.size() != 1) {
+      place.refuse("a flip-flop takes one input.");
+    }
+    builder.add_scan_cell(call->args[0], output, place);
+    return true;
+  }
   Gate gate{std::string(output),
             gate_type_named(call->name, place),
             {},
@@ -80,9 +88,7 @@ bool read_statement(std::string_view line, input::Place place, CircuitBuilder& b
 Circuit read_bench(std::string_view text, const std::string& file) {
   CircuitBuilder builder;
   bool is_empty = true;
-  for (std::size_t start = 0, number = 1; start < text.size(); ++number) {
-    const std::size_t end = std::min(text.find('\n', start), text.size());
-    std::string_view line = text.substr(start, end - start);
+  input::for_each_line(text, [&](std::string_view line, std::size_t number) {
     line = trimmed(line.substr(0, line.find('#')));
     const input::Place place = input::Place::at_line(file, number);
     if (!line.empty() && !read_statement(line, place, builder)) {
@@ -90,8 +96,7 @@ Circuit read_bench(std::string_view text, const std::string& file) {
                                input::in_quotes(line)));
     }
     is_empty = is_empty && line.empty();
-    start = end + 1;
-  }
+  });
   if (is_empty) {
     input::Place{file}.refuse("the file holds no circuit.");
   }

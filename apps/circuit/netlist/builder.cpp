@@ -1,4 +1,4 @@
-#include "apps/circuit/builder.hpp"
+#include "apps/circuit/netlist/builder.hpp"
 
 #include <fmt/format.h>
 
@@ -40,10 +40,26 @@ void CircuitBuilder::add_output(std::string_view name, input::Place place) {
   output_places_.push_back(std::move(place));
 }
 
+void CircuitBuilder::add_scan_cell(std::string_view input, std::string_view output,
+                                   const input::Place& place) {
+  add_input(output, place);
+  add_output(input, place);
+  ++circuit_.scan_cells;
+}
+
 void CircuitBuilder::check_arity(const Gate& gate, const input::Place& place) {
   const std::size_t count = gate.inputs.size();
   const bool is_constant = gate.type == GateType::Const0 || gate.type == GateType::Const1;
   const bool is_unary = gate.type == GateType::Buf || gate.type == GateType::Not;
+  for (const std::string& row : gate.rows) {
+    if (row.size() != count || row.find_first_not_of("01-") != std::string::npos) {
+      place.refuse(fmt::format("the row {} must have 0, 1 or - for each of the {} inputs.",
+                               in_quotes(row), count));
+    }
+  }
+  if (gate.type == GateType::Table) {
+    return;
+  }
   if (is_constant ? count != 0 : (is_unary ? count != 1 : count == 0)) {
     place.refuse(fmt::format(
         "a gate of type {} takes {}, and this one has {}.", name_of(gate.type),
@@ -53,6 +69,9 @@ void CircuitBuilder::check_arity(const Gate& gate, const input::Place& place) {
 
 void CircuitBuilder::add_gate(Gate gate, input::Place place) {
   check_arity(gate, place);
+  if (gate.type == GateType::Table) {
+    simplify_table(gate);
+  }
   if (!circuit_.gates.empty() && circuit_.is_over_numbers() != is_arithmetic(gate.type)) {
     place.refuse(fmt::format(
         "the type {} cannot be in one circuit with the type {} of {}: wires "
@@ -132,6 +151,12 @@ Circuit CircuitBuilder::finish(std::string name) {
   for (std::size_t output = 0; output < circuit_.outputs.size(); ++output) {
     check_driven(circuit_.outputs[output], "output", output_places_[output]);
   }
+  std::vector<bool> is_listed(circuit_.wires.size());
+  std::erase_if(circuit_.outputs, [&](WireId wire) {
+    const bool is_repeated = is_listed[index(wire)];
+    is_listed[index(wire)] = true;
+    return is_repeated;
+  });
   sort_gates();
   circuit_.name = std::move(name);
   return std::move(circuit_);

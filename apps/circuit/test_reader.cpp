@@ -1,9 +1,8 @@
-#include "apps/circuit/readers.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "apps/circuit/readers.hpp"
 #include "apps/input/observations.hpp"
 #include "apps/input/values.hpp"
 

@@ -1,0 +1,40 @@
+/// A circuit and its tests as terms for a theory.
+#pragma once
+
+#include "apps/circuit/circuit.hpp"
+#include "apps/diagnosis/diagnoser.hpp"
+
+namespace culprit::circuit {
+
+/// For logic gates, and for adders and multipliers.
+std::string_view theory_text();
+std::string_view arithmetic_theory_text();
+
+class CircuitTheory {
+ public:
+  /// Throws `InputError` if the theory lacks that fault model.
+  CircuitTheory(const Circuit& circuit, const FaultOptions& faults,
+                const diagnosis::Options& options);
+
+  /// Gives the facts `test/1`. False if they were the same already.
+  bool set_test_count(std::size_t count);
+  /// Those of the tests with these numbers, from 1.
+  diagnosis::Diagnoser::Observations observations(std::span<const Test> tests,
+                                                  std::span<const std::size_t> numbers,
+                                                  std::span<const report::Failure> failures);
+  /// The place of the gate that `faulty(Id)` names. Requires that there is one.
+  [[nodiscard]] std::size_t gate_in(prolog::Term fault) const { return gates_.at(fault.arg(0)); }
+
+  diagnosis::Diagnoser diagnoser;
+
+ private:
+  prolog::Term type_of(const Gate& gate);
+  void check_fault_model();
+
+  const FaultOptions& faults_;
+  std::vector<prolog::Term> wires_;
+  absl::flat_hash_map<prolog::Term, std::size_t> gates_;
+  std::size_t test_count_ = 0;
+};
+
+}  // namespace culprit::circuit

@@ -1,0 +1,142 @@
+#include "apps/circuit/netlist/hierarchy.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "apps/circuit/netlist/builder.hpp"
+#include "prolog/text/spelling.hpp"
+
+namespace culprit::circuit {
+namespace {
+
+using input::in_quotes;
+
+class Flattener {
+ public:
+  explicit Flattener(std::span<const Module> modules) {
+    for (const Module& module : modules) {
+      if (!modules_.emplace(module.name, &module).second) {
+        module.place.refuse(fmt::format("{} is defined twice.", in_quotes(module.name)));
+      }
+      names_.push_back(module.name);
+    }
+  }
+
+  Circuit run(const Module& top, std::string name) {
+    size_of(top, 0);
+    for (const Port& port : top.ports) {
+      for (const std::string& wire : port.wires) {
+        port.is_input ? builder_.add_input(wire, top.place) : builder_.add_output(wire, top.place);
+      }
+    }
+    add(top, {});
+    return builder_.finish(std::move(name));
+  }
+
+ private:
+  /// What the wires of one use of a module are called outside.
+  struct Scope {
+    std::string path;
+    absl::flat_hash_map<std::string, std::string> ports;
+
+    [[nodiscard]] std::string outer(const std::string& wire) const {
+      const auto found = ports.find(wire);
+      return found != ports.end() ? found->second : path + wire;
+    }
+  };
+
+  [[nodiscard]] const Module& module_of(const Instance& instance) const {
+    const auto found = modules_.find(instance.module);
+    if (found == modules_.end()) {
+      instance.place.refuse(fmt::format("{} is not a gate, and is not defined in this file.{}",
+                                        in_quotes(instance.module),
+                                        prolog::did_you_mean(instance.module, names_)));
+    }
+    return *found->second;
+  }
+
+  /// A few lines can stand for any number of gates, so they are counted before any is made.
+  std::size_t size_of(const Module& module, std::size_t depth) {
+    if (const auto known = sizes_.find(&module); known != sizes_.end()) {
+      return known->second;
+    }
+    if (depth > deepest_hierarchy) {
+      module.place.refuse(fmt::format("{} holds itself, or is more than {} levels deep.",
+                                      in_quotes(module.name), deepest_hierarchy));
+    }
+    std::size_t size = 1 + module.cells.size();
+    for (const Instance& instance : module.instances) {
+      size += size_of(module_of(instance), depth + 1) + instance.connections.size();
+    }
+    if (size > most_gates) {
+      module.place.refuse(fmt::format("this has more than {} gates and connections.", most_gates));
+    }
+    return sizes_[&module] = size;
+  }
+
+  void add(const Module& module, const Scope& scope) {
+    for (const Cell& cell : module.cells) {
+      if (cell.is_flip_flop && cell.inputs.size() != 1) {
+        cell.place.refuse("a flip-flop takes one input.");
+      }
+      if (cell.is_flip_flop) {
+        builder_.add_scan_cell(scope.outer(cell.inputs[0]), scope.outer(cell.output), cell.place);
+        continue;
+      }
+      Gate gate = cell.gate;
+      gate.id = scope.path + gate.id;
+      gate.output = builder_.wire(scope.outer(cell.output));
+      for (const std::string& wire : cell.inputs) {
+        gate.inputs.push_back(builder_.wire(scope.outer(wire)));
+      }
+      builder_.add_gate(std::move(gate), cell.place);
+    }
+    for (const Instance& instance : module.instances) {
+      add(module_of(instance), scope_of(instance, scope));
+    }
+  }
+
+  Scope scope_of(const Instance& instance, const Scope& outer) {
+    const std::vector<Port>& ports = module_of(instance).ports;
+    Scope scope{outer.path + instance.id + "/", {}};
+    for (std::size_t place = 0; place < instance.connections.size(); ++place) {
+      const auto& [name, wires, unused] = instance.connections[place];
+      const std::size_t own =
+          name.empty() ? place
+                       : static_cast<std::size_t>(std::ranges::find(ports, name, &Port::name) -
+                                                  ports.begin());
+      if (own >= ports.size()) {
+        instance.place.refuse(
+            fmt::format("{} has no port {}.", in_quotes(instance.module),
+                        name.empty() ? std::to_string(place + 1) : in_quotes(name)));
+      }
+      if (!wires.empty() && wires.size() != ports[own].wires.size()) {
+        instance.place.refuse(fmt::format("{} of {} has {} wires, and is given {}.",
+                                          in_quotes(ports[own].name), in_quotes(instance.module),
+                                          ports[own].wires.size(), wires.size()));
+      }
+      for (std::size_t bit = 0; bit < wires.size(); ++bit) {
+        if (!scope.ports.emplace(ports[own].wires[bit], outer.outer(wires[bit])).second) {
+          instance.place.refuse(
+              fmt::format("the wire {} of {} is connected twice. Put a buf between its ports.",
+                          in_quotes(ports[own].wires[bit]), in_quotes(instance.module)));
+        }
+      }
+    }
+    return scope;
+  }
+
+  absl::flat_hash_map<std::string, const Module*> modules_;
+  std::vector<std::string> names_;
+  absl::flat_hash_map<const Module*, std::size_t> sizes_;
+  CircuitBuilder builder_;
+};
+
+}  // namespace
+
+Circuit flatten(std::span<const Module> modules, const Module& top, std::string name) {
+  return Flattener(modules).run(top, std::move(name));
+}
+
+}  // namespace culprit::circuit

@@ -1,0 +1,124 @@
+/// Reads and writes the JSON model of a circuit.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "apps/circuit/netlist/hierarchy.hpp"
+#include "apps/circuit/readers.hpp"
+#include "apps/input/model_header.hpp"
+
+namespace culprit::circuit {
+namespace {
+
+using input::Json;
+
+std::vector<std::string> names_under(const Json& object, std::string_view key) {
+  std::vector<std::string> names;
+  for (const Json& wire : object.items_under(key)) {
+    names.push_back(wire.name());
+  }
+  return names;
+}
+
+void read_component(const Json& unnamed, const Json* subcircuits, Module& module,
+                    const input::Warn& warn) {
+  const std::string id = unnamed.at("id").name();
+  const Json component = unnamed.known_as(id);
+  const std::string& type = component.at("type").name();
+  std::vector<std::string> inputs = names_under(component, "inputs");
+  if (subcircuits != nullptr && subcircuits->find(type)) {
+    component.warn_of_other_keys({"id", "type", "inputs", "outputs", "output"}, warn);
+    const std::optional<Json> output = component.find("output");
+    module.instances.push_back(
+        {id,
+         type,
+         {{"inputs", std::move(inputs)},
+          {"outputs", output ? std::vector{output->name()} : names_under(component, "outputs")}},
+         component.place()});
+    return;
+  }
+  component.warn_of_other_keys({"id", "type", "inputs", "output", "prior", "rows", "value"}, warn);
+  const bool is_flip_flop = prolog::lower_case(type) == "dff";
+  Cell cell{{id,
+             is_flip_flop ? GateType::Buf : gate_type_named(type, component.place()),
+             {},
+             {},
+             input::read_prior(component)},
+            std::move(inputs),
+            component.at("output").name(),
+            component.place(),
+            is_flip_flop};
+  if (cell.gate.type == GateType::Table) {
+    for (const Json& row : component.at("rows").items()) {
+      cell.gate.rows.push_back(row.scalar());
+    }
+    const std::optional<Json> value = component.find("value");
+    cell.gate.value = !value || value->truth();
+  }
+  module.cells.push_back(std::move(cell));
+}
+
+std::string table_text(const Gate& gate) {
+  if (gate.type != GateType::Table) {
+    return "";
+  }
+  std::vector<std::string> rows(gate.rows.size());
+  std::ranges::transform(gate.rows, rows.begin(), input::quoted_json);
+  return fmt::format(R"(, "rows": [{}], "value": {:d})", fmt::join(rows, ", "), gate.value);
+}
+
+Module read_module(const Json& json, std::string name, const Json* subcircuits,
+                   const input::Warn& warn) {
+  Module module{std::move(name),
+                json.place(),
+                {{"inputs", names_under(json, "inputs"), true},
+                 {"outputs", names_under(json, "outputs"), false}}};
+  for (const Json& component : json.at("components").items()) {
+    read_component(component, subcircuits, module, warn);
+  }
+  return module;
+}
+
+}  // namespace
+
+Circuit read_json_circuit(const Json& model, const std::string& fallback_name,
+                          const input::Warn& warn) {
+  const std::string name = input::read_header(model, fallback_name);
+  model.warn_of_other_keys({"kind", "version", "name", "inputs", "outputs", "components",
+                            "subcircuits", "observations", "$schema"},
+                           warn);
+  const std::optional<Json> subcircuits = model.find("subcircuits");
+  const Json* const known = subcircuits ? &*subcircuits : nullptr;
+  std::vector<Module> modules;
+  modules.push_back(read_module(model, "", known, warn));
+  for (std::size_t place = 0; subcircuits && place < subcircuits->keys().size(); ++place) {
+    const Json subcircuit = subcircuits->member(place);
+    subcircuit.warn_of_other_keys({"inputs", "outputs", "components"}, warn);
+    modules.push_back(read_module(subcircuit, subcircuits->keys()[place], known, warn));
+  }
+  return flatten(modules, modules.front(), name);
+}
+
+void write_json(const Circuit& circuit, input::ModelText& text) {
+  const auto names = [&](const std::vector<WireId>& wires) {
+    std::string list;
+    for (const WireId wire : wires) {
+      list += (list.empty() ? "" : ", ") + input::quoted_json(circuit.wires[index(wire)]);
+    }
+    return "[" + list + "]";
+  };
+  text.add("inputs", names(circuit.inputs));
+  text.add("outputs", names(circuit.outputs));
+  std::vector<std::string> components;
+  components.reserve(circuit.gates.size());
+  for (const Gate& gate : circuit.gates) {
+    components.push_back(fmt::format(R"({{"id": {}, "type": "{}", "inputs": {}, "output": {}{}}})",
+                                     input::quoted_json(gate.id), name_of(gate.type),
+                                     names(gate.inputs),
+                                     input::quoted_json(circuit.wires[index(gate.output)]),
+                                     input::prior_text(gate.prior) + table_text(gate)));
+  }
+  text.add_list("components", components);
+}
+
+}  // namespace culprit::circuit

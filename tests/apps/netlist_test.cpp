@@ -1,0 +1,106 @@
+#include <catch2/catch.hpp>
+
+#include "command.hpp"
+#include "tests/support/folder.hpp"
+
+namespace culprit::test {
+namespace {
+
+using Catch::Contains;
+
+/// The carry of 1 + 1 + 0 is missing.
+const std::string lost_carry = "a,b,c,s,co\n1,1,0,0,0\n";
+
+std::string netlist_diagnoses(const std::string& name, const std::string& text,
+                              const std::string& tests = lost_carry) {
+  const Folder folder;
+  const std::string netlist = folder.write(name, text);
+  const std::string table = folder.write("t.csv", tests);
+  std::string found = diagnoses({netlist, "--observations", table});
+  if (command({"convert", netlist, "-o", folder.path("out.json")}).exit == 0) {
+    CHECK(diagnoses({folder.path("out.json"), "--observations", table}) == found);
+  }
+  return found;
+}
+
+TEST_CASE("Verilog modules are flattened, and a gate goes by its path") {
+  CHECK(netlist_diagnoses("adder.v", R"(`timescale 1ns/1ps
+    module half(input x, y, output s, c);  /* two gates */
+      xor #1 sum(s, x, y);
+      and carry(c, x, y);
+    endmodule
+    module adder(a, b, c, s, co);
+      input a, b, c; output s, co;
+      wire [1:0] k; wire \p+q ;
+      half h1(a, b, \p+q , k[0]), h2(.x(\p+q ), .y(c), .s(s), .c(k[1]));
+      assign co = k[0] | k[1];  // an operator is a gate
+    endmodule)") == "{co} {h1/carry}");
+  CHECK(netlist_diagnoses(
+            "n.v", "module n(a, b, y); input a, b; output y; assign y = ~(a & b) ^ a; endmodule",
+            "a,b,y\n0,0,1\n1,0,0\n1,1,1\n0,1,1\n") == "{}");
+}
+
+TEST_CASE("BLIF tables, subcircuits and latches are read") {
+  CHECK(netlist_diagnoses("adder.blif", R"(.model adder
+.inputs a b \
+  c
+.outputs s co
+.subckt odd x=a y=b z=p
+.subckt odd x=p y=c z=s
+.names a b c co  # the majority
+11- 1
+1-1 1
+-11 1
+.end
+.model odd
+.inputs x y
+.outputs z
+.names x y z
+00 0
+11 0
+.end
+)") == "{co}");
+  CHECK(netlist_diagnoses("l.blif", ".outputs d\n.latch d q 0\n.names q d\n0 1\n", "q,d\n1,1\n") ==
+        "{d}");
+  const Folder folder;
+  CHECK_THAT(command({"check", folder.write("u.blif", ".outputs y\n.names x y\n1 1\n")}).messages,
+             Contains(R"(u.blif:2: warning: nothing drives "x", so it is taken as an input)"));
+}
+
+TEST_CASE("a JSON subcircuit may be used many times") {
+  CHECK(netlist_diagnoses("m.json",
+                          R"({"kind": "circuit", "inputs": ["a", "b", "c"], "outputs": ["s", "co"],
+    "subcircuits": {"half": {"inputs": ["x", "y"], "outputs": ["s", "c"], "components": [
+      {"id": "sum", "type": "xor", "inputs": ["x", "y"], "output": "s"},
+      {"id": "carry", "type": "and", "inputs": ["x", "y"], "output": "c"}]}},
+    "components": [
+      {"id": "h1", "type": "half", "inputs": ["a", "b"], "outputs": ["p", "k0"]},
+      {"id": "h2", "type": "half", "inputs": ["p", "c"], "outputs": ["s", "k1"]},
+      {"id": "or", "type": "or", "inputs": ["k0", "k1"], "output": "co"}]})") == "{h1/carry} {or}");
+}
+
+TEST_CASE("a flip-flop is a scan cell, and the report says so") {
+  const Folder folder;
+  const Outcome outcome = command({"diagnose", folder.write("s.bench", "q = DFF(d)\nd = NOT(q)\n"),
+                                   "--observations", folder.write("t.csv", "q,d\n0,0\n")});
+  CHECK_THAT(outcome.output,
+             Contains("d is faulty") && Contains("1 flip-flop taken as scan cells"));
+}
+
+TEST_CASE("what a netlist reader does not take is refused with its line") {
+  const std::string head = "module m(a, y);\ninput a; output y;\n";
+  for (const auto& [name, text, message] : std::vector<std::array<std::string, 3>>{
+           {"m.v", head + "always @(a) y = a;\nendmodule", R"(m.v:3: "always" is not supported)"},
+           {"m.v", head + "NAND2X1 u(y, a, a);\nendmodule",
+            R"(m.v:3 (u): "NAND2X1" is not a gate)"},
+           {"m.v", head + "wire [99999999:0] w;\nassign w = w;\nendmodule", "too many wires"},
+           {"m.v", head + "not (y, a)", "m.v:3"},
+           {"m.blif", ".inputs a\n.gate nand2 a=a\n", R"(m.blif:2: ".gate" is not supported)"},
+           {"m.blif", ".inputs a\n.names a y\n11 1\n", "m.blif:2: the row"},
+           {"m.blif", ".model m\n.subckt m\n", "holds itself"}}) {
+    CHECK_THAT(netlist_diagnoses(name, text), Contains("exit 2") && Contains(message));
+  }
+}
+
+}  // namespace
+}  // namespace culprit::test
