@@ -1,3 +1,3 @@
-foreach(folder graph input report abduce diagnosis circuit power planning models cli embed)
+foreach(folder graph input report page batch abduce diagnosis circuit power planning models cli embed)
   add_subdirectory(${folder})
 endforeach()

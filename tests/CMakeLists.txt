@@ -25,3 +25,13 @@ add_layer_tests(apps culprit_cli)
 target_link_libraries(apps_tests PRIVATE culprit::culprit nlohmann_json::nlohmann_json)
 target_compile_definitions(apps_tests PRIVATE CULPRIT_PROGRAM="$<TARGET_FILE:culprit>")
 add_dependencies(apps_tests culprit)
+
+# A test in Python. It finds the program in the variable CULPRIT.
+find_package(Python3 3.11 REQUIRED)
+function(add_script_test name script)
+  add_test(NAME "${name}" COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties("${name}" PROPERTIES ENVIRONMENT CULPRIT=$<TARGET_FILE:culprit>)
+endfunction()
+
+add_script_test("browser: the pages work by mouse and by keyboard" browser/page_test.py)

@@ -16,6 +16,18 @@ Literal ClauseLogic::both(Literal a, Literal b) {
   return result;
 }
 
+Literal ClauseLogic::differ(Literal a, Literal b) {
+  if (a.is_constant() || b.is_constant()) {
+    return a.is_constant() ? b.negated_if(a == constant(true)) : a.negated_if(b == constant(true));
+  }
+  const Literal result = solver_.new_variable();
+  solver_.add({~result, a, b});
+  solver_.add({~result, ~a, ~b});
+  solver_.add({result, ~a, b});
+  solver_.add({result, a, ~b});
+  return result;
+}
+
 LooseCircuit::LooseCircuit(const Circuit& circuit, const std::vector<bool>& is_loose,
                            const std::stop_token& stop)
     : solver(stop), wires_(circuit.wires.size()) {

@@ -15,7 +15,7 @@ class ClauseLogic {
   static Literal constant(bool value) { return Literal::constant(value); }
   static Literal negated_if(Literal a, bool negate) { return a.negated_if(negate); }
   Literal both(Literal a, Literal b);
-  Literal differ(Literal a, Literal b) { return both(~both(a, b), ~both(~a, ~b)); }
+  Literal differ(Literal a, Literal b);
 
  private:
   abduction::SatSolver& solver_;

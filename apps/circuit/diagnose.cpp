@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "apps/circuit/hints/fewest_heads.hpp"
 #include "apps/circuit/hints/single_faults.hpp"
 #include "apps/circuit/propagation.hpp"
 #include "apps/input/model_header.hpp"
@@ -123,36 +124,43 @@ Findings CircuitDiagnoser::ask_theory(std::span<const Test> tests, const Diagnos
   return own.diagnoser.explain(problem);
 }
 
-/// The smallest diagnoses are those of the heads, with some head replaced by a gate under it. In
-/// one test with known inputs, each can be replaced whatever the others are.
+/// In one test with known inputs, each head can be replaced whatever the others are.
+Findings CircuitDiagnoser::solve_one(const Test& test, const Cones& cones) const {
+  const Statistics::Stage stage(options_.statistics, "solve");
+  Findings findings =
+      find_fewest_heads(circuit_, cones, test, options_.to_find().limit, options_.engine.stop);
+  const Statistics::Stage expanding(options_.statistics, "expand cones");
+  for (diagnosis::Family& family : findings.families) {
+    std::vector<std::size_t> heads(family.size());
+    std::ranges::transform(family, heads.begin(), [](const diagnosis::Choice& choice) {
+      return static_cast<std::size_t>(choice[0]);
+    });
+    std::ranges::transform(cones.stand_ins(heads, test), family.begin(),
+                           [&](const std::vector<std::size_t>& gates) { return choice_of(gates); });
+  }
+  return findings;
+}
+
+/// The smallest diagnoses are those of the heads, with some heads replaced by gates under them.
 Findings CircuitDiagnoser::ask_of_heads(std::span<const Test> tests, const DiagnosisReport& report,
-                                        const Cones& cones, bool is_determined) {
+                                        const Cones& cones) {
   const std::size_t limit = options_.to_find().limit;
-  const bool had_to_repeat = std::exchange(will_repeat_, will_repeat_ || !is_determined);
+  will_repeat_ = true;
   Findings findings = ask_theory(
       tests, report, [&](std::size_t gate) { return cones.is_head(gate); }, limit);
-  const Statistics::Stage stage(options_.statistics, "expand cones");
+  if (findings.ending != abduction::Ending::Complete || findings.families.empty()) {
+    return findings;
+  }
   std::vector<bool> is_used(circuit_.gates.size());
-  for (diagnosis::Family& family : findings.families) {
-    std::vector<std::size_t> heads;
+  for (const diagnosis::Family& family : findings.families) {
     for (const diagnosis::Choice& choice : family) {
-      is_used[heads.emplace_back(static_cast<std::size_t>(choice[0]))] = true;
-    }
-    if (is_determined) {
-      std::ranges::transform(
-          cones.stand_ins(heads, tests[report.failures[0].number - 1]), family.begin(),
-          [&](const std::vector<std::size_t>& gates) { return choice_of(gates); });
+      is_used[static_cast<std::size_t>(choice[0])] = true;
     }
   }
-  if (!is_determined && findings.ending == abduction::Ending::Complete &&
-      !findings.families.empty()) {
-    findings = ask_theory(
-        tests, report,
-        [&](std::size_t gate) { return cones.is_heard(gate) && is_used[cones.head_of(gate)]; },
-        limit);
-  }
-  will_repeat_ = had_to_repeat;
-  return findings;
+  return ask_theory(
+      tests, report,
+      [&](std::size_t gate) { return cones.is_heard(gate) && is_used[cones.head_of(gate)]; },
+      limit);
 }
 
 Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& report) {
@@ -178,7 +186,9 @@ Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& re
   }
   const Cones cones(circuit_, blocks);
   if (wants_smallest() && faults_.model == "periodic" && (are_priors_alike_ || limit == 0)) {
-    return ask_of_heads(tests, report, cones, knows_inputs && report.failures.size() == 1);
+    return knows_inputs && report.failures.size() == 1
+               ? solve_one(tests[report.failures[0].number - 1], cones)
+               : ask_of_heads(tests, report, cones);
   }
   return ask_theory(
       tests, report, [&](std::size_t gate) { return cones.is_heard(gate); }, limit);

@@ -25,7 +25,8 @@ class CircuitDiagnoser {
   Findings ask_theory(std::span<const Test> tests, const report::DiagnosisReport& report,
                       const std::function<bool(std::size_t)>& is_suspect, std::size_t limit);
   Findings ask_of_heads(std::span<const Test> tests, const report::DiagnosisReport& report,
-                        const Cones& cones, bool is_determined);
+                        const Cones& cones);
+  [[nodiscard]] Findings solve_one(const Test& test, const Cones& cones) const;
   static diagnosis::Choice choice_of(std::span<const std::size_t> gates);
   [[nodiscard]] bool wants_smallest() const;
 

@@ -1,5 +1,6 @@
 add_layer(cli)
-target_link_libraries(culprit_cli PUBLIC culprit_abduce culprit_models PRIVATE CLI11::CLI11 Edit)
+target_link_libraries(culprit_cli PUBLIC culprit_abduce culprit_batch culprit_models
+                                  PRIVATE CLI11::CLI11 Edit)
 target_compile_definitions(culprit_cli PRIVATE CULPRIT_VERSION="${PROJECT_VERSION}")
 
 add_executable(culprit main.cpp)

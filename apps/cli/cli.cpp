@@ -21,18 +21,7 @@ void write(abduction::Statistics& statistics, std::ostream& messages) {
 
 int execute(const Request& request, const Console& console, abduction::Statistics* statistics) {
   Watchdog watchdog(request.limits);
-  Context context{console,
-                  watchdog,
-                  {.input = &console.input,
-                   .output = &console.output,
-                   .messages = &console.messages,
-                   .stop = watchdog.restart()},
-                  request.limits.threads != 0 ? request.limits.threads
-                                              : std::max(1U, std::thread::hardware_concurrency()),
-                  statistics};
-  if (request.limits.memory != 0) {
-    context.engine.memory_limit = request.limits.memory;
-  }
+  const Context context(console, watchdog, request.limits, statistics);
   const auto fail = [&](Exit exit, std::string_view lead, std::string_view message,
                         std::string_view end) {
     console.output.flush();

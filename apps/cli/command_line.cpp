@@ -1,55 +1,9 @@
 #include "apps/cli/command_line.hpp"
 
-#include <CLI/CLI.hpp>
-#include <charconv>
+#include "apps/cli/option_kinds.hpp"
 
 namespace culprit::cli {
 namespace {
-
-/// An option that takes one of a few words.
-template <typename Value>
-CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
-                        const std::vector<std::pair<std::string, Value>>& choices,
-                        const std::string& help) {
-  std::vector<std::string> words;
-  words.reserve(choices.size());
-  for (const auto& [word, meaning] : choices) {
-    words.push_back(word);
-  }
-  const auto choose = [&value, choices](const std::string& chosen) {
-    for (const auto& [word, meaning] : choices) {
-      value = word == chosen ? meaning : value;
-    }
-  };
-  return app.add_option_function<std::string>(name, choose, help)
-      ->check(CLI::IsMember(words).description(""))
-      ->type_name(CLI::detail::join(words, "|"));
-}
-
-void add_text(CLI::App& app, const std::string& name, std::optional<std::string>& value,
-              const std::string& type, const std::string& help) {
-  app.add_option_function<std::string>(
-         name, [&value](const std::string& text) { value = text; }, help)
-      ->type_name(type);
-}
-
-void add_repeated(CLI::App& app, const std::string& name, std::vector<std::string>& values,
-                  const std::string& type, const std::string& help) {
-  app.add_option(name, values, help + " (may be repeated)")
-      ->type_name(type)
-      ->allow_extra_args(false);
-}
-
-template <typename Number>
-CLI::Validator at_least(Number least, const std::string& what) {
-  const auto check = [=](const std::string& text) {
-    Number value{};
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    const bool is_good = error == std::errc() && end == text.data() + text.size() && value >= least;
-    return is_good ? "" : "expected " + what + ", found \"" + text + "\"";
-  };
-  return {check, ""};
-}
 
 void add_limits(CLI::App& app, Limits& limits) {
   constexpr std::size_t least_memory = std::size_t{16} << 20;
@@ -78,14 +32,6 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
   return run;
 }
 
-CLI::Option* add_count(CLI::App& app, const std::string& name, std::size_t& count,
-                       const std::string& help) {
-  return app.add_option(name, count, help)
-      ->type_name("N")
-      ->capture_default_str()
-      ->check(at_least(std::size_t{0}, "a whole number"));
-}
-
 void add_selection(CLI::App& app, abduction::Selection& selection, abduction::Method& method,
                    bool may_list_all) {
   using abduction::Method;
@@ -105,8 +51,18 @@ void add_selection(CLI::App& app, abduction::Selection& selection, abduction::Me
              "By default compiled, and search if the theory does not ground");
 }
 
+void add_format(CLI::App& app, Format& format, const std::string& help) {
+  add_choice(app, "--format", format,
+             {{"text", Format::Text},
+              {"json", Format::Json},
+              {"html", Format::Html},
+              {"svg", Format::Svg},
+              {"dot", Format::Dot}},
+             help);
+}
+
 void add_output(CLI::App& app, Output& output) {
-  add_choice(app, "--format", output.as_json, {{"text", false}, {"json", true}}, "By default text");
+  add_format(app, output.format, "By default text; svg and dot give the picture alone");
   add_text(app, "-o,--output", output.file, "FILE", "Write the report here");
 }
 
@@ -154,24 +110,27 @@ void add_advice(CLI::App& app, DiagnoseCommand& command) {
                "Ask for measurements on a circuit until the fault is found");
 }
 
+void add_diagnosis_options(CLI::App& app, DiagnoseCommand& command) {
+  add_repeated(app, "--ignore", command.evidence.ignored, "NAME", "Pass over this column");
+  app.add_option("--faults", command.faults.model,
+                 "periodic (default), consistent, stuck-at, or one from your theory")
+      ->type_name("MODEL");
+  app.add_flag("--trust-passing", command.faults.trusts_passing,
+               "In a test that passes, every gate gave its right value");
+  app.add_flag("--count", command.options.counts,
+               "Count all diagnoses, and give probabilities over them all");
+  add_theory_options(app, command.options);
+  add_selection(app, command.options.selection, command.options.method, false);
+}
+
 CLI::App* add_diagnose(CLI::App& app, DiagnoseCommand& command) {
   CLI::App* diagnose = app.add_subcommand(
       "diagnose", "Find what is wrong with a circuit, a power network or a plan");
   add_model(*diagnose, command.model, "A JSON model, a netlist, a grid or a PSPLIB file");
   add_text(*diagnose, "--observations", command.evidence.file, "FILE",
            "CSV or JSON, in place of the model's own");
-  add_repeated(*diagnose, "--ignore", command.evidence.ignored, "NAME", "Pass over this column");
-  diagnose
-      ->add_option("--faults", command.faults.model,
-                   "periodic (default), consistent, stuck-at, or one from your theory")
-      ->type_name("MODEL");
-  diagnose->add_flag("--trust-passing", command.faults.trusts_passing,
-                     "In a test that passes, every gate gave its right value");
-  diagnose->add_flag("--count", command.options.counts,
-                     "Count all diagnoses, and give probabilities over them all");
+  add_diagnosis_options(*diagnose, command);
   add_advice(*diagnose, command);
-  add_theory_options(*diagnose, command.options);
-  add_selection(*diagnose, command.options.selection, command.options.method, false);
   add_output(*diagnose, command.output);
   diagnose->footer("Example:\n  culprit diagnose models/full_adder.json --faults stuck-at");
   return diagnose;
@@ -189,6 +148,42 @@ CLI::App* add_plan(CLI::App& app, PlanCommand& command) {
   add_output(*plan, command.output);
   plan->footer("Example:\n  culprit plan models/house.json");
   return plan;
+}
+
+CLI::App* add_batch(CLI::App& app, BatchCommand& command, DiagnoseCommand& unused) {
+  CLI::App* batch = app.add_subcommand("batch", "Run many jobs on all cores, and sum them up");
+  batch->add_option("INPUT", command.inputs.paths, "Models, folders of them, and .jsonl job lists")
+      ->required()
+      ->type_name("")
+      ->check(CLI::Validator(CLI::ExistingPath).description(""));
+  batch->add_option("--out", command.inputs.out, "The folder for the reports and the summary")
+      ->required()
+      ->type_name("DIR");
+  add_text(*batch, "--model", command.inputs.model, "FILE",
+           "The inputs are observations of this model");
+  add_text(*batch, "--shard", command.share, "K/N", "Run only every Nth job, from the Kth");
+  batch
+      ->add_flag("--merge", command.only_merges, "Run nothing, and write the summary of all shards")
+      ->excludes("--shard");
+  add_diagnosis_options(*batch, unused);
+  add_format(*batch, unused.output.format, "Of each report; by default json");
+  batch->footer(
+      "The limits hold for each job, and the other options for each job that has none of its "
+      "own.\n\nExample:\n  culprit batch models --out results --timeout 10");
+  return batch;
+}
+
+/// The options for jobs have been checked, and are handed on as they were typed.
+batch::Settings settings_in(const CLI::App& app) {
+  batch::Settings settings;
+  for (const CLI::Option* option : app.get_options()) {
+    std::string key = option->get_single_name();
+    std::ranges::replace(key, '-', '_');
+    if (option->count() > 0 && key != "model") {
+      settings[key] = option->results();
+    }
+  }
+  return settings;
 }
 
 CLI::App* add_convert(CLI::App& app, ConvertCommand& command) {
@@ -255,12 +250,17 @@ std::variant<Request, Exit> parse_command_line(const std::vector<std::string>& a
   AbduceCommand abduce;
   DiagnoseCommand diagnose;
   PlanCommand plan;
+  BatchCommand batch;
   ConvertCommand convert;
   SimulateCommand simulate;
   TheoryCommand theory;
   add_diagnose(app, diagnose)->callback([&] { request.command = diagnose; });
   add_plan(app, plan)->callback([&] { request.command = plan; });
   add_abduce(app, abduce)->callback([&] { request.command = abduce; });
+  add_batch(app, batch, diagnose)->callback([&] {
+    batch.inputs.defaults = settings_in(*app.get_subcommand("batch"));
+    request.command = batch;
+  });
   add_run(app, run)->callback([&] { request.command = run; });
   add_check(app, check)->callback([&] { request.command = check; });
   add_convert(app, convert)->callback([&] { request.command = convert; });

@@ -5,8 +5,10 @@
 #include <variant>
 
 #include "apps/abduce/question.hpp"
+#include "apps/batch/job.hpp"
 #include "apps/circuit/simulate.hpp"
 #include "apps/cli/cli.hpp"
+#include "apps/cli/formats.hpp"
 #include "apps/cli/watchdog.hpp"
 #include "apps/models/model_diagnoser.hpp"
 
@@ -31,7 +33,7 @@ struct RunCommand {
 };
 
 struct Output {
-  bool as_json = false;
+  Format format = Format::Text;
   std::optional<std::string> file;
 };
 
@@ -58,6 +60,12 @@ struct PlanCommand {
   Output output;
 };
 
+struct BatchCommand {
+  batch::Inputs inputs;
+  std::optional<std::string> share;
+  bool only_merges = false;
+};
+
 struct ConvertCommand {
   std::string model;
   Output output;
@@ -75,7 +83,7 @@ struct TheoryCommand {
 
 struct Request {
   std::variant<TopLevelCommand, CheckCommand, RunCommand, AbduceCommand, DiagnoseCommand,
-               PlanCommand, ConvertCommand, SimulateCommand, TheoryCommand>
+               PlanCommand, BatchCommand, ConvertCommand, SimulateCommand, TheoryCommand>
       command;
   Limits limits;
   bool shows_statistics = false;

@@ -12,6 +12,12 @@ class Destination {
 
   /// Once the work is over, this may take any time.
   void deliver(const std::string& text) const;
+  /// Takes what `formatted` takes.
+  template <typename Report, typename... More>
+  void deliver(const Report& report, const More&... more) const {
+    context_.watchdog.stand_down();
+    deliver(formatted(report, output_.format, more...));
+  }
 
  private:
   const Output& output_;

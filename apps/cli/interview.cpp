@@ -96,7 +96,7 @@ class Interview {
 }  // namespace
 
 report::DiagnosisReport interview(const models::Model& model, models::ModelDiagnoser& diagnoser,
-                                  std::vector<input::Observation> observations,
+                                  std::vector<input::Observation>& observations,
                                   circuit::AdviceOptions advice, const Context& context) {
   advice.suggests = true;
   Interview questions(logic_gates_of(model, "--interactive"), observations, advice,

@@ -18,14 +18,14 @@ constexpr timespec tick{0, 10'000'000};
 constexpr std::chrono::milliseconds grace(5000);
 constexpr int wake_signal = SIGURG;  // Harmless if it goes astray.
 
+}  // namespace
+
 std::size_t resident_bytes() {
   std::size_t mapped = 0;
   std::size_t resident = 0;
   std::ifstream("/proc/self/statm") >> mapped >> resident;
   return resident * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 }
-
-}  // namespace
 
 Watchdog::Watchdog(const Limits& limits) : limits_(limits) {
   sigemptyset(&signals_);

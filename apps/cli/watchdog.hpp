@@ -16,6 +16,9 @@ struct Limits {
   std::size_t threads = 0;
 };
 
+/// What `Limits::memory` is compared with.
+std::size_t resident_bytes();
+
 /// Watches from a thread of its own. Work that does not heed the request, such as a read that
 /// waits for ever, is given a few seconds; then the process ends with the code for a stop.
 class Watchdog {

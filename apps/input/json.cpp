@@ -14,13 +14,30 @@ namespace culprit::input {
 using Kind = JsonValue::Kind;
 
 Place Json::place() const {
-  return {*file_ + (path_.empty() ? "" : ": " + path_) + (name_.empty() ? "" : " (" + name_ + ")")};
+  std::string text;
+  text.reserve(file_->size() + name_.size() + 32);
+  text.append(*file_).append(steps_.empty() && *root_path_ == 0 ? "" : ": ");
+  const std::size_t start = text.size();
+  text += root_path_;
+  const JsonValue* outer = root_;
+  for (const std::uint32_t step : steps_) {
+    if (outer->kind == Kind::List) {
+      text.append("[").append(std::to_string(step)).append("]");
+    } else {
+      text.append(text.size() == start ? "" : ".").append(outer->keys[step]);
+    }
+    outer = &outer->items[step];
+  }
+  if (!name_.empty()) {
+    const std::string shown = in_quotes(name_);
+    text.append(" (").append(shown, 1, shown.size() - 2).append(")");
+  }
+  return {std::move(text)};
 }
 
 Json Json::known_as(std::string_view name) const {
   Json named = *this;
-  const std::string shown = in_quotes(name);
-  named.name_ = shown.substr(1, shown.size() - 2);
+  named.name_ = name;
   return named;
 }
 
@@ -41,7 +58,7 @@ const std::vector<std::string>& Json::keys() const {
 Json Json::member(std::size_t place) const {
   Json inner = *this;
   inner.value_ = &value_->items[place];
-  inner.path_ += (path_.empty() ? "" : ".") + value_->keys[place];
+  inner.steps_.push_back(static_cast<std::uint32_t>(place));
   return inner;
 }
 
@@ -82,7 +99,7 @@ std::vector<Json> Json::items() const {
   std::vector<Json> items(value_->items.size(), *this);
   for (std::size_t place = 0; place < items.size(); ++place) {
     items[place].value_ = &value_->items[place];
-    items[place].path_ += fmt::format("[{}]", place);
+    items[place].steps_.push_back(static_cast<std::uint32_t>(place));
   }
   return items;
 }

@@ -1,6 +1,8 @@
 /// JSON as readers want it: each value knows its place, and complains in the user's terms.
 #pragma once
 
+#include <absl/container/inlined_vector.h>
+
 #include <initializer_list>
 #include <optional>
 #include <string>
@@ -32,8 +34,8 @@ std::string json_text(const JsonValue& value);
 /// A view of one value of a document. Its methods throw `InputError` for a value of the wrong kind.
 class Json {
  public:
-  Json(const JsonValue& value, const std::string& file, std::string path = "")
-      : value_(&value), file_(&file), path_(std::move(path)) {}
+  Json(const JsonValue& value, const std::string& file, const char* path = "")
+      : root_(&value), value_(&value), file_(&file), root_path_(path) {}
 
   [[nodiscard]] JsonValue::Kind kind() const { return value_->kind; }
   [[nodiscard]] const JsonValue& value() const { return *value_; }
@@ -64,9 +66,12 @@ class Json {
  private:
   [[noreturn]] void expected(std::string_view what) const;
 
+  // Most places are never asked for, so the path is worded only then.
+  const JsonValue* root_;
   const JsonValue* value_;
   const std::string* file_;
-  std::string path_;
+  const char* root_path_;
+  absl::InlinedVector<std::uint32_t, 6> steps_;
   std::string name_;
 };
 

@@ -62,14 +62,17 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
     if (open_.size() > deepest_json) {
       Place{file_}.refuse(fmt::format("lists and objects nest more than {} deep.", deepest_json));
     }
-    open_.push_back({kind});
+    constexpr std::size_t usual_size = 4;
+    JsonValue& value = open_.emplace_back(JsonValue{kind});
+    value.items.reserve(kind == Kind::Object ? usual_size : usual_size / 2);
+    value.keys.reserve(kind == Kind::Object ? usual_size : 0);
     return true;
   }
 
   bool close() {
     JsonValue value = std::move(open_.back());
     open_.pop_back();
-    std::vector<std::string_view> keys(value.keys.begin(), value.keys.end());
+    absl::InlinedVector<std::string_view, 8> keys(value.keys.begin(), value.keys.end());
     std::sort(keys.begin(), keys.end());
     if (const auto twice = std::adjacent_find(keys.begin(), keys.end()); twice != keys.end()) {
       place().refuse(fmt::format("the key {} stands twice.", in_quotes(*twice)));

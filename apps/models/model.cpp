@@ -117,6 +117,13 @@ const Circuit& logic_gates_of(const Model& model, std::string_view what) {
   return *circuit;
 }
 
+const Plan& plan_of(const Model& model) {
+  if (!std::holds_alternative<Plan>(model.structure)) {
+    input::Place{model.file}.refuse("this is no plan. Try \"culprit diagnose\".");
+  }
+  return std::get<Plan>(model.structure);
+}
+
 std::vector<input::Observation> read_observations(const Model& model, const Evidence& evidence,
                                                   const input::Warn& warn) {
   constexpr std::array nouns{"wire", "node", "step"};

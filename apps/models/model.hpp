@@ -25,6 +25,9 @@ std::string to_json(const Model& model);
 /// Throws `InputError`, which says that `what` needs them, if the model is anything else.
 const circuit::Circuit& logic_gates_of(const Model& model, std::string_view what);
 
+/// Throws `InputError` if the model is no plan.
+const planning::Plan& plan_of(const Model& model);
+
 struct Evidence {
   std::optional<std::string> file{};   ///< In place of the model's own observations.
   std::vector<std::string> ignored{};  ///< Observed names to pass over.

@@ -32,10 +32,14 @@ Json requirement_json(const Requirement& part) {
 
 }  // namespace
 
-std::string to_json(const AbductionReport& report) {
+const char* name_of(AbductionReport::Status status) {
   constexpr std::array statuses{"explained", "unexplained", "stopped"};
+  return statuses[static_cast<std::size_t>(status)];
+}
+
+std::string to_json(const AbductionReport& report) {
   Layout layout;
-  layout.add("status", statuses[static_cast<std::size_t>(report.status)]);
+  layout.add("status", name_of(report.status));
   layout.add("complete", report.is_complete);
   layout.add("engine", report.engine);
   layout.add("query", report.query);

@@ -38,11 +38,14 @@ struct AbductionReport {
 };
 
 std::string to_text(const std::vector<ProofLine>& proof, std::size_t indent = 0);
+/// `X = 7: cut(3,7), where dif(Y,1)`
+std::string summary_of(const Explanation& explanation);
 /// `number` counts from 1.
 std::string to_text(const Explanation& explanation, std::size_t number);
 /// What follows the explanations: whether they are all, or why there is none.
 std::string closing_text(const AbductionReport& report);
 std::string to_text(const AbductionReport& report);
+const char* name_of(AbductionReport::Status status);
 std::string to_json(const AbductionReport& report);
 
 }  // namespace culprit::report

@@ -15,18 +15,21 @@ std::string to_text(const std::vector<ProofLine>& proof, std::size_t indent) {
   return text.finish();
 }
 
-std::string to_text(const Explanation& explanation, std::size_t number) {
+std::string summary_of(const Explanation& explanation) {
   std::vector<std::string> bindings;
   bindings.reserve(explanation.bindings.size());
   for (const auto& [name, value] : explanation.bindings) {
     bindings.push_back(fmt::format("{} = {}", name, value));
   }
+  return fmt::format(
+      "{}{}{}{}{}{}", fmt::join(bindings, ", "), bindings.empty() ? "" : ": ",
+      fmt::join(explanation.abduced, ", "), explanation.abduced.empty() ? "nothing is assumed" : "",
+      explanation.constraints.empty() ? "" : ", where ", fmt::join(explanation.constraints, ", "));
+}
+
+std::string to_text(const Explanation& explanation, std::size_t number) {
   Text text;
-  text.line("{:>3}. {}{}{}{}{}{}  (cost {:g})", number, fmt::join(bindings, ", "),
-            bindings.empty() ? "" : ": ", fmt::join(explanation.abduced, ", "),
-            explanation.abduced.empty() ? "nothing is assumed" : "",
-            explanation.constraints.empty() ? "" : ", where ",
-            fmt::join(explanation.constraints, ", "), explanation.cost);
+  text.line("{:>3}. {}  (cost {:g})", number, summary_of(explanation), explanation.cost);
   return text.finish() + to_text(explanation.proof, 7);
 }
 

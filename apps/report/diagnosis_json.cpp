@@ -1,4 +1,6 @@
 /// The report for programs. Its keys are a contract; `docs/circuits.md` lists them.
+#include <unordered_map>
+
 #include "apps/report/diagnosis_report.hpp"
 #include "apps/report/json_layout.hpp"
 
@@ -27,6 +29,32 @@ Json family_json(const Family& family) {
   item["probability"] = tidy(family.probability);
   return item;
 }
+
+/// There may be millions, with few names and numbers among them, so each is encoded only once.
+class DiagnosisWriter {
+ public:
+  std::string operator()(const Diagnosis& diagnosis) {
+    std::string text = R"({"faults":[)";
+    for (const std::string& id : diagnosis.faults) {
+      std::string& name = names_[id];
+      if (name.empty()) {
+        name = dumped(id);
+      }
+      text.append(&id == diagnosis.faults.data() ? "" : ",").append(name);
+    }
+    std::string& numbers = numbers_[{diagnosis.cost, diagnosis.probability}];
+    if (numbers.empty()) {
+      numbers = R"(],"cost":)" + dumped(diagnosis.cost) + R"(,"probability":)" +
+                dumped(tidy(diagnosis.probability));
+    }
+    return text.append(numbers).append(diagnosis.is_proved ? "}"
+                                                           : R"(,"proved_consistent":false})");
+  }
+
+ private:
+  std::unordered_map<std::string_view, std::string> names_;
+  std::map<std::pair<double, double>, std::string> numbers_;
+};
 
 Json load_json(Load load) { return {{"customers", load.customers}, {"nodes", load.nodes}}; }
 
@@ -118,11 +146,15 @@ void add_details(const OverrunDetails& details, Layout& layout) {
 
 }  // namespace
 
-std::string to_json(const DiagnosisReport& report) {
+const char* name_of(DiagnosisReport::Status status) {
   constexpr std::array statuses{"healthy", "diagnosed", "unexplained", "stopped"};
+  return statuses[static_cast<std::size_t>(status)];
+}
+
+std::string to_json(const DiagnosisReport& report) {
   constexpr std::array minimals{"subset", "cardinality", "cost"};
   Layout layout;
-  layout.add("status", statuses[static_cast<std::size_t>(report.status)]);
+  layout.add("status", name_of(report.status));
   layout.add("complete", report.is_complete);
   layout.add("engine", report.engine);
   layout.add("kind", report.kind);
@@ -135,16 +167,7 @@ std::string to_json(const DiagnosisReport& report) {
   layout.add("count_exact", report.has_found_all);
   layout.add("observations", report.observation_count);
   layout.add_list("failures", report.failures, failure_json);
-  layout.add_list("diagnoses", report.diagnoses, [](const Diagnosis& diagnosis) {
-    Json item = Json::object();
-    item["faults"] = diagnosis.faults;
-    item["cost"] = diagnosis.cost;
-    item["probability"] = tidy(diagnosis.probability);
-    if (!diagnosis.is_proved) {
-      item["proved_consistent"] = false;
-    }
-    return item;
-  });
+  layout.add_list("diagnoses", report.diagnoses, DiagnosisWriter());
   layout.add_list("suspects", report.suspects, [](const Suspect& suspect) {
     return Json{{"id", suspect.id}, {"probability", tidy(suspect.probability)}};
   });

@@ -69,6 +69,7 @@ struct DiagnosisReport {
 };
 
 std::string to_text(const DiagnosisReport& report);
+const char* name_of(DiagnosisReport::Status status);
 std::string to_json(const DiagnosisReport& report);
 
 }  // namespace culprit::report

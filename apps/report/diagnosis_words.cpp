@@ -35,24 +35,7 @@ std::vector<std::string> completeness(const DiagnosisReport& report) {
   return lines;
 }
 
-}  // namespace
-
-std::string family_text(const Family& family) {
-  std::vector<std::string> parts;
-  for (const std::vector<std::string>& choice : family.choices) {
-    if (choice.size() == 1) {
-      parts.push_back(choice[0]);
-    }
-  }
-  std::string text = fmt::format("{}", fmt::join(parts, ", "));
-  for (const std::vector<std::string>& choice : family.choices) {
-    if (choice.size() > 1) {
-      text += fmt::format("{}one of {}", text.empty() ? "" : ", and ", some_of(choice, 12, ","));
-    }
-  }
-  return text;
-}
-
+/// No more than the limit. `hidden` gets the number of the others.
 std::vector<Ranked> ranked_list(const DiagnosisReport& report, std::size_t& hidden) {
   std::vector<Ranked> list;
   const auto* circuit = std::get_if<CircuitDetails>(&report.details);
@@ -75,6 +58,62 @@ std::vector<Ranked> ranked_list(const DiagnosisReport& report, std::size_t& hidd
     list.push_back({family, family_text(family) + (diagnosis.is_proved ? "" : "  (not proved)")});
   }
   return list;
+}
+
+}  // namespace
+
+std::string family_text(const Family& family) {
+  std::vector<std::string> parts;
+  for (const std::vector<std::string>& choice : family.choices) {
+    if (choice.size() == 1) {
+      parts.push_back(choice[0]);
+    }
+  }
+  std::string text = fmt::format("{}", fmt::join(parts, ", "));
+  for (const std::vector<std::string>& choice : family.choices) {
+    if (choice.size() > 1) {
+      text += fmt::format("{}one of {}", text.empty() ? "" : ", and ", some_of(choice, 12, ","));
+    }
+  }
+  return text;
+}
+
+Section diagnoses_section(const DiagnosisReport& report) {
+  Section section{"Diagnoses, likeliest first", {}};
+  std::size_t hidden = 0;
+  const std::vector<Ranked> list = ranked_list(report, hidden);
+  const std::size_t width = std::to_string(list.size()).size();
+  for (const Ranked& entry : list) {
+    section.add(fmt::format("{:>{}}. {:>6}  {}", section.lines.size() + 1, width,
+                            percent(entry.family.probability), entry.text),
+                entry);
+  }
+  if (hidden > 0) {
+    section.lines.push_back(fmt::format("and {} more (--format json lists them)", hidden));
+  }
+  return section;
+}
+
+Section suspects_section(const DiagnosisReport& report) {
+  constexpr std::size_t most_suspects = 8;
+  const std::span<const Suspect> shown = first(report.suspects, most_suspects);
+  std::size_t width = 0;
+  for (const Suspect& suspect : shown) {
+    width = suspect.description.empty() ? width : std::max(width, suspect.id.size());
+  }
+  Section section{fmt::format("Most suspect {}s", report.component_noun), {}};
+  for (const auto& [id, probability, description] : shown) {
+    section.add(
+        fmt::format("{:>6}  {:<{}}{}{}", percent(probability), id, width,
+                    description.empty() ? "" : "  ", description),
+        {{{{id}}, probability},
+         description.starts_with(id + " ") ? description
+                                           : id + (description.empty() ? "" : ": ") + description});
+  }
+  if (report.suspects.size() > shown.size()) {
+    section.lines.push_back(fmt::format("and {} more", report.suspects.size() - shown.size()));
+  }
+  return section;
 }
 
 Words words_for(const DiagnosisReport& report) {

@@ -14,14 +14,9 @@ struct Words {
   std::vector<std::string> caveats{};
 };
 
-/// A line of the ranked list: a family where there are any, or else a diagnosis.
-struct Ranked {
-  Family family;
-  std::string text;
-};
-
-/// No more than the report's limit. `hidden` gets the number of the others.
-std::vector<Ranked> ranked_list(const DiagnosisReport& report, std::size_t& hidden);
+/// Families where there are any, or else diagnoses.
+Section diagnoses_section(const DiagnosisReport& report);
+Section suspects_section(const DiagnosisReport& report);
 Words words_for(const DiagnosisReport& report);
 Words words_for(const DiagnosisReport& report, const CircuitDetails& details);
 Words words_for(const DiagnosisReport& report, const PowerDetails& details);

@@ -1,6 +1,7 @@
 /// Parts that several reports have.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -21,10 +22,22 @@ struct Family {
   std::string count{};  ///< Of its diagnoses. It may be beyond any integer type.
 };
 
+/// What a reader can choose, to see it in the picture.
+struct Ranked {
+  Family family;
+  std::string text;
+};
+
 /// Words that the text and the page both show.
 struct Section {
   std::string title;
-  std::vector<std::string> lines;  ///< Leading spaces show how they nest.
+  std::vector<std::string> lines;           ///< Leading spaces show how they nest.
+  std::map<std::size_t, Ranked> choices{};  ///< By line.
+
+  void add(std::string line, Ranked choice) {
+    choices.emplace(lines.size(), std::move(choice));
+    lines.push_back(std::move(line));
+  }
 };
 
 /// `g1, and one of g3, g7, g9`

@@ -27,11 +27,17 @@ class Layout {
 
   void add(std::string_view key, const Json& value) { start(key) += dumped(value); }
 
+  /// `convert` gives JSON, or its text.
   template <typename Item, typename Convert>
-  void add_list(std::string_view key, const std::vector<Item>& items, const Convert& convert) {
+  void add_list(std::string_view key, const std::vector<Item>& items, Convert convert) {
     start(key) += '[';
     for (const Item& item : items) {
-      text_ += (&item == items.data() ? "\n    " : ",\n    ") + dumped(convert(item));
+      text_ += &item == items.data() ? "\n    " : ",\n    ";
+      if constexpr (std::is_same_v<decltype(convert(item)), std::string>) {
+        text_ += convert(item);
+      } else {
+        text_ += dumped(convert(item));
+      }
     }
     text_ += items.empty() ? "]" : "\n  ]";
   }

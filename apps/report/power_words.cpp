@@ -35,8 +35,8 @@ Section outage_section(const Outage& outage, std::size_t number, const Diagnosis
     section.lines.push_back(fmt::format("Reported dark: {}.", some_of(outage.reported_dark)));
   }
   for (const Family& family : first(outage.candidates, most_candidates)) {
-    section.lines.push_back(
-        fmt::format("{:>6}  {}", percent(family.probability), candidate_text(family, report)));
+    const std::string text = candidate_text(family, report);
+    section.add(fmt::format("{:>6}  {}", percent(family.probability), text), {family, text});
   }
   if (outage.candidates.size() > most_candidates) {
     section.lines.push_back(fmt::format("and {} more (--format json lists them)",

@@ -34,10 +34,14 @@ std::string to_text(const ScheduleReport& report) {
   return text.finish();
 }
 
-std::string to_json(const ScheduleReport& report) {
+const char* name_of(ScheduleReport::Status status) {
   constexpr std::array statuses{"optimal", "unproved", "infeasible", "stopped"};
+  return statuses[static_cast<std::size_t>(status)];
+}
+
+std::string to_json(const ScheduleReport& report) {
   Layout layout;
-  layout.add("status", statuses[static_cast<std::size_t>(report.status)]);
+  layout.add("status", name_of(report.status));
   layout.add("model", report.model);
   layout.add("makespan", report.makespan ? Json(*report.makespan) : Json());
   layout.add("optimal", report.status == ScheduleReport::Status::Optimal);
@@ -52,17 +56,21 @@ std::string to_json(const ScheduleReport& report) {
   return layout.finish();
 }
 
+std::string verdict(const OrdersReport& report) {
+  if (report.orders.empty() && report.is_complete) {
+    return "There is no order. \"culprit diagnose\" on this model says why.";
+  }
+  return fmt::format(
+      "{} of {}. {}", counted(report.orders.size(), "building order"), report.model,
+      report.is_complete ? "The list is whole." : "The list is not whole; see --limit.");
+}
+
 std::string to_text(const OrdersReport& report) {
   Text text;
   for (const std::vector<std::string>& order : report.orders) {
     text.line("{}", fmt::join(order, ", "));
   }
-  if (report.orders.empty() && report.is_complete) {
-    text.line("There is no order. \"culprit diagnose\" on this model says why.");
-  } else {
-    text.line("\n{} of {}. {}", counted(report.orders.size(), "building order"), report.model,
-              report.is_complete ? "The list is whole." : "The list is not whole; see --limit.");
-  }
+  text.line("{}{}", report.orders.empty() ? "" : "\n", verdict(report));
   return text.finish();
 }
 

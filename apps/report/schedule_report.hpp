@@ -25,7 +25,9 @@ struct OrdersReport {
 
 std::string verdict(const ScheduleReport& report);
 std::string to_text(const ScheduleReport& report);
+const char* name_of(ScheduleReport::Status status);
 std::string to_json(const ScheduleReport& report);
+std::string verdict(const OrdersReport& report);
 std::string to_text(const OrdersReport& report);
 std::string to_json(const OrdersReport& report);
 

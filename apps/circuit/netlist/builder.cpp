@@ -9,9 +9,16 @@ namespace culprit::circuit {
 
 using input::in_quotes;
 
+void CircuitBuilder::reserve(std::size_t gates) {
+  circuit_.gates.reserve(gates);
+  gate_places_.reserve(gates);
+  gate_ids_.reserve(gates);
+  wire_ids_.reserve(gates);
+}
+
 WireId CircuitBuilder::wire(std::string_view name) {
-  const auto [entry, is_new] =
-      wire_ids_.try_emplace(std::string(name), static_cast<WireId>(drivers_.size()));
+  const auto [entry, is_new] = wire_ids_.try_emplace(absl::string_view(name.data(), name.size()),
+                                                     static_cast<WireId>(drivers_.size()));
   if (is_new) {
     circuit_.wires.emplace_back(name);
     drivers_.emplace_back();

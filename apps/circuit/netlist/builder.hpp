@@ -10,6 +10,7 @@ namespace culprit::circuit {
 /// Parts may come in any order. Each method throws `InputError` for what is wrong.
 class CircuitBuilder {
  public:
+  void reserve(std::size_t gates);
   void add_input(std::string_view name, const input::Place& place);
   void add_output(std::string_view name, input::Place place);
   /// A tester can set a flip-flop's output and read its input.

@@ -24,7 +24,7 @@ class Flattener {
   }
 
   Circuit run(const Module& top, std::string name) {
-    size_of(top, 0);
+    builder_.reserve(size_of(top, 0));
     for (const Port& port : top.ports) {
       for (const std::string& wire : port.wires) {
         port.is_input ? builder_.add_input(wire, top.place) : builder_.add_output(wire, top.place);
@@ -87,6 +87,7 @@ class Flattener {
       Gate gate = cell.gate;
       gate.id = scope.path + gate.id;
       gate.output = builder_.wire(scope.outer(cell.output));
+      gate.inputs.reserve(cell.inputs.size());
       for (const std::string& wire : cell.inputs) {
         gate.inputs.push_back(builder_.wire(scope.outer(wire)));
       }

@@ -13,10 +13,9 @@ namespace {
 using input::Json;
 
 std::vector<std::string> names_under(const Json& object, std::string_view key) {
-  std::vector<std::string> names;
-  for (const Json& wire : object.items_under(key)) {
-    names.push_back(wire.name());
-  }
+  const std::vector<Json> wires = object.items_under(key);
+  std::vector<std::string> names(wires.size());
+  std::ranges::transform(wires, names.begin(), &Json::name);
   return names;
 }
 
@@ -39,14 +38,15 @@ void read_component(const Json& unnamed, const Json* subcircuits, Module& module
   }
   component.warn_of_other_keys({"id", "type", "inputs", "output", "prior", "rows", "value"}, warn);
   const bool is_flip_flop = prolog::lower_case(type) == "dff";
+  input::Place place = component.place();
   Cell cell{{id,
-             is_flip_flop ? GateType::Buf : gate_type_named(type, component.place()),
+             is_flip_flop ? GateType::Buf : gate_type_named(type, place),
              {},
              {},
              input::read_prior(component)},
             std::move(inputs),
             component.at("output").name(),
-            component.place(),
+            std::move(place),
             is_flip_flop};
   if (cell.gate.type == GateType::Table) {
     for (const Json& row : component.at("rows").items()) {
@@ -73,6 +73,7 @@ Module read_module(const Json& json, std::string name, const Json* subcircuits,
                 json.place(),
                 {{"inputs", names_under(json, "inputs"), true},
                  {"outputs", names_under(json, "outputs"), false}}};
+  module.cells.reserve(json.at("components").value().items.size());
   for (const Json& component : json.at("components").items()) {
     read_component(component, subcircuits, module, warn);
   }

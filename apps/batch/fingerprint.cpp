@@ -1,0 +1,30 @@
+#include "apps/batch/fingerprint.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <filesystem>
+#include <fstream>
+
+namespace culprit::batch {
+
+std::string fingerprint_of(const Job& job) {
+  std::uint64_t hash = hash_of(job.problem, hash_of(job.options));
+  std::array<char, 1 << 14> block{};
+  for (const std::string& name : job.files) {
+    // Anything but a plain file, such as a pipe, might never end.
+    std::error_code error;
+    const std::uintmax_t size = std::filesystem::file_size(name, error);
+    std::ifstream file;
+    if (!error && size <= prolog::max_file_size) {
+      file.open(name, std::ios::binary);
+    }
+    hash = hash_of(fmt::format("\n{} {}\n", size, file.is_open()), hash);
+    while (file.read(block.data(), block.size()).gcount() > 0) {
+      hash = hash_of({block.data(), static_cast<std::size_t>(file.gcount())}, hash);
+    }
+  }
+  return fmt::format("{:016x}", hash);
+}
+
+}  // namespace culprit::batch

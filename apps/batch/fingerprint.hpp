@@ -1,0 +1,21 @@
+/// Tells whether a job is the same as in an earlier run.
+#pragma once
+
+#include <cstdint>
+
+#include "apps/batch/job.hpp"
+
+namespace culprit::batch {
+
+/// FNV-1a. Results are stored under it, so it must never change.
+constexpr std::uint64_t hash_of(std::string_view bytes, std::uint64_t hash = 0xCBF29CE484222325) {
+  for (const char byte : bytes) {
+    hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
+  }
+  return hash;
+}
+
+/// Of its options and the contents of its files, wherever they are.
+std::string fingerprint_of(const Job& job);
+
+}  // namespace culprit::batch

@@ -1,0 +1,60 @@
+#include "apps/batch/share.hpp"
+
+#include <cstdlib>
+
+#include "apps/input/place.hpp"
+#include "apps/input/values.hpp"
+
+namespace culprit::batch {
+namespace {
+
+std::size_t number_or(std::string_view text, std::size_t otherwise) {
+  const std::optional<std::int64_t> number = input::whole_number(text);
+  return number ? static_cast<std::size_t>(*number) : otherwise;
+}
+
+std::size_t variable_or(const char* name, std::size_t otherwise) {
+  const char* text = std::getenv(name);
+  return text != nullptr ? number_or(text, otherwise) : otherwise;
+}
+
+Share array_share() {
+  const std::size_t count = variable_or("SLURM_ARRAY_TASK_COUNT", 1);
+  const std::size_t first = variable_or("SLURM_ARRAY_TASK_MIN", 0);
+  const std::size_t step = std::max<std::size_t>(variable_or("SLURM_ARRAY_TASK_STEP", 1), 1);
+  const std::size_t last = first + (count - 1) * step;
+  const std::size_t own = variable_or("SLURM_ARRAY_TASK_ID", first);
+  if (count == 0 || variable_or("SLURM_ARRAY_TASK_MAX", last) != last || own < first ||
+      own > last) {
+    throw input::InputError(
+        "the tasks of this job array are not evenly spaced. Give each its --shard K/N.");
+  }
+  return {(own - first) / step, count};
+}
+
+}  // namespace
+
+Share parse_share(const std::string& text) {
+  const std::size_t slash = text.find('/');
+  const std::size_t number = number_or(text.substr(0, slash), 0);
+  const std::size_t count = slash == std::string::npos ? 0 : number_or(text.substr(slash + 1), 0);
+  if (number == 0 || number > count) {
+    throw input::InputError("--shard: expected K/N with K from 1 to N, found " +
+                            input::in_quotes(text) + ".");
+  }
+  return {number - 1, count};
+}
+
+Share share_from_environment() {
+  const Share array = array_share();
+  for (const auto& [rank, size] :
+       {std::pair("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"),
+        std::pair("PMI_RANK", "PMI_SIZE"), std::pair("SLURM_PROCID", "SLURM_STEP_NUM_TASKS")}) {
+    if (const Share inner{variable_or(rank, 0), variable_or(size, 0)}; inner.index < inner.count) {
+      return {array.index * inner.count + inner.index, array.count * inner.count};
+    }
+  }
+  return array;
+}
+
+}  // namespace culprit::batch

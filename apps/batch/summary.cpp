@@ -1,0 +1,106 @@
+#include "apps/batch/summary.hpp"
+
+#include <algorithm>
+
+#include "apps/input/csv.hpp"
+#include "apps/input/json.hpp"
+#include "apps/report/text.hpp"
+
+namespace culprit::batch {
+
+using input::csv_cell;
+using input::quoted_json;
+using page::escaped;
+
+Summary::Summary(const std::filesystem::path& folder)
+    : folder_(folder), json_(folder / "summary.json"), csv_(folder / "summary.csv") {
+  json_.write("{\n  \"version\": 1,\n  \"jobs\": [");
+  csv_.write("id,status,result,report\n");
+}
+
+void Summary::add(const std::string& id, const Record& record) {
+  json_.write(total_++ == 0 ? "\n    " : ",\n    ");
+  json_.write(fmt::format(
+      R"({{"id": {}, "status": {}, "result": {}, "report": {}, "messages": {}}})", quoted_json(id),
+      quoted_json(record.status), quoted_json(record.result),
+      record.report.empty() ? "null" : quoted_json(record.report), quoted_json(record.messages)));
+  csv_.write(fmt::format("{},{},{},{}\n", csv_cell(id), csv_cell(record.status),
+                         csv_cell(record.result), csv_cell(record.report)));
+  ++counts_[record.status];
+  for (const auto& [suspect, probability] : record.suspects) {
+    Tally& tally =
+        tallies_.try_emplace({record.model, suspect}, Tally{record.model, suspect}).first->second;
+    ++tally.jobs;
+    tally.expected += probability;
+  }
+  const bool is_troubled =
+      record.status == "error" || record.status == "stopped" || record.status == "missing";
+  if (page::Markup& rows = is_troubled ? troubled_rows_ : other_rows_; !rows.is_full()) {
+    ++shown_;
+    rows.add("<tr><td>{}<td>{}{}<td>{}",
+             record.report.empty()
+                 ? escaped(id)
+                 : fmt::format(R"(<a href="./{}">{}</a>)", escaped(record.report), escaped(id)),
+             is_troubled ? "✗ " : "", escaped(record.status), escaped(record.result));
+  }
+}
+
+std::size_t Summary::count(const std::string& status) const {
+  return counts_.contains(status) ? counts_.at(status) : 0;
+}
+
+std::string Summary::verdict() const {
+  std::vector<std::string> parts;
+  parts.reserve(counts_.size());
+  for (const auto& [status, count] : counts_) {
+    parts.push_back(status == "error" ? report::counted(count, status)
+                                      : fmt::format("{} {}", count, status));
+  }
+  return fmt::format("{}: {}.", report::counted(total_, "job"), fmt::join(parts, ", "));
+}
+
+std::vector<Summary::Tally> Summary::ranked_suspects() const {
+  std::vector<Tally> ranked(tallies_.size());
+  std::ranges::transform(tallies_, ranked.begin(), [](const auto& entry) { return entry.second; });
+  std::ranges::stable_sort(ranked, std::greater(), &Tally::expected);
+  return ranked;
+}
+
+void Summary::commit() {
+  const std::vector<Tally> suspects = ranked_suspects();
+  json_.write("\n  ],\n  \"suspects\": [");
+  for (const Tally& tally : suspects) {
+    json_.write(&tally == suspects.data() ? "\n    " : ",\n    ");
+    json_.write(fmt::format(R"({{"model": {}, "id": {}, "jobs": {}, "expected": {:.6g}}})",
+                            quoted_json(tally.model), quoted_json(tally.id), tally.jobs,
+                            tally.expected));
+  }
+  json_.write(fmt::format("\n  ],\n  \"complete\": {}\n}}\n", count("missing") == 0));
+  write_index(suspects);
+  csv_.commit();
+  json_.commit();
+}
+
+void Summary::write_index(const std::vector<Tally>& suspects) const {
+  constexpr std::size_t most_suspects = 15;
+  page::Page index{"Batch", verdict()};
+  page::Markup& html = index.findings;
+  if (!suspects.empty()) {
+    html.add(
+        "<section><h2>Most often suspect</h2><table><tr><th>Component<th>Model<th>Jobs that "
+        "suspect it<th>Expected faults");
+    for (const Tally& tally : report::first(suspects, most_suspects)) {
+      html.add("<tr><td>{}<td>{}<td>{}<td>{:.2f}", escaped(tally.id), escaped(tally.model),
+               tally.jobs, tally.expected);
+    }
+    html.add("</table></section>");
+  }
+  html.add("<section><h2>Jobs</h2><table><tr><th>Job<th>Status<th>Result\n{}{}</table></section>",
+           troubled_rows_.text(), other_rows_.text());
+  html.add(
+      R"(<p class="note">This page has {} of the jobs. <a href="summary.csv">summary.csv</a> has all.</p>)",
+      shown_);
+  AtomicFile(folder_ / "index.html").write(to_html(index)).commit();
+}
+
+}  // namespace culprit::batch

@@ -1,0 +1,94 @@
+#include "apps/cli/formats.hpp"
+
+#include "apps/circuit/diagram.hpp"
+#include "apps/page/pages.hpp"
+#include "apps/power/diagram.hpp"
+#include "apps/power/readers.hpp"
+
+namespace culprit::cli {
+namespace {
+
+std::string svg_of(const page::Picture& picture) {
+  if (picture.svg.empty()) {
+    throw input::InputError(picture.caption);
+  }
+  return picture.svg;
+}
+
+[[noreturn]] void refuse_dot() {
+  throw input::InputError(
+      "The picture of a plan is a Gantt chart, and no graph. Use --format svg.");
+}
+
+template <typename Report>
+std::optional<std::string> without_picture(const Report& report, Format format) {
+  if (format == Format::Text || format == Format::Json) {
+    return format == Format::Text ? to_text(report) : to_json(report);
+  }
+  return std::nullopt;
+}
+
+page::Picture chart_of(const report::DiagnosisReport& report) {
+  if (const auto* overruns = std::get_if<report::OverrunDetails>(&report.details)) {
+    return page::gantt_chart(overruns->timetable);
+  }
+  return page::gantt_chart(std::get<report::PlanDetails>(report.details).timetable,
+                           report.conflict.value_or(std::vector<report::Requirement>()),
+                           report.suspects);
+}
+
+}  // namespace
+
+std::string formatted(const report::DiagnosisReport& report, Format format,
+                      const models::Model& model,
+                      std::span<const input::Observation> observations) {
+  if (std::optional<std::string> text = without_picture(report, format)) {
+    return std::move(*text);
+  }
+  std::optional<report::Diagram> diagram;
+  if (const auto* circuit = std::get_if<circuit::Circuit>(&model.structure)) {
+    diagram = diagram_of(*circuit, report);
+  } else if (const auto* network = std::get_if<power::Network>(&model.structure)) {
+    diagram = diagram_of(*network, power::read_calls(*network, observations), report);
+  }
+  if (format == Format::Dot) {
+    if (!diagram) {
+      refuse_dot();
+    }
+    return page::to_dot(*diagram, report.suspects);
+  }
+  const page::Picture picture = diagram ? page::drawn(*diagram, report.suspects) : chart_of(report);
+  return format == Format::Html ? page::to_html(report, picture) : svg_of(picture);
+}
+
+std::string formatted(const report::ScheduleReport& report, Format format) {
+  if (std::optional<std::string> text = without_picture(report, format)) {
+    return std::move(*text);
+  }
+  if (format == Format::Dot) {
+    refuse_dot();
+  }
+  return format == Format::Html ? page::to_html(report)
+                                : svg_of(page::gantt_chart(report.timetable));
+}
+
+std::string formatted(const report::OrdersReport& report, Format format) {
+  if (format == Format::Svg || format == Format::Dot) {
+    throw input::InputError("--orders has no picture.");
+  }
+  std::optional<std::string> text = without_picture(report, format);
+  return text ? std::move(*text) : page::to_html(report);
+}
+
+std::string formatted(const report::AbductionReport& report, Format format) {
+  if (std::optional<std::string> text = without_picture(report, format)) {
+    return std::move(*text);
+  }
+  if (format == Format::Html) {
+    return page::to_html(report);
+  }
+  const report::Diagram diagram = page::diagram_of(report);
+  return format == Format::Dot ? page::to_dot(diagram, {}) : svg_of(page::drawn(diagram, {}));
+}
+
+}  // namespace culprit::cli

@@ -1,0 +1,3 @@
+add_layer(page)
+embed_files(page assets/*)
+target_link_libraries(culprit_page PUBLIC culprit_prolog culprit_report)

@@ -1,0 +1,235 @@
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <catch2/catch.hpp>
+#include <csignal>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "command.hpp"
+#include "prolog/text/text_file.hpp"
+#include "tests/support/folder.hpp"
+
+namespace culprit::test {
+namespace {
+
+using Catch::Contains;
+using prolog::read_text_file;
+
+/// Boards of the half adder: every third is healthy, and the others have a bad sum.
+class Lot {
+ public:
+  explicit Lot(int boards) {
+    std::filesystem::copy_file(half_adder, folder.path("adder.json"));
+    folder.write("good.csv", "a,b,sum,carry\n1,1,0,1\n");
+    folder.write("bad.csv", "a,b,sum,carry\n1,1,1,1\n");
+    for (int board = 0; board < boards; ++board) {
+      add(fmt::format(R"({{"id": "b{}", "model": "adder.json", "observations": "{}.csv"}})", board,
+                      board % 3 == 0 ? "good" : "bad"));
+    }
+  }
+
+  void add(const std::string& line) const {
+    std::ofstream(folder.path("jobs.jsonl"), std::ios::app) << line << '\n';
+  }
+
+  [[nodiscard]] std::vector<std::string> arguments(const std::string& out,
+                                                   std::vector<std::string> more = {}) const {
+    more.insert(more.begin(), {"batch", folder.path("jobs.jsonl"), "--out", folder.path(out)});
+    return more;
+  }
+
+  [[nodiscard]] std::string summaries(const std::string& out) const {
+    return read_text_file(folder.path(out + "/summary.json")) +
+           read_text_file(folder.path(out + "/summary.csv")) +
+           read_text_file(folder.path(out + "/index.html"));
+  }
+
+  [[nodiscard]] nlohmann::json summary(const std::string& out) const {
+    return nlohmann::json::parse(read_text_file(folder.path(out + "/summary.json")));
+  }
+
+  /// Such as `b0:healthy b1:diagnosed `
+  [[nodiscard]] std::string statuses(const std::string& out) const {
+    std::string text;
+    for (const nlohmann::json all = summary(out); const nlohmann::json& job : all["jobs"]) {
+      text += job["id"].get<std::string>() + ":" + job["status"].get<std::string>() + " ";
+    }
+    return text;
+  }
+
+  Folder folder;
+};
+
+pid_t start_batch(const std::vector<std::string>& arguments) {
+  const pid_t child = fork();
+  if (child == 0) {
+    _exit(command(arguments).exit);
+  }
+  return child;
+}
+
+/// Waits until a job has opened the pipe to read, and keeps it waiting.
+int hold_open(const std::string& pipe) { return open(pipe.c_str(), O_WRONLY | O_CLOEXEC); }
+
+TEST_CASE("a batch gives the reports of single runs, and ranks the suspects") {
+  const Lot lot(3);
+  lot.folder.write("t.pl", ":- abducible a/0, b/0.\nq :- a.\nq :- b.\n");
+  lot.add(
+      R"({"id": "t", "theory": "t.pl", "query": "q", "options": {"limit": 1, "format": "html"}})");
+  lot.add(fmt::format(R"({{"id": "p", "command": "plan", "model": "{}"}})",
+                      std::filesystem::absolute("models/house.json").string()));
+  CHECK(command(lot.arguments("out")).exit == 0);
+  CHECK(lot.statuses("out") == "b0:healthy b1:diagnosed b2:diagnosed t:explained p:optimal ");
+  CHECK(lot.summary("out")["suspects"][0] ==
+        nlohmann::json{{"model", "half adder"}, {"id", "xor0"}, {"jobs", 2}, {"expected", 2}});
+  CHECK(read_text_file(lot.folder.path("out/reports/b2.json")) ==
+        command({"diagnose", half_adder, "--observations", lot.folder.path("bad.csv"), "--format",
+                 "json"})
+            .output);
+  CHECK(lot.summary("out")["jobs"][3]["report"] == "reports/t.html");
+}
+
+TEST_CASE("a folder holds models, or observations of one model") {
+  const Lot lot(0);
+  const std::string out = lot.folder.path("out");
+  CHECK(command({"batch", lot.folder.path(""), "--out", out}).exit == 0);
+  CHECK(lot.statuses("out") == "adder:diagnosed ");
+  CHECK(command(
+            {"batch", lot.folder.path(""), "--out", out, "--model", lot.folder.path("adder.json")})
+            .exit == 0);
+  CHECK(lot.statuses("out") == "bad:diagnosed good:healthy ");
+}
+
+TEST_CASE("a job that is wrong, loops or eats memory costs no other job") {
+  const Lot lot(1);
+  lot.folder.write("t.pl",
+                   ":- abducible a/0.\nloop :- repeat, fail.\ngrow :- between(1, inf, N), "
+                   "assertz(f(N)), fail.\n");
+  lot.add(R"({"id": "time", "theory": "t.pl", "query": "loop", "timeout": 0.2})");
+  lot.add(R"({"id": "memory", "theory": "t.pl", "query": "grow", "memory_limit": "64M"})");
+  lot.add(R"({"id": "halt", "theory": "t.pl", "query": "halt"})");
+  lot.add(R"({"id": "lost", "model": "nowhere.json"})");
+  lot.add(R"({"id": "usage", "model": "adder.json", "minimal": "few"})");
+  lot.add("{not JSON");
+  lot.add(R"({"id": "b0", "model": "adder.json"})");
+  lot.add(R"({"id": "last", "model": "adder.json", "limt": 1})");
+  const Outcome outcome = command(lot.arguments("out", {"--threads", "1"}));
+  CHECK(outcome.exit == 1);
+  CHECK_THAT(outcome.messages, Contains("jobs.jsonl:9") && Contains(R"(Did you mean "limit"?)"));
+  CHECK(lot.statuses("out") ==
+        "b0:healthy time:stopped memory:stopped halt:error lost:error usage:error jobs-7:error "
+        "b0~2:error last:diagnosed ");
+}
+
+TEST_CASE("a worker that dies is replaced, and its job is tried again by the next run") {
+  const Lot lot(0);
+  const std::string pipe = lot.folder.path("pipe.csv");
+  mkfifo(pipe.c_str(), 0600);
+  lot.add(R"({"id": "dies", "model": "adder.json", "observations": "pipe.csv"})");
+  lot.add(R"({"id": "next", "model": "adder.json"})");
+  const pid_t batch = start_batch(lot.arguments("out", {"--threads", "1"}));
+  const int held = hold_open(pipe);
+  pid_t worker = 0;
+  std::ifstream(fmt::format("/proc/{0}/task/{0}/children", batch)) >> worker;
+  REQUIRE(worker > 0);
+  kill(worker, SIGKILL);
+  waitpid(batch, nullptr, 0);
+  close(held);
+  CHECK(lot.statuses("out") == "dies:error next:diagnosed ");
+  CHECK_THAT(lot.summaries("out"), Contains("the job crashed"));
+  // With nothing to write to the pipe, it now hangs in a way that heeds no stop.
+  CHECK_THAT(command(lot.arguments("out", {"--timeout", "1"})).messages, Contains("Ran 2 jobs"));
+  CHECK_THAT(lot.summaries("out"), Contains("did not stop, so it was ended"));
+}
+
+TEST_CASE("a batch that is killed midway goes on to the same summary") {
+  const int signal = GENERATE(SIGKILL, SIGINT);
+  const Lot lot(20);
+  const std::string gate = lot.folder.path("gate.csv");
+  mkfifo(gate.c_str(), 0600);
+  lot.add(R"({"id": "gate", "model": "adder.json", "observations": "gate.csv"})");
+  lot.add(R"({"id": "after", "model": "adder.json"})");
+  const pid_t batch = start_batch(lot.arguments("resumed", {"--threads", "1"}));
+  const int held = hold_open(gate);
+  kill(batch, signal);
+  int status = 0;
+  waitpid(batch, &status, 0);
+  close(held);
+  CHECK((signal == SIGKILL ? WTERMSIG(status) == SIGKILL : WEXITSTATUS(status) == 3));
+  std::filesystem::remove(gate);
+  lot.folder.write("gate.csv", "a,b,carry\n1,1,0\n");
+  CHECK_THAT(command(lot.arguments("resumed")).messages, Contains("Ran 2 jobs, and kept 20"));
+  command(lot.arguments("whole"));
+  CHECK(lot.summaries("resumed") == lot.summaries("whole"));
+}
+
+TEST_CASE("only jobs whose inputs, options or reports changed are run again") {
+  const Lot lot(6);
+  const auto rerun = [&](const std::vector<std::string>& more = {}) {
+    return command(lot.arguments("out", more)).messages;
+  };
+  CHECK_THAT(rerun(), Contains("Ran 6"));
+  CHECK_THAT(rerun({"--threads", "1"}), Contains("Ran 0"));
+  lot.folder.write("good.csv", "a,b,sum,carry\n1,1,0,0\n");
+  CHECK_THAT(rerun(), Contains("Ran 2"));
+  lot.folder.write("out/reports/b1.json", "");
+  CHECK_THAT(rerun(), Contains("Ran 1"));
+  CHECK_THAT(rerun({"--faults", "stuck-at", "--trust-passing"}), Contains("Ran 6"));
+  CHECK_THAT(read_text_file(lot.folder.path("out/reports/b1.json")),
+             Contains("stuck-at") && Contains(R"("trust_passing": true)"));
+}
+
+TEST_CASE("shards merge into the summary of a single run, by hand and under a scheduler") {
+  const Lot lot(7);
+  command(lot.arguments("whole"));
+  CHECK(command(lot.arguments("parts", {"--shard", "1/3"})).exit == 0);
+  const std::string batch = fmt::format("'{}' batch '{}' --out '{}", CULPRIT_PROGRAM,
+                                        lot.folder.path("jobs.jsonl"), lot.folder.path(""));
+  CHECK(std::system(("SLURM_ARRAY_TASK_COUNT=3 SLURM_ARRAY_TASK_MIN=4 SLURM_ARRAY_TASK_MAX=6 "
+                     "SLURM_ARRAY_TASK_ID=6 " +
+                     batch + "parts'")
+                        .c_str()) == 0);
+  const Outcome early = command(lot.arguments("parts", {"--merge"}));
+  CHECK(early.exit == 3);
+  CHECK_THAT(early.output, Contains("Missing: b1, b4."));
+  command(lot.arguments("parts", {"--shard", "2/3"}));
+  CHECK(std::system(fmt::format("mpirun {} --oversubscribe -n 3 {}mpi'",
+                                geteuid() == 0 ? "--allow-run-as-root" : "", batch)
+                        .c_str()) == 0);
+  for (const char* out : {"parts", "mpi"}) {
+    CHECK(command(lot.arguments(out, {"--merge"})).exit == 0);
+    CHECK(lot.summaries(out) == lot.summaries("whole"));
+  }
+  CHECK(command(lot.arguments("parts", {"--shard", "0/3"})).exit == 2);
+}
+
+TEST_CASE("the id of a job stays text, and inside the folder") {
+  const Lot lot(0);
+  for (const char* id : {"../x", "=cmd()", "<script>\\\"", "/", ".."}) {
+    lot.add(fmt::format(R"({{"id": "{}", "model": "adder.json"}})", id));
+  }
+  CHECK(command(lot.arguments("out")).exit == 0);
+  CHECK(std::distance(std::filesystem::directory_iterator(lot.folder.path("out/reports")), {}) ==
+        5);
+  CHECK(lot.summary("out")["jobs"][0]["id"] == "../x");
+  CHECK_THAT(lot.summaries("out"), Contains("\n'=cmd(),") && Contains("\n\"<script>\"\"\",") &&
+                                       Contains("&#60;script&#62;&#34;</a>"));
+}
+
+TEST_CASE("a full disk ends a batch with a clear error, and leaves no half of a file") {
+  const Lot lot(3);
+  std::filesystem::create_directories(lot.folder.path("out/reports"));
+  std::filesystem::create_symlink("/dev/full", lot.folder.path("out/reports/b1.json.part"));
+  const Outcome outcome = command(lot.arguments("out"));
+  CHECK(outcome.exit == 2);
+  CHECK_THAT(outcome.messages, Contains("b1.json: cannot be written: No space left on device"));
+  CHECK(!std::filesystem::exists(lot.folder.path("out/reports/b1.json")));
+  CHECK(command(lot.arguments("out")).exit == 0);
+}
+
+}  // namespace
+}  // namespace culprit::test

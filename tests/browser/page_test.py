@@ -1,0 +1,96 @@
+"""Uses the HTML reports as a reader would. The variable CULPRIT names the program."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from chromium import Chromium
+
+NASTY = "</svg><script>console.log(1)</script>\"'&amp;\\N{{script}}"
+
+
+class Pages(unittest.TestCase):
+    browser: Chromium
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.browser = Chromium()
+        cls.addClassCleanup(cls.browser.close)
+
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def tearDown(self) -> None:
+        self.assertEqual(self.browser.trouble(), [])
+
+    def show(self, *arguments: str) -> None:
+        page = self.folder / "page.html"
+        command = [os.environ["CULPRIT"], *arguments, "--format", "html", "-o", str(page)]
+        subprocess.run(command, check=True)
+        self.assertLess(page.stat().st_size, 5_000_000)
+        self.browser.open(page)
+
+    def model(self, **content: object) -> str:
+        (self.folder / "model.json").write_text(json.dumps(content))
+        return str(self.folder / "model.json")
+
+    def lit(self) -> list[str]:
+        script = "[...document.querySelectorAll('.lit')].map(e => e.querySelector('text').textContent)"
+        return sorted(self.browser.value(script))
+
+    def test_a_diagnosis_lights_up_by_mouse_and_by_keyboard(self) -> None:
+        self.show("diagnose", "models/full_adder.json")
+        self.assertEqual(self.lit(), ["xor1"])
+        self.browser.click(".choice", 1)
+        self.assertEqual(self.lit(), ["and2", "or1", "xor2"])
+        for key in ("Tab", "Tab", "Enter"):
+            self.browser.press(key)
+        self.assertEqual(self.lit(), ["xor2"])
+        self.browser.press("Enter")
+        self.assertEqual(self.lit(), [])
+
+    def test_the_picture_pans_and_zooms(self) -> None:
+        self.show("diagnose", "models/town.json")
+        box = "[viewport.box.x, viewport.box.width]"
+        self.browser.click(".tools button", 2)
+        x, width = self.browser.value(box)
+        self.browser.click(".view")
+        self.browser.press("ArrowRight")
+        self.assertGreater(self.browser.value(box)[0], x)
+        self.browser.press("+")
+        self.assertLess(self.browser.value(box)[1], width)
+
+    def test_an_order_to_drop_lights_up_both_its_steps(self) -> None:
+        steps = [{"id": NASTY[:15], "duration": 2}, {"id": "b", "after": [NASTY[:15]]}, {"id": "c"}]
+        self.show("diagnose", self.model(kind="plan", deadline=2, steps=steps))
+        self.assertEqual(self.lit(), ["deadline 2"])
+        self.browser.click(".choice", 1)
+        self.assertEqual(self.lit(), [NASTY[:15], "b"])
+
+    def test_a_proof_folds(self) -> None:
+        self.show("abduce", "models/lawn.pl", "-q", "wet")
+        is_visible = "document.querySelector('.explanation p').checkVisibility()"
+        self.assertTrue(self.browser.value(is_visible))
+        self.browser.click(".explanation details > summary")
+        self.assertFalse(self.browser.value(is_visible))
+
+    def test_names_stay_text(self) -> None:
+        gate = {"id": NASTY, "type": "buf", "inputs": ["a"], "output": NASTY}
+        tests = [{"a": 0, NASTY: 1}]
+        circuit = {"name": NASTY, "inputs": ["a"], "components": [gate], "observations": tests}
+        self.show("diagnose", self.model(kind="circuit", **circuit))
+        self.assertEqual(self.lit(), [NASTY])
+        self.assertIn(NASTY, self.browser.value("document.querySelector('h1').textContent"))
+        self.assertEqual(self.browser.value("document.scripts.length"), 1)
+
+    def test_a_huge_answer_stays_small(self) -> None:
+        (self.folder / "t.pl").write_text(":- abducible a/1.\nq :- between(1, 30000, N), a(N).\n")
+        self.show("abduce", str(self.folder / "t.pl"), "-q", "q", "--minimal", "none", "--limit", "0")
+        self.assertIn("The page is cut", self.browser.value("document.body.textContent"))
+
+
+if __name__ == "__main__":
+    unittest.main()
