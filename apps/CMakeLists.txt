@@ -1,3 +1,7 @@
-foreach(folder graph input report page batch abduce diagnosis circuit power planning models cli embed)
+set(folders report abduce embed)
+if(CULPRIT_PROGRAM)
+  list(APPEND folders graph input page batch diagnosis circuit power planning models cli)
+endif()
+foreach(folder IN LISTS folders)
   add_subdirectory(${folder})
 endforeach()

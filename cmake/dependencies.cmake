@@ -1,14 +1,15 @@
-# scripts/install-packages names the Debian package of each of these.
+# What a program that links to the library needs. scripts/install-packages names the Debian packages.
 
 find_package(Threads REQUIRED)
 find_package(absl REQUIRED)
 find_package(fmt REQUIRED)
 find_package(Boost 1.74 CONFIG REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED)
-find_package(CLI11 REQUIRED)
 
 # For the libraries that come without a CMake package.
 function(find_plain_library target header)
+  if(TARGET ${target})
+    return()
+  endif()
   find_path(${target}_INCLUDE_DIR ${header} REQUIRED)
   add_library(${target} INTERFACE IMPORTED)
   target_include_directories(${target} INTERFACE ${${target}_INCLUDE_DIR})
@@ -18,6 +19,5 @@ function(find_plain_library target header)
   endforeach()
 endfunction()
 
-find_plain_library(Edit histedit.h edit)
 find_plain_library(GMP gmpxx.h gmpxx gmp)
 find_plain_library(CaDiCaL cadical.hpp cadical)

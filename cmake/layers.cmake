@@ -38,7 +38,7 @@ function(add_layer name)
   cmake_path(GET folder PARENT_PATH parent)
   file(MAKE_DIRECTORY ${view}/${parent})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${folder} SYMBOLIC)
-  target_include_directories(culprit_${name} PUBLIC ${view})
+  target_include_directories(culprit_${name} PUBLIC $<BUILD_INTERFACE:${view}>)
 endfunction()
 
 # Adds to culprit_NAME the function culprit::NAME::NAME_library_files(), which lists the files

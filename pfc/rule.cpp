@@ -14,6 +14,8 @@ using Kind = Step::Kind;
 
 bool is_disjunction(Term term) { return term.is(";"_atom, 2) || term.is("|"_atom, 2); }
 
+constexpr prolog::Atom always = "true"_atom;
+
 /// Builds the steps of one direction of a rule.
 class Compiler {
  public:
@@ -79,7 +81,7 @@ class Compiler {
     }
   }
 
-  Ends add(Kind kind, Term goal, Ends before, Term condition = "true"_atom) {
+  Ends add(Kind kind, Term goal, Ends before, Term condition = always) {
     drafts_.push_back({kind, goal, condition, std::move(before)});
     return {drafts_.size() - 1};
   }

@@ -26,12 +26,29 @@ target_link_libraries(apps_tests PRIVATE culprit::culprit nlohmann_json::nlohman
 target_compile_definitions(apps_tests PRIVATE CULPRIT_PROGRAM="$<TARGET_FILE:culprit>")
 add_dependencies(apps_tests culprit)
 
-# A test in Python. It finds the program in the variable CULPRIT.
-find_package(Python3 3.11 REQUIRED)
+# As objects, these still meet the compiler's warnings and clang-tidy.
+if(CULPRIT_FUZZERS)
+  add_executable(fuzz_parsers fuzz/parsers.cpp)
+  target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(fuzz_parsers OBJECT fuzz/parsers.cpp)
+endif()
+target_link_libraries(fuzz_parsers PRIVATE culprit_models)
+set_project_options(fuzz_parsers)
+add_library(example OBJECT ../examples/embedding/wet_lawn.cpp)
+target_link_libraries(example PRIVATE culprit::culprit)
+set_project_options(example)
+
+# A test in Python. It finds the program in the variable CULPRIT. The system's own Python is the
+# one for which scripts/install-packages installs.
+set(CULPRIT_PYTHON /usr/bin/python3 CACHE FILEPATH "Python 3.11 or later, with jsonschema")
 function(add_script_test name script)
-  add_test(NAME "${name}" COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script}
+  add_test(NAME "${name}" COMMAND ${CULPRIT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script}
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties("${name}" PROPERTIES ENVIRONMENT CULPRIT=$<TARGET_FILE:culprit>)
+  set_tests_properties("${name}" PROPERTIES ENVIRONMENT CULPRIT=$<TARGET_FILE:culprit> LABELS script)
 endfunction()
 
+add_script_test("product: it installs, packs and embeds" product/install_test.py)
+add_script_test("product: the commands in the docs run as shown" product/docs_test.py)
+add_script_test("product: models and reports fit their schemas" product/schemas_test.py)
 add_script_test("browser: the pages work by mouse and by keyboard" browser/page_test.py)

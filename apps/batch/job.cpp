@@ -101,6 +101,9 @@ class JobReader {
 
   void read(const path& input) {
     std::error_code error;
+    if (equivalent(input, inputs_.out, error)) {
+      input::Place{input}.refuse("is an input, and cannot also take the results.");
+    }
     if (is_directory(input, error)) {
       for (const std::string& name : files_in(input)) {
         add_file(input / name, path(name).replace_extension());
@@ -127,7 +130,7 @@ class JobReader {
       const std::string type = prolog::lower_case(file.extension().string());
       if (std::error_code ignored;
           file.filename().string().starts_with('.') ||
-          (entry->is_directory() && equivalent(file, inputs_.out, ignored))) {
+          (entry->is_directory() && exists(file / "records" / ".lock", ignored))) {
         entry.disable_recursion_pending();
       } else if (!entry->is_directory() &&
                  (inputs_.model ? (type == ".csv" || type == ".tsv" || type == ".json") &&
@@ -142,9 +145,11 @@ class JobReader {
 
   void add_file(const path& file, const std::string& id) {
     Settings settings{{"model", {inputs_.model.value_or(file)}}};
-    const path table = inputs_.model ? file : path(file).replace_extension(".csv");
-    if (std::error_code ignored; inputs_.model || exists(table, ignored)) {
-      settings["observations"] = {table};
+    for (const char* type : {".csv", ".CSV", ".tsv", ".TSV"}) {
+      const path table = inputs_.model ? file : path(file).replace_extension(type);
+      if (std::error_code ignored; inputs_.model || exists(table, ignored)) {
+        settings.insert({"observations", {table}});
+      }
     }
     Job job{id};
     fill(job, "", settings, {file});

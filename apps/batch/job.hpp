@@ -25,7 +25,7 @@ struct Inputs {
   /// With a model, the files in `paths` hold observations of it.
   std::optional<std::string> model{};
   Settings defaults{};  ///< For each job that takes them and has none of its own.
-  std::string out{};    ///< No job comes from this folder.
+  std::string out{};
   std::function<bool(const std::string&)> is_model_file{};
 };
 

@@ -102,6 +102,9 @@ Findings CircuitDiagnoser::ask_theory(std::span<const Test> tests, const Diagnos
                                       const std::function<bool(std::size_t)>& is_suspect,
                                       std::size_t limit) {
   CircuitTheory& own = theory();
+  if (!options_.may_reduce()) {
+    own.diagnoser.catalogue = {};  // A user's rules may make the costs depend on the tests.
+  }
   std::vector<std::size_t> numbers(tests.size());
   std::iota(numbers.begin(), numbers.end(), 1);
   if (options_.may_reduce() && faults_.model == "periodic") {
@@ -116,6 +119,7 @@ Findings CircuitDiagnoser::ask_theory(std::span<const Test> tests, const Diagnos
   problem.selection.limit = limit;
   problem.reused = will_repeat_ ? &reused_ : nullptr;
   if (is_suspect) {
+    problem.method = abduction::Method::Compiled;
     problem.standing = [&](prolog::Term fault) {
       return is_suspect(own.gate_in(fault)) ? abduction::Standing::Usual
                                             : abduction::Standing::Excluded;
@@ -194,6 +198,17 @@ Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& re
       tests, report, [&](std::size_t gate) { return cones.is_heard(gate); }, limit);
 }
 
+bool CircuitDiagnoser::may_explain(const std::vector<std::string>& ids, std::span<const Test> tests,
+                                   const DiagnosisReport& report) {
+  const Findings findings = ask_theory(
+      tests, report,
+      [&](std::size_t gate) {
+        return gate < circuit_.gates.size() && std::ranges::count(ids, circuit_.gates[gate].id) > 0;
+      },
+      1);
+  return !findings.families.empty() || findings.ending == abduction::Ending::Stopped;
+}
+
 DiagnosisReport CircuitDiagnoser::diagnose(const Tests& tests) {
   DiagnosisReport report = diagnosis::blank_report(options_);
   report.kind = "circuit";
@@ -208,6 +223,7 @@ DiagnosisReport CircuitDiagnoser::diagnose(const Tests& tests) {
   details.scan_cells = circuit_.scan_cells;
   try {
     if (circuit_.is_over_numbers()) {
+      theory_.reset();  // Pfc keeps the facts of the last tests.
       diagnose_by_propagation(circuit_, tests.of_numbers, theory().diagnoser, report);
     } else {
       Findings findings = find(tests.of_bits, report);

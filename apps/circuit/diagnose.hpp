@@ -15,6 +15,9 @@ class CircuitDiagnoser {
                    bool will_repeat = false);
 
   report::DiagnosisReport diagnose(const Tests& tests);
+  /// Does the theory allow that only those gates are faulty? `report` is of the same tests.
+  bool may_explain(const std::vector<std::string>& ids, std::span<const Test> tests,
+                   const report::DiagnosisReport& report);
 
  private:
   using Findings = diagnosis::Findings;

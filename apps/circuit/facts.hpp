@@ -22,8 +22,11 @@ class CircuitTheory {
   diagnosis::Diagnoser::Observations observations(std::span<const Test> tests,
                                                   std::span<const std::size_t> numbers,
                                                   std::span<const report::Failure> failures);
-  /// The place of the gate that `faulty(Id)` names. Requires that there is one.
-  [[nodiscard]] std::size_t gate_in(prolog::Term fault) const { return gates_.at(fault.arg(0)); }
+  /// The place of the gate that `faulty(Id)` names, or one past the last if that is no gate.
+  [[nodiscard]] std::size_t gate_in(prolog::Term fault) const {
+    const auto found = gates_.find(fault.arg(0));
+    return found != gates_.end() ? found->second : gates_.size();
+  }
 
   diagnosis::Diagnoser diagnoser;
 

@@ -29,8 +29,12 @@ Injected inject(const Circuit& circuit, const Simulation& simulation, std::mt199
       throw input::InputError(fmt::format("--fault: there is no gate {}.{}", input::in_quotes(id),
                                           prolog::did_you_mean(id, ids)));
     }
-    injected[static_cast<std::size_t>(gate - ids.begin())] =
-        is_stuck ? std::optional(fault.back() == '1') : std::nullopt;
+    if (!injected
+             .emplace(gate - ids.begin(),
+                      is_stuck ? std::optional(fault.back() == '1') : std::nullopt)
+             .second) {
+      throw input::InputError(fmt::format("--fault: {} is named twice.", input::in_quotes(id)));
+    }
   }
   std::vector<std::size_t> others;
   for (std::size_t gate = 0; gate < ids.size(); ++gate) {

@@ -1,3 +1,6 @@
+find_package(CLI11 REQUIRED)
+find_plain_library(Edit histedit.h edit)
+
 add_layer(cli)
 target_link_libraries(culprit_cli PUBLIC culprit_abduce culprit_batch culprit_models
                                   PRIVATE CLI11::CLI11 Edit)

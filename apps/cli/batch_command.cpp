@@ -54,7 +54,13 @@ Exit execute(const BatchCommand& command, const Context& context) {
   context.watchdog.stand_down();  // The limits are those of each job.
   std::ostream& output = context.console.output;
   batch::Inputs inputs = command.inputs;
-  inputs.is_model_file = models::is_model_file;
+  inputs.is_model_file = [](const std::string& file) {
+    return models::is_model_file(file) && !file.ends_with(".schema.json");
+  };
+  if (inputs.model) {
+    models::read_model(*inputs.model,
+                       [](const std::string&) {});  // One error, and not one for each job.
+  }
   inputs.defaults.insert({"format", {"json"}});
   if (!command.only_merges) {
     const batch::Share share =
@@ -65,7 +71,7 @@ Exit execute(const BatchCommand& command, const Context& context) {
         progress.is_interrupted ? " Interrupted: the same command goes on from here." : "");
     if (share.count > 1) {
       output << fmt::format(
-          "This was shard {}/{}. When all are done, run the same command with --merge.\n",
+          "This was shard {}/{}. When all are done, run it with --merge, and no --shard.\n",
           share.index + 1, share.count);
       return progress.is_interrupted ? Exit::Stopped : Exit::Answered;
     }

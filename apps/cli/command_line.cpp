@@ -191,7 +191,7 @@ CLI::App* add_convert(CLI::App& app, ConvertCommand& command) {
       app.add_subcommand("convert", "Write a netlist, a grid or a PSPLIB file as a JSON model");
   add_model(*convert, command.model, "Any file that diagnose takes");
   add_text(*convert, "-o,--output", command.output.file, "FILE", "Write the model here");
-  convert->footer("Example:\n  culprit convert case33bw.m -o feeder.json");
+  convert->footer("Example:\n  culprit convert models/multiplexer.bench -o multiplexer.json");
   return convert;
 }
 

@@ -27,8 +27,12 @@ Exit execute(const DiagnoseCommand& command, const Context& context) {
   const Destination destination(
       command.output, inputs_of(command.model, command.options, command.evidence.file), context);
   const Stage diagnosing(context.statistics, "prepare");
-  models::ModelDiagnoser diagnoser(model, command.faults, context.complete(command.options),
-                                   command.is_interactive);
+  diagnosis::Options options = context.complete(command.options);
+  if (std::size_t& limit = options.selection.limit; command.is_interactive && limit != 0) {
+    limit =
+        std::max(limit, DiagnoseCommand().options.selection.limit);  // The questions need rivals.
+  }
+  models::ModelDiagnoser diagnoser(model, command.faults, options, command.is_interactive);
   const circuit::AdviceOptions advice = advice_of(command);
   const report::DiagnosisReport report =
       command.is_interactive ? interview(model, diagnoser, observations, advice, context)

@@ -64,7 +64,10 @@ bool is_model_file(const std::string& path) {
 }
 
 Model read_model(const std::string& path, const input::Warn& warn) {
-  const std::string text = prolog::read_text_file(path, warn);
+  return parse_model(prolog::read_text_file(path, warn), path, warn);
+}
+
+Model parse_model(std::string_view text, const std::string& path, const input::Warn& warn) {
   const std::string extension = extension_of(path);
   Model model{path, {}};
   if (extension == ".m") {

@@ -20,6 +20,8 @@ struct Model {
 bool is_model_file(const std::string& path);
 /// Tells the format by the extension, or else by the first character. Throws `InputError`.
 Model read_model(const std::string& path, const input::Warn& warn);
+/// The same, from the text of that file.
+Model parse_model(std::string_view text, const std::string& path, const input::Warn& warn);
 std::string to_json(const Model& model);
 
 /// Throws `InputError`, which says that `what` needs them, if the model is anything else.

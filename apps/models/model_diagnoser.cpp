@@ -31,6 +31,14 @@ report::DiagnosisReport ModelDiagnoser::diagnose(std::span<const input::Observat
     if (!circuit.is_over_numbers() && report.status != report::DiagnosisReport::Status::Stopped) {
       const abduction::Statistics::Stage stage(options_.statistics, "advise");
       advise(circuit, tests.of_bits, advice, options_.engine.stop, report);
+      // The account takes each test by itself, and knows nothing of priors, fault models or rules.
+      std::optional<report::Account>& account =
+          std::get<report::CircuitDetails>(report.details).account;
+      if (account && account->unexplained.empty() && advice.explained &&
+          !advice.explained->empty() &&
+          !of_circuit_->may_explain(account->faults, tests.of_bits, report)) {
+        account = report::Account{.faults = account->faults, .is_ruled_out = true};
+      }
     }
     return report;
   }

@@ -17,8 +17,8 @@ class Gantt {
     end_ = std::max<std::int64_t>(table.end(), 1);
     end_ = std::clamp(table.deadline.value_or(0), end_, 2 * end_);
     if (bars_.size() > most_bars) {
-      std::ranges::stable_partition(
-          bars_, [](const Bar* bar) { return bar->overrun > 0 || bar->slack == 0; });
+      std::stable_partition(bars_.begin(), bars_.end(),
+                            [](const Bar* bar) { return bar->overrun > 0 || bar->slack == 0; });
       bars_.resize(most_bars);
       std::ranges::stable_sort(bars_, {}, &Bar::start);
       picture_.caption =

@@ -20,7 +20,7 @@ double doubt_in(const input::Observation& observation, std::size_t node_count) {
   text.remove_suffix(is_percent ? 1 : 0);
   const mpq_class reliability =
       mpq_class(input::exact_number(text).value_or("0")) / (is_percent ? 100 : 1);
-  if (reliability <= 0 || reliability > 1) {
+  if (sgn(reliability) <= 0 || cmp(reliability, 1) > 0) {
     observation.place.refuse(
         fmt::format("the reliability is {}. It is a probability: above 0, and at most 1.",
                     input::in_quotes(given->value)));

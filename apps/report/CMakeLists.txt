@@ -1,2 +1,3 @@
 add_layer(report)
-target_link_libraries(culprit_report PUBLIC fmt::fmt PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(culprit_report PUBLIC fmt::fmt
+                                     PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

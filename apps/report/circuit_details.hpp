@@ -54,6 +54,7 @@ struct Account {
   std::vector<std::size_t> unexplained{};
   std::vector<Value> values{};
   std::vector<Conflict> conflicts{};
+  bool is_ruled_out = false;  ///< By the fault model, a prior or a rule, and not by one test.
 };
 
 struct CircuitDetails {

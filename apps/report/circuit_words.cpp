@@ -44,6 +44,10 @@ Section account_section(const Account& account) {
   for (const std::size_t test : account.unexplained) {
     section.lines.push_back(fmt::format("It is no diagnosis: it does not explain test {}.", test));
   }
+  if (account.is_ruled_out) {
+    section.lines.emplace_back(
+        "It is no diagnosis: the fault model, a prior or a rule forbids it.");
+  }
   const auto bit = [](std::optional<bool> value) {
     return value ? (*value ? "1" : "0") : "0 or 1";
   };

@@ -61,6 +61,7 @@ Json load_json(Load load) { return {{"customers", load.customers}, {"nodes", loa
 Json account_json(const Account& account) {
   Json item = Json::object();
   item["faults"] = account.faults;
+  item["explains"] = account.unexplained.empty() && !account.is_ruled_out;
   item["unexplained"] = account.unexplained;
   item["values"] = Json::array();
   for (const auto& [test, gate, gave, due] : account.values) {

@@ -103,12 +103,12 @@ Section suspects_section(const DiagnosisReport& report) {
   }
   Section section{fmt::format("Most suspect {}s", report.component_noun), {}};
   for (const auto& [id, probability, description] : shown) {
-    section.add(
-        fmt::format("{:>6}  {:<{}}{}{}", percent(probability), id, width,
-                    description.empty() ? "" : "  ", description),
-        {{{{id}}, probability},
-         description.starts_with(id + " ") ? description
-                                           : id + (description.empty() ? "" : ": ") + description});
+    section.add(fmt::format("{:>6}  {:<{}}{}{}", percent(probability), id, width,
+                            description.empty() ? "" : "  ", description),
+                {{{{id}}, probability},
+                 description.starts_with(id + " ")
+                     ? description
+                     : fmt::format("{}{}{}", id, description.empty() ? "" : ": ", description)});
   }
   if (report.suspects.size() > shown.size()) {
     section.lines.push_back(fmt::format("and {} more", report.suspects.size() - shown.size()));

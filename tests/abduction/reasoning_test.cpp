@@ -105,7 +105,7 @@ TEST_CASE("the specialised check agrees with running ic_violated") {
     TestTheory theory(text);
     return disagreement(text + script, theory.messages + theory.run(script), "");
   });
-  CHECK(fault == "");
+  CHECK_THAT(fault, Catch::Equals(""));
 }
 
 TEST_CASE("the expert shell asks each question once, and answers why and how") {

@@ -45,7 +45,7 @@ TEST_CASE("sums, counts and walks over lists agree with asserting every subset")
                    "msort(As, All), print(All)"),
         plain.run("models(All), print(All)"));
   });
-  CHECK(fault == "");
+  CHECK_THAT(fault, Catch::Equals(""));
 }
 
 TEST_CASE("long lists and large weights keep the ground program small") {

@@ -53,6 +53,16 @@ TEST_CASE("a family is counted exactly without being listed") {
              Contains("one of c0g1, c0g2, c0g3, and one of c1g1, c1g2, c1g3  (9 diagnoses)"));
 }
 
+TEST_CASE("threads share the search for one faulty gate, and find the same") {
+  const Folder folder;
+  const auto report = [&](const char* threads) {
+    return advice_json(
+        failing_chains(folder, 1, 900, {"--minimal", "cardinality", "--threads", threads}));
+  };
+  CHECK(report("3")["count"] == 900);
+  CHECK(report("3") == report("1"));
+}
+
 TEST_CASE("the best probe halves a chain, whose gates no input pattern tells apart") {
   const Folder folder;
   const nlohmann::json report = advice_json(failing_chains(folder, 1, 8, {"--next"}));
@@ -69,6 +79,8 @@ TEST_CASE("the interview narrows a chain to one gate") {
   CHECK_THAT(outcome.output, Contains("The only minimal diagnosis is that c0g6 is faulty."));
   CHECK_THAT(command(arguments, "?\n0\nq\n").output, Contains("5 diagnoses are equally likely"));
   CHECK_THAT(command(arguments, "").output, Contains("8 diagnoses are equally likely"));
+  CHECK_THAT(command(failing_chains(folder, 1, 8, {"--interactive", "--limit", "1"})).messages,
+             Contains("What is c0g4"));
   CHECK(command({"diagnose", "models/town.json", "--interactive"}).exit == 2);
 }
 
@@ -82,6 +94,18 @@ TEST_CASE("a diagnosis is explained by its values and its conflicts") {
              Contains("it does not explain test 4"));
   CHECK_THAT(command({"diagnose", full_adder, "--explain", "xor3"}).messages,
              Contains("Did you mean"));
+}
+
+TEST_CASE("an explanation heeds the fault model and the rules") {
+  const Folder folder;
+  CHECK_THAT(command({"diagnose", full_adder, "--explain", "xor2", "--faults", "stuck-at",
+                      "--observations", folder.write("t.csv", "a,b,cin,sum\n0,0,0,1\n0,0,1,0\n")})
+                 .output,
+             Contains("It is no diagnosis"));
+  CHECK_THAT(command({"diagnose", full_adder, "--explain", "xor1", "--rules",
+                      folder.write("r.pl", "faulty(xor1) ==> fail.")})
+                 .output,
+             Contains("It is no diagnosis"));
 }
 
 TEST_CASE("behaviours that no test has exercised are named") {

@@ -93,6 +93,32 @@ TEST_CASE("a batch gives the reports of single runs, and ranks the suspects") {
   CHECK(lot.summary("out")["jobs"][3]["report"] == "reports/t.html");
 }
 
+TEST_CASE("a job's answer does not depend on the job before it") {
+  const Folder folder;
+  const std::string rules = folder.write("r.pl", "abducible_prior(faulty(or1), 0.3) :- test(2).");
+  for (const auto& [options, one, other] :
+       std::vector<std::tuple<std::vector<std::string>, std::string, std::string>>{
+           {{full_adder, "--rules", rules},
+            "a,b,cin,cout\n0,0,0,1\n",
+            "a,b,cin,cout\n0,0,0,1\n0,0,0,1\n"},
+           {{"models/polybox.json"}, "a,c,x\n3,2,7\n", "a,c,x\n3,2,6\n"}}) {
+    std::vector<std::string> batch{"batch",
+                                   folder.write("1.csv", one),
+                                   folder.write("2.csv", other),
+                                   "--threads",
+                                   "1",
+                                   "--out",
+                                   folder.path("out"),
+                                   "--model"};
+    std::vector<std::string> single{"diagnose", "--format", "json", "--observations",
+                                    folder.path("2.csv")};
+    batch.insert(batch.end(), options.begin(), options.end());
+    single.insert(single.end(), options.begin(), options.end());
+    REQUIRE(command(batch).exit == 0);
+    CHECK(read_text_file(folder.path("out/reports/2.json")) == command(single).output);
+  }
+}
+
 TEST_CASE("a folder holds models, or observations of one model") {
   const Lot lot(0);
   const std::string out = lot.folder.path("out");
@@ -102,6 +128,10 @@ TEST_CASE("a folder holds models, or observations of one model") {
             {"batch", lot.folder.path(""), "--out", out, "--model", lot.folder.path("adder.json")})
             .exit == 0);
   CHECK(lot.statuses("out") == "bad:diagnosed good:healthy ");
+  lot.folder.write("adder.CSV", "a,b,sum\n0,0,0\n");
+  CHECK(command({"batch", lot.folder.path(""), "--out", lot.folder.path("other")}).exit == 0);
+  CHECK(lot.statuses("other") == "adder:healthy ");
+  CHECK(command({"batch", out, "--out", out}).exit == 2);
 }
 
 TEST_CASE("a job that is wrong, loops or eats memory costs no other job") {

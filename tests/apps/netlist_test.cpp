@@ -87,6 +87,14 @@ TEST_CASE("a flip-flop is a scan cell, and the report says so") {
              Contains("d is faulty") && Contains("1 flip-flop taken as scan cells"));
 }
 
+TEST_CASE("a Verilog dff follows its own definition") {
+  const std::string top = "module m(k); input k; not g(n, q); dff f(";
+  CHECK(netlist_diagnoses("m.v", top + "k, q, n); endmodule", "q,n\n1,1\n") == "{g}");
+  CHECK(netlist_diagnoses(
+            "m.v", top + "n, k, q); endmodule module dff(input d, clk, output reg q); endmodule",
+            "q,n\n1,1\n") == "{g}");
+}
+
 TEST_CASE("what a netlist reader does not take is refused with its line") {
   const std::string head = "module m(a, y);\ninput a; output y;\n";
   for (const auto& [name, text, message] : std::vector<std::array<std::string, 3>>{

@@ -33,7 +33,7 @@ TEST_CASE("check finds ill-formed Pfc rules and fires none") {
   const Outcome good =
       command({"check", folder.write("a.pfc", "a => {write(x)}.\n=> a.\nb :- a.")});
   CHECK(good.exit == 0);
-  CHECK(good.output + good.messages == "");
+  CHECK_THAT(good.output + good.messages, Catch::Equals(""));
   CHECK_THAT(command({"check", folder.write("b.pfc", "a => b ; c.")}).messages,
              Contains("b.pfc:1: error"));
 }

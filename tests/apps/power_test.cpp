@@ -104,7 +104,7 @@ std::string check_network() {
 }
 
 TEST_CASE("power networks are diagnosed as brute force does it, with and without hints") {
-  CHECK(find_counterexample(400, check_network) == "");
+  CHECK_THAT(find_counterexample(400, check_network), Catch::Equals(""));
 }
 
 TEST_CASE("outages are reported one by one, with segments, customers and what to do next") {

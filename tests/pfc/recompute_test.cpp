@@ -78,7 +78,7 @@ TEST_CASE("the facts equal those computed from nothing") {
     const std::string found = program.run(script);
     return disagreement(script, program.messages + found, "");
   });
-  CHECK(counterexample == "");
+  CHECK_THAT(counterexample, Catch::Equals(""));
 }
 
 }  // namespace

@@ -3,14 +3,15 @@
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
+#include <cmath>
 #include <cstdlib>
 
 namespace culprit::test {
 namespace {
 
-int setting(const char* name) {
+double setting(const char* name) {
   const char* value = std::getenv(name);
-  return value != nullptr ? std::stoi(value) : 1;
+  return value != nullptr ? std::stod(value) : 1;
 }
 
 }  // namespace
@@ -22,7 +23,7 @@ std::size_t below(std::size_t count) {
 std::string find_counterexample(int trials, const std::function<std::string()>& trial) {
   rc::detail::TestParams parameters;
   parameters.seed = static_cast<std::uint64_t>(setting("CULPRIT_SEED"));
-  parameters.maxSuccess = trials * setting("CULPRIT_TRIALS");
+  parameters.maxSuccess = static_cast<int>(std::ceil(trials * setting("CULPRIT_TRIALS")));
   rc::detail::TestListenerAdapter quiet;
   const rc::detail::TestResult result = rc::detail::checkTestable(
       [&] {

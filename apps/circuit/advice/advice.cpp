@@ -54,6 +54,9 @@ class Adviser {
     if (report_.fault_model == "consistent" || report_.trusts_passing) {
       details_.unexercised = find_unexercised(circuit_, tests_);
     }
+    if (report_.count == "1" && !report_.has_found_all) {
+      report_.notes.emplace_back("Advice on what to do next needs a higher --limit, or --count.");
+    }
     if (report_.count == "1" || report_.diagnoses.empty()) {
       return;
     }

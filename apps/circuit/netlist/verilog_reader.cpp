@@ -24,8 +24,8 @@ bool is_flip_flop(std::string_view module) { return prolog::lower_case(module) =
 /// Reads one module, from after its name.
 class ModuleReader {
  public:
-  ModuleReader(VerilogLexer& lexer, Module& module, std::size_t& bits_left)
-      : lexer_(lexer), module_(module), bits_left_(bits_left) {}
+  ModuleReader(VerilogLexer& lexer, Module& module, const Wires& dff_ports, std::size_t& bits_left)
+      : lexer_(lexer), module_(module), dff_ports_(dff_ports), bits_left_(bits_left) {}
 
   void read() {
     if (lexer_.take_if("(") && !lexer_.take_if(")")) {
@@ -280,39 +280,60 @@ class ModuleReader {
     }
   }
 
-  /// By name, or in the order of the ISCAS-89 files.
+  /// By name, in the order of its definition, or in that of the ISCAS-89 files.
   void add_flip_flop(const std::vector<Port>& connections, const input::Place& place) {
-    const auto wire = [&](const char* name, std::size_t from_end) {
-      const auto named = std::ranges::find(
-          connections, name, [](const Port& port) { return prolog::lower_case(port.name); });
-      if (named == connections.end() &&
-          (!connections[0].name.empty() || connections.size() < 2 || connections.size() > 3)) {
-        place.refuse("a dff takes (clock, Q, D), or the ports .Q and .D by name.");
+    const Wires usual = connections.size() == 2 ? Wires{"q", "d"} : Wires{"clock", "q", "d"};
+    const Wires& order = dff_ports_.empty() ? usual : dff_ports_;
+    absl::flat_hash_map<std::string, Wires> ports;
+    for (std::size_t port = 0; port < connections.size(); ++port) {
+      const auto& [name, wires, unused] = connections[port];
+      if (!wires.empty()) {
+        ports[name.empty() && port < order.size() ? order[port] : prolog::lower_case(name)] = wires;
       }
-      return only_wire(
-          (named != connections.end() ? *named : connections[connections.size() - from_end]).wires);
-    };
-    module_.cells.push_back({{}, {wire("d", 1)}, wire("q", 2), place, true});
+    }
+    if (!ports.contains("q") || !ports.contains("d") || ports.contains("qn") ||
+        ports.contains("")) {
+      place.refuse(
+          "a dff takes (clock, Q, D), or the ports .Q and .D by name, and has no other output.");
+    }
+    module_.cells.push_back({{}, {only_wire(ports["d"])}, only_wire(ports["q"]), place, true});
   }
 
   VerilogLexer& lexer_;
   Module& module_;
+  const Wires& dff_ports_;
   std::size_t& bits_left_;
   absl::flat_hash_map<std::string, Range> ranges_;
   absl::flat_hash_map<std::string, bool> is_input_;
   absl::flat_hash_set<char> constants_;
 };
 
+/// The ports of the file's own `dff`, if it defines one. That may come after its uses.
+Wires dff_ports_in(std::string_view text, const std::string& file) {
+  Wires ports;
+  for (VerilogLexer lexer(text, file); lexer.kind() != VerilogLexer::Kind::End;) {
+    if (lexer.take() == "module" && is_flip_flop(lexer.name()) && lexer.take_if("(")) {
+      for (std::string last; !lexer.is(";"); last = lexer.take()) {
+        if (lexer.is(",") || lexer.is(")")) {
+          ports.push_back(prolog::lower_case(last));
+        }
+      }
+    }
+  }
+  return ports;
+}
+
 }  // namespace
 
 Circuit read_verilog(std::string_view text, const std::string& file) {
   std::vector<Module> modules;
+  const Wires dff_ports = dff_ports_in(text, file);
   std::size_t bits_left = most_gates + text.size();
   for (VerilogLexer lexer(text, file); lexer.kind() != VerilogLexer::Kind::End;) {
     const input::Place place = lexer.place();
     lexer.expect("module");
     if (const std::string name = lexer.name(); !is_flip_flop(name)) {
-      ModuleReader(lexer, modules.emplace_back(Module{name, place}), bits_left).read();
+      ModuleReader(lexer, modules.emplace_back(Module{name, place}), dff_ports, bits_left).read();
     } else {
       while (lexer.take() != "endmodule") {
       }
