@@ -6,7 +6,9 @@ namespace culprit::abduction {
 
 struct ModelFinder::Solver {
   Solver(const Grounding& grounding, const std::stop_token& stop)
-      : encoding(encode(grounding)), sat(stop), observations(encoding, sat) {
+      : encoding(encode(grounding)),
+        sat(stop, SatSolver::Questions::FewHard),
+        observations(encoding, sat) {
     observations.enter_all();
   }
 

@@ -26,12 +26,19 @@ struct SatSolver::Backend : CaDiCaL::Terminator {
   CaDiCaL::Solver solver;
 };
 
-SatSolver::SatSolver(std::stop_token stop) : backend_(std::make_unique<Backend>(std::move(stop))) {
+SatSolver::SatSolver(std::stop_token stop, Questions questions)
+    : backend_(std::make_unique<Backend>(std::move(stop))) {
   CaDiCaL::Solver& solver = backend_->solver;
   solver.set("quiet", 1);
   solver.set("profile", 0);
   solver.set("lucky", 0);
   solver.set("phase", 0);
+  if (questions == Questions::FewHard) {  // The best of seven settings, on hard schedules.
+    solver.set("stabilizeonly", 1);
+    for (const char* technique : {"walk", "vivify", "chrono", "probe"}) {
+      solver.set(technique, 0);
+    }
+  }
   solver.connect_terminator(backend_.get());
   solver.add(external(Literal::constant(true)));
   solver.add(0);

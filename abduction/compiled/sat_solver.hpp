@@ -13,7 +13,10 @@ namespace culprit::abduction {
 
 class SatSolver {
  public:
-  explicit SatSolver(std::stop_token stop = {});
+  /// Listing explanations asks many easy questions, and proving a bound a few hard ones.
+  enum class Questions : std::uint8_t { ManyEasy, FewHard };
+
+  explicit SatSolver(std::stop_token stop = {}, Questions questions = Questions::ManyEasy);
   ~SatSolver();
 
   Literal new_variable();

@@ -8,6 +8,7 @@
 
 #include "apps/batch/fingerprint.hpp"
 #include "apps/input/json.hpp"
+#include "apps/input/values.hpp"
 #include "apps/input/words.hpp"
 #include "prolog/text/spelling.hpp"
 
@@ -62,6 +63,13 @@ void add_argument(const Key& key, const std::string& value, Job& job) {
   }
 }
 
+/// Some programs write 20 as 20.0.
+std::string word_in(const input::Json& value) {
+  const std::optional<std::int64_t> whole = input::whole_number(value.name());
+  return whole && value.kind() == input::JsonValue::Kind::Number ? std::to_string(*whole)
+                                                                 : value.name();
+}
+
 void read_settings(const input::Json& object, const path& folder, Settings& settings,
                    const input::Warn& warn) {
   for (std::size_t place = 0; place < object.keys().size(); ++place) {
@@ -87,7 +95,8 @@ void read_settings(const input::Json& object, const path& folder, Settings& sett
       for (std::vector<std::string>& own = settings[name];
            const input::Json& item :
            value.kind() == input::JsonValue::Kind::List ? value.items() : std::vector{value}) {
-        own.push_back(key->kind == Key::Kind::File ? (folder / item.name()).string() : item.name());
+        own.push_back(key->kind == Key::Kind::File ? (folder / item.name()).string()
+                                                   : word_in(item));
       }
     }
   }

@@ -49,6 +49,10 @@ Head head_argument(Engine& engine, Term term, Module& context) {
 
 enum class Use : std::uint8_t { Read, Locate, Erase };
 
+Term place_term(SourceLine source, Engine& engine) {
+  return engine.heap().compound(":"_atom, {source.file, Term::count(source.line)});
+}
+
 /// Tries the next clause against `args`: a head, a body and, to locate it, `File:Line`.
 template <Use Purpose>
 bool try_clauses(Engine& engine, Args args, ClauseCursor cursor) {
@@ -69,8 +73,7 @@ bool try_clauses(Engine& engine, Args args, ClauseCursor cursor) {
   }
   if (Purpose == Use::Locate) {
     const SourceLine source = clause.source;
-    return engine.unify(args[2],
-                        engine.heap().compound(":"_atom, {source.file, Term::count(source.line)}));
+    return engine.unify(args[2], place_term(source, engine));
   }
   if (Purpose == Use::Erase) {
     if (clause.is_erased()) {

@@ -79,7 +79,7 @@ TEST_CASE("a batch gives the reports of single runs, and ranks the suspects") {
   const Lot lot(3);
   lot.folder.write("t.pl", ":- abducible a/0, b/0.\nq :- a.\nq :- b.\n");
   lot.add(
-      R"({"id": "t", "theory": "t.pl", "query": "q", "options": {"limit": 1, "format": "html"}})");
+      R"({"id": "t", "theory": "t.pl", "query": "q", "options": {"limit": 1.0, "format": "html"}})");
   lot.add(fmt::format(R"({{"id": "p", "command": "plan", "model": "{}"}})",
                       std::filesystem::absolute("models/house.json").string()));
   CHECK(command(lot.arguments("out")).exit == 0);

@@ -25,7 +25,7 @@ class Docs(unittest.TestCase):
         variables = os.environ | {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
         script = ["bash", "-c", f"exec 2>&1; {command}"]
         return subprocess.run(
-            script, cwd=self.folder, env=variables, input="", capture_output=True, text=True
+            script, cwd=self.folder, env=variables, input="n\n" * 9, capture_output=True, text=True
         )
 
     def succeeds(self, command: str, worst_exit: int = 0) -> None:
