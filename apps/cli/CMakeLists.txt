@@ -1,5 +1,10 @@
 find_package(CLI11 REQUIRED)
-find_plain_library(Edit histedit.h edit)
+if(CULPRIT_QUICK_START)
+  # Loading these four slows every start, and only the top level needs them.
+  find_plain_library(Edit histedit.h libedit.a libtinfo.a libbsd.a libmd.a)
+else()
+  find_plain_library(Edit histedit.h edit)
+endif()
 
 add_layer(cli)
 target_link_libraries(culprit_cli PUBLIC culprit_abduce culprit_batch culprit_models

@@ -43,6 +43,11 @@ Exit execute(const DiagnoseCommand& command, const Context& context) {
   if (report.status == Status::Stopped) {
     throw prolog::Interrupted();
   }
+  if (report.status == Status::Diagnosed && context.console.is_whole_process &&
+      options.may_reduce() && context.statistics == nullptr && context.console.output.flush()) {
+    std::_Exit(
+        static_cast<int>(Exit::Answered));  // Freeing a large model and report takes a while.
+  }
   return report.status == Status::Unexplained ? Exit::NoAnswer : Exit::Answered;
 }
 

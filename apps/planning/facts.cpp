@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "apps/planning/clashes.hpp"
 #include "apps/planning/precedence.hpp"
 #include "prolog/loader/library.hpp"
 
@@ -53,6 +54,7 @@ PlanTheory::PlanTheory(const Plan& plan, std::string_view question,
                                     {"clock", 1},
                                     {"circular", 3},
                                     {"time_heals", 0},
+                                    {"clash", 1},
                                     {"latest", 4}}) {
     diagnoser.declare(name, arity);
   }
@@ -74,6 +76,13 @@ PlanTheory::PlanTheory(const Plan& plan, std::string_view question,
   }
   if (plan.deadline) {
     diagnoser.add("deadline", {Term::integer(*plan.deadline)});
+  }
+  if (question == "schedule" && options.may_reduce()) {
+    for (const Clash& clash : find_clashes(plan).value_or(std::vector<Clash>())) {
+      std::vector<Term> ids(clash.size());
+      std::ranges::transform(clash, ids.begin(), [&](std::size_t step) { return term_of(step); });
+      diagnoser.add("clash", {diagnoser.engine().heap().list(ids)});
+    }
   }
   diagnoser.load_theory(theory_text(), "plan theory");
 }

@@ -4,7 +4,8 @@
 %                   needs(Step, Resource, Amount), capacity(Resource, Amount, Id), deadline(Time),
 %                   and asked(Question): schedule, requirements or overruns.
 % The hints are     window(Step, First, Last) for its start, horizon(Time), clock(Clock),
-%                   circular(Step, Earlier, Id) for an order on a circle, and time_heals.
+%                   circular(Step, Earlier, Id) for an order on a circle, time_heals, and
+%                   clash(Steps) for all or none of the minimal sets that overload a resource.
 % Rules of your own can use started_by/2, starts_within/3 and overlap/2.
 
 :- abducible faulty/1, by/2, digit/2.
@@ -25,9 +26,23 @@ broken :- after(Step, Earlier, Id), kept(Id), lasts(Earlier, D), starts_within(S
 broken :- deadline(End), kept(deadline), lasts(Step, D), Last is End - D, \+ started_by(Step, Last).
 broken :- window(end(plan), _, _), lasts(Step, D), starts_within(end(plan), Step, D).
 broken :-
+    uses_clashes, clash(Steps), shared_tick(Steps, Time),
+    foreach(member(Step, Steps), runs(Step, tick(Time))).
+broken :-
+    \+ uses_clashes,
     capacity(Resource, Capacity, Id), kept(Id), moment(Resource, Moment),
     aggregate_all(sum(Amount), ( needs(Step, Resource, Amount), runs(Step, Moment) ), Load),
     Load > Capacity.
+
+uses_clashes :- clock(ticks), clash(_), !.
+
+shared_tick(Steps, Time) :- horizon(End), shared_tick(Steps, 0, End, Time).
+
+shared_tick([], From, To, Time) :- between(From, To, Time).
+shared_tick([Step|Steps], From, To, Time) :-
+    window(Step, First, Last), lasts(Step, D),
+    Later is max(From, First), Sooner is min(To, Last + D - 1),
+    shared_tick(Steps, Later, Sooner, Time).
 
 lasts(Step, Duration) :- step(Step, Duration, _).
 

@@ -61,6 +61,15 @@ TEST_CASE("threads share the search for one faulty gate, and find the same") {
   };
   CHECK(report("3")["count"] == 900);
   CHECK(report("3") == report("1"));
+  const std::string tests = folder.path("board.csv");
+  for (const char* seed : {"1", "2", "3"}) {
+    command({"simulate", "models/multiplier.json", "--random-faults", "1", "--seed", seed,
+             "--tests", "3", "-o", tests});
+    CHECK(diagnoses({"models/multiplier.json", "--observations", tests, "--minimal", "cardinality",
+                     "--limit", "0"}) ==
+          diagnoses({"models/multiplier.json", "--observations", tests, "--minimal", "cardinality",
+                     "--limit", "0", "--no-hints"}));
+  }
 }
 
 TEST_CASE("the best probe halves a chain, whose gates no input pattern tells apart") {

@@ -60,6 +60,56 @@ struct Evidence {
     return gates;
   }
 
+  /// Keeps those of the gates, given last first, whose wrong value explains one test. Here each
+  /// lane tries another gate, which is far cheaper for the many that a first test refutes.
+  void sieve(std::vector<std::size_t>& gates, const Block& block, Lanes test,
+             const std::stop_token& stop) const {
+    std::vector<Lanes> wires(readers.size());
+    std::vector<Reading> readings;
+    for (std::size_t wire = 0; wire < wires.size(); ++wire) {
+      wires[wire] = LaneLogic::constant((block.healthy[wire].high & test) != 0);
+      if ((block.read[wire].known() & test) != 0) {
+        readings.push_back({static_cast<WireId>(wire), (block.read[wire].high & test) != 0});
+      }
+    }
+    std::vector<Lanes> wrong(circuit.gates.size());
+    std::size_t kept = 0;
+    for (std::size_t start = 0; start < gates.size() && !stop.stop_requested();
+         start += lane_count) {
+      const std::size_t count = std::min(lane_count, gates.size() - start);
+      for (std::size_t lane = 0; lane < count; ++lane) {
+        wrong[gates[start + lane]] = Lanes{1} << lane;
+      }
+      for (std::size_t place = gates[start + count - 1]; place < wrong.size(); ++place) {
+        const Gate& gate = circuit.gates[place];
+        wires[index(gate.output)] =
+            output_of(gate, LaneLogic(), wires) ^ std::exchange(wrong[place], 0);
+      }
+      Lanes fitting = all_lanes;
+      for (const auto [wire, value] : readings) {
+        fitting &= LaneLogic::negated_if(wires[index(wire)], !value);
+      }
+      for (std::size_t lane = 0; lane < count; ++lane) {
+        gates[kept] = gates[start + lane];
+        kept += fitting >> lane & 1;
+      }
+    }
+    gates.resize(kept);
+  }
+
+  /// With one failing test after another, for as long as that pays.
+  void sieve(std::vector<std::size_t>& gates, const std::stop_token& stop) const {
+    for (std::size_t block = 0; block < blocks.size(); ++block) {
+      for (Lanes left = failing[block]; left != 0; left &= left - 1) {
+        const std::size_t before = gates.size();
+        sieve(gates, blocks[block], left & -left, stop);
+        if (gates.size() < lane_count || gates.size() > before - before / 8) {
+          return;
+        }
+      }
+    }
+  }
+
   const Circuit& circuit;
   std::span<const Block> blocks;
   std::vector<std::vector<std::size_t>> readers;  // By wire.
@@ -172,14 +222,15 @@ std::vector<std::size_t> find_single_faults(const Circuit& circuit, std::span<co
   const std::vector<std::size_t> suspects = evidence.suspects();
   threads = std::clamp<std::size_t>(suspects.size() / least_share, 1, threads);
   const auto try_share = [&](std::size_t first) {
-    Trial trial(evidence, faults);
     std::vector<std::size_t> found;
-    for (std::size_t place = first; place < suspects.size() && !stop.stop_requested();
-         place += threads) {
-      if (trial.explains(circuit.gates[suspects[place]])) {
-        found.push_back(suspects[place]);
-      }
+    for (std::size_t place = first; place < suspects.size(); place += threads) {
+      found.push_back(suspects[place]);
     }
+    evidence.sieve(found, stop);
+    Trial trial(evidence, faults);
+    std::erase_if(found, [&](std::size_t gate) {
+      return stop.stop_requested() || !trial.explains(circuit.gates[gate]);
+    });
     return found;
   };
   std::vector<std::future<std::vector<std::size_t>>> others;
