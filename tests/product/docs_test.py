@@ -36,7 +36,7 @@ class Docs(unittest.TestCase):
     def check_block(self, language: str, text: str) -> None:
         if language == "console":
             for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", text):
-                parts = map(re.escape, re.split(r"(?m)^ *\.\.\.\n", shown))
+                parts = [re.escape(part) for part in re.split(r"(?m)^ *\.\.\.\n", shown)]
                 self.assertRegex(self.shell(command).stdout, rf"(?s)\A{'.*'.join(parts)}\Z")
         elif language == "sh":
             for command in re.findall(r"(?m)^(?:build/|scripts/)?culprit .*", text):
