@@ -40,6 +40,17 @@ TEST_CASE("Verilog modules are flattened, and a gate goes by its path") {
             "a,b,y\n0,0,1\n1,0,0\n1,1,1\n0,1,1\n") == "{}");
 }
 
+TEST_CASE("Verilog constants, supplies and fan-out have their values") {
+  CHECK(netlist_diagnoses("n.v", R"(module n(input a, output signed [5:0] k, output p, q, r);
+      supply1 high;
+      assign #2 k = {4'hA, 2'd1};
+      not (p, q, a);
+      assign r = a || high && 1'b0 | a;
+    endmodule)",
+                          "a,k[5],k[4],k[3],k[2],k[1],k[0],p,q,r\n"
+                          "0,1,0,1,0,0,1,1,1,0\n1,1,0,1,0,0,1,0,0,1\n") == "{}");
+}
+
 TEST_CASE("BLIF tables, subcircuits and latches are read") {
   CHECK(netlist_diagnoses("adder.blif", R"(.model adder
 .inputs a b \
@@ -102,6 +113,9 @@ TEST_CASE("what a netlist reader does not take is refused with its line") {
            {"m.v", head + "NAND2X1 u(y, a, a);\nendmodule",
             R"(m.v:3 (u): "NAND2X1" is not a gate)"},
            {"m.v", head + "wire [99999999:0] w;\nassign w = w;\nendmodule", "too many wires"},
+           {"m.v", head + "assign y = 1'hF;\nendmodule", R"(m.v:3: the constant "1'hF")"},
+           {"m.v", head + "assign y = 1'bx;\nendmodule", R"(m.v:3: the constant "1'bx")"},
+           {"m.v", head + "wire [1:0] w;\nnot (\\w[0] , a);\nendmodule", "like a bit of the bus"},
            {"m.v", head + "not (y, a)", "m.v:3"},
            {"m.blif", ".inputs a\n.gate nand2 a=a\n", R"(m.blif:2: ".gate" is not supported)"},
            {"m.blif", ".inputs a\n.names a y\n11 1\n", "m.blif:2: the row"},

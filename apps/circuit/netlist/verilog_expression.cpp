@@ -1,6 +1,7 @@
 #include "apps/circuit/netlist/verilog_expression.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bitset>
 
 namespace culprit::circuit {
@@ -9,6 +10,16 @@ namespace {
 constexpr std::size_t widest_expression = 8;
 constexpr std::size_t deepest_expression = 200;
 using TruthTable = std::bitset<std::size_t{1} << widest_expression>;
+
+TruthTable applied(std::string_view symbol, const TruthTable& left, const TruthTable& right) {
+  if (symbol.starts_with('|')) {
+    return left | right;
+  }
+  if (symbol.starts_with('&')) {
+    return left & right;
+  }
+  return symbol == "^" ? left ^ right : ~(left ^ right);
+}
 
 /// Works out the truth table as it reads.
 class ExpressionReader {
@@ -28,23 +39,21 @@ class ExpressionReader {
   }
 
  private:
-  /// The levels are `|`, `^` and `&`.
-  TruthTable binary(int level, std::size_t depth) {
-    const auto operand = [&] { return level == 2 ? unary(depth) : binary(level + 1, depth); };
-    TruthTable table = operand();
-    while (true) {
-      if (level == 0 && lexer_.take_if("|")) {
-        table |= operand();
-      } else if (level == 1 && lexer_.take_if("^")) {
-        table ^= operand();
-      } else if (level == 1 && (lexer_.take_if("~^") || lexer_.take_if("^~"))) {
-        table ^= ~operand();
-      } else if (level == 2 && lexer_.take_if("&")) {
-        table &= operand();
-      } else {
-        return table;
-      }
+  /// The operators by level, from the loosest. On single bits `&&` does what `&` does.
+  static constexpr std::array<std::array<std::string_view, 3>, 5> levels{
+      {{"||"}, {"&&"}, {"|"}, {"^", "~^", "^~"}, {"&"}}};
+
+  TruthTable binary(std::size_t level, std::size_t depth) {
+    if (level == levels.size()) {
+      return unary(depth);
     }
+    TruthTable table = binary(level + 1, depth);
+    while (lexer_.kind() == VerilogLexer::Kind::Symbol &&
+           std::ranges::count(levels[level], lexer_.peek()) > 0) {
+      const std::string symbol = lexer_.take();
+      table = applied(symbol, table, binary(level + 1, depth));
+    }
+    return table;
   }
 
   TruthTable unary(std::size_t depth) {

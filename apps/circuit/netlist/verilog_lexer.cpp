@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 
 #include "apps/input/values.hpp"
@@ -54,7 +55,8 @@ void VerilogLexer::advance() {
     kind_ = std::isdigit(static_cast<unsigned char>(text_[0])) != 0 ? Kind::Number : Kind::Name;
   } else {
     kind_ = Kind::Symbol;
-    length = text_.starts_with("~^") || text_.starts_with("^~") ? 2 : 1;
+    constexpr std::array<std::string_view, 4> pairs{"~^", "^~", "&&", "||"};
+    length = std::ranges::count(pairs, text_.substr(0, 2)) > 0 ? 2 : 1;
   }
   token_ = text_.substr(0, length);
   text_.remove_prefix(length);
