@@ -28,7 +28,6 @@ endfunction()
 # include "chr/store.hpp" only if its target links to culprit_chr.
 function(add_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(culprit_${name} STATIC ${sources})
   set_project_options(culprit_${name})
   group_by_folder(culprit_${name} ${sources})

@@ -10,13 +10,3 @@ add_layer(cli)
 target_link_libraries(culprit_cli PUBLIC culprit_abduce culprit_batch culprit_models
                                   PRIVATE CLI11::CLI11 Edit)
 target_compile_definitions(culprit_cli PRIVATE CULPRIT_VERSION="${PROJECT_VERSION}")
-
-add_executable(culprit main.cpp)
-set_project_options(culprit)
-target_link_libraries(culprit PRIVATE culprit_cli)
-if(CULPRIT_MIMALLOC)
-  # Grounding and Pfc spend up to a fifth of their time in the system's allocator.
-  find_library(mimalloc_LIBRARY mimalloc REQUIRED)
-  target_link_libraries(culprit PRIVATE -Wl,--no-as-needed ${mimalloc_LIBRARY} -Wl,--as-needed)
-endif()
-set_target_properties(culprit PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,10 @@
+add_executable(culprit main.cpp)
+set_project_options(culprit)
+target_link_libraries(culprit PRIVATE culprit_cli)
+if(CULPRIT_MIMALLOC)
+  # Grounding and Pfc spend up to a fifth of their time in the system's allocator.
+  find_library(mimalloc_LIBRARY mimalloc REQUIRED)
+  target_link_libraries(culprit PRIVATE ${mimalloc_LIBRARY})
+  target_sources(culprit PRIVATE huge_pages.cpp)
+endif()
+set_target_properties(culprit PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,28 @@
+/// Gives mimalloc its first memory in huge pages. A short diagnosis otherwise spends a sixth of its
+/// time in page faults.
+///
+/// mimalloc's own option for that prefers the system's reserved pool of huge pages, where a forked
+/// worker is killed if the pool runs dry. Transparent ones are only advice.
+#include <mimalloc.h>
+#include <sys/mman.h>
+
+#include <memory>
+
+namespace {
+
+void offer_huge_pages() {
+  constexpr std::size_t size = std::size_t{64} << 20;  // mimalloc also wants it so aligned.
+  std::size_t room = 2 * size;
+  void* start = mmap(nullptr, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (start != MAP_FAILED && std::align(size, size, start, room) != nullptr &&
+      mprotect(start, size, PROT_READ | PROT_WRITE) == 0) {
+    madvise(start, size, MADV_HUGEPAGE);
+    mi_manage_os_memory(start, size, /*is_committed=*/true, /*is_large=*/false, /*is_zero=*/true,
+                        /*numa_node=*/-1);
+  }
+}
+
+/// The C++ library allocates before `main`, and even before this program's constructors.
+[[gnu::used, gnu::section(".preinit_array")]] void (*const before_all)() = offer_huge_pages;
+
+}  // namespace
