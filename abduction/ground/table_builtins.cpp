@@ -17,7 +17,8 @@ void Tables::define_builtins(Theory& theory) {
         },
         kind);
   };
-  define("$ground_table", 3, [](Tables& t, Engine&, Args args) { return t.find_table(args); });
+  define("$ground_table", 4, [](Tables& t, Engine&, Args args) { return t.find_table(args); });
+  define("$ground_proof", 2, [](Tables& t, Engine&, Args args) { return t.read_proof(args); });
   define("$ground_answer", 4, [](Tables& t, Engine&, Args args) { return t.read_answer(args); });
   define("$ground_stale", 2, [](Tables& t, Engine&, Args args) { return t.take_stale(args); });
   define("$ground_begin", 1, [](Tables& t, Engine&, Args args) {

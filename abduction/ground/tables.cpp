@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "prolog/builtins/arguments.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/inspect.hpp"
 #include "prolog/term/walk.hpp"
@@ -45,7 +46,8 @@ AtomId Tables::new_atom(Kind kind) {
 
 AtomId Tables::reach(Term atom) {
   scratch_.assign(atom, heap_);
-  if (const auto known = reached_atoms_.find(scratch_); known != reached_atoms_.end()) {
+  const TermKey key(scratch_);
+  if (const auto known = reached_atoms_.find(key); known != reached_atoms_.end()) {
     return known->second;
   }
   if (!scratch_.is_ground()) {
@@ -70,9 +72,9 @@ AtomId Tables::reach(Term atom) {
   }
   label(id, atom);
   Relation& relation = relations_[atom.functor()];
-  relation.members.emplace_back(stored, id);
+  reached_atoms_.emplace(key.moved_to(relation.members.emplace_back(std::move(stored), id).first),
+                         id);
   note_growth(relation.readers);
-  reached_atoms_.emplace(std::move(stored), id);
   return id;
 }
 
@@ -102,7 +104,8 @@ Term Tables::matches(Term pattern) {
     for (const std::size_t place : candidates(relation, pattern)) {
       add(relation.members[place].first.restore(heap_), relation.members[place].second);
     }
-  } else if (const auto known = reached_atoms_.find(scratch_); known != reached_atoms_.end()) {
+  } else if (const auto known = reached_atoms_.find(TermKey(scratch_));
+             known != reached_atoms_.end()) {
     add(pattern, known->second);
   }
   return heap_.list(pairs);
@@ -123,36 +126,44 @@ void Tables::note_growth(Readers& readers) {
   readers.clear();
 }
 
-/// `args` are the call, its table, and `[Copy]` if the table is new or else `[]`.
+/// `args` are the call, its table, `[Copy]` if the table is new or else `[]`, and whether the
+/// call is ground.
 bool Tables::find_table(Args args) {
   scratch_.assign(args[0], heap_);
-  const auto [entry, is_new] = table_ids_.try_emplace(scratch_, tables_.size());
+  const TermKey key(scratch_);
+  const auto known = table_ids_.find(key);
+  const TableId table = known != table_ids_.end() ? known->second : tables_.size();
   Term copy = "[]"_atom;
-  if (is_new) {
-    tables_.push_back({scratch_});
+  if (table == tables_.size()) {
+    table_ids_.emplace(key.moved_to(tables_.emplace_back(Table{scratch_}).call), table);
     charge(scratch_.image().size());
     copy = heap_.cons(scratch_.is_ground() ? args[0] : scratch_.restore(heap_), copy);
   }
   Engine& engine = theory_.engine();
-  return engine.unify(args[1], Term::count(entry->second)) && engine.unify(args[2], copy);
+  return engine.unify(args[1], Term::count(table)) && engine.unify(args[2], copy) &&
+         engine.unify(args[3], prolog::boolean_term(scratch_.is_ground()));
 }
 
 /// The new evaluation will find the old rules again.
 void Tables::begin(TableId table) {
   evaluating_.push_back(table);
-  for (const auto& [answer, atom] : tables_[table].answers) {
+  const auto forget_rules = [&](AtomId atom) {
     size_ -= program_[atom].bodies.size();
     program_[atom].bodies.clear();
+  };
+  forget_rules(tables_[table].proof);
+  for (const auto& [answer, atom] : tables_[table].answers) {
+    forget_rules(atom);
   }
 }
 
 AtomId Tables::answer_atom(Table& table, Term head) {
   if (table.call.is_ground()) {
-    if (table.answers.empty()) {
-      table.answers.emplace_back(StoredTerm(), new_atom(Kind::Derived));
+    if (table.proof == 0) {
+      table.proof = new_atom(Kind::Derived);
       note_growth(table.readers);
     }
-    return table.answers[0].second;
+    return table.proof;
   }
   if (prolog::any_subterm(head, [](Term part) { return part.is_attributed(); })) {
     throw Unsupported(
@@ -218,20 +229,26 @@ AtomId Tables::define(Term bodies) {
   return atom;
 }
 
-/// `args` are the table, the number of the answer, the answer and its atom. The answer of a
-/// ground call is left unbound.
+/// `args` are the table of a ground call, and the atom of its answer.
+bool Tables::read_proof(Args args) {
+  Table& table = tables_[args[0].index()];
+  if (table.proof == 0) {
+    note_read(table.readers);
+    return false;
+  }
+  return theory_.engine().unify(args[1], Term::integer(table.proof));
+}
+
+/// `args` are any other table, the number of the answer, the answer and its atom.
 bool Tables::read_answer(Args args) {
   Table& table = tables_[args[0].index()];
   if (args[1].index() == table.answers.size()) {
-    if (table.answers.empty() || !table.call.is_ground()) {
-      note_read(table.readers);
-    }
+    note_read(table.readers);
     return false;
   }
   const auto& [answer, atom] = table.answers[args[1].index()];
   Engine& engine = theory_.engine();
-  return (table.call.is_ground() || engine.unify(args[2], answer.restore(heap_))) &&
-         engine.unify(args[3], Term::integer(atom));
+  return engine.unify(args[2], answer.restore(heap_)) && engine.unify(args[3], Term::integer(atom));
 }
 
 bool Tables::take_stale(Args args) {
@@ -247,11 +264,11 @@ bool Tables::take_stale(Args args) {
 }
 
 const StoredTerm* Tables::call_of(std::span<const AtomId> atoms) const {
+  const auto is_wanted = [&](AtomId atom) { return std::ranges::find(atoms, atom) != atoms.end(); };
   for (const Table& table : tables_) {
-    for (const auto& [answer, atom] : table.answers) {
-      if (std::find(atoms.begin(), atoms.end(), atom) != atoms.end()) {
-        return &table.call;
-      }
+    if (is_wanted(table.proof) ||
+        std::ranges::any_of(table.answers, is_wanted, &std::pair<StoredTerm, AtomId>::second)) {
+      return &table.call;
     }
   }
   return nullptr;

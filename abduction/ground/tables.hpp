@@ -2,10 +2,12 @@
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
+#include <absl/container/node_hash_map.h>
 
 #include <deque>
 
 #include "abduction/ground/sum.hpp"
+#include "abduction/ground/term_key.hpp"
 #include "abduction/theory.hpp"
 
 namespace culprit::abduction {
@@ -33,8 +35,9 @@ class Tables {
 
   struct Table {
     StoredTerm call;
-    std::vector<std::pair<StoredTerm, AtomId>> answers{};
+    std::vector<std::pair<StoredTerm, AtomId>> answers{};  ///< Of a call with variables.
     Readers readers{};
+    AtomId proof = 0;  ///< The one answer of a ground call, once it has a rule.
     bool is_stale = false;
   };
 
@@ -44,7 +47,7 @@ class Tables {
       std::size_t size = 0;  ///< So many members have been entered.
       absl::flat_hash_map<std::uint64_t, std::vector<std::size_t>> members_by_hash;
     };
-    std::vector<std::pair<StoredTerm, AtomId>> members;
+    std::deque<std::pair<StoredTerm, AtomId>> members;
     absl::flat_hash_map<std::uint64_t, Index> indexes;  ///< By the set of ground arguments.
     Readers readers;
   };
@@ -53,6 +56,7 @@ class Tables {
   bool find_table(prolog::Args args);
   void begin(TableId table);
   void add_rule(Term head, Term conditions);
+  bool read_proof(prolog::Args args);
   bool read_answer(prolog::Args args);
   Term matches(Term pattern);
   AtomId define(Term bodies);
@@ -73,10 +77,10 @@ class Tables {
   const Problem& problem_;
   GroundProgram& program_;
   std::deque<Table> tables_;
-  absl::flat_hash_map<StoredTerm, TableId> table_ids_;
+  absl::flat_hash_map<TermKey, TableId> table_ids_;
   absl::flat_hash_map<std::pair<TableId, StoredTerm>, AtomId> answer_atoms_;
-  absl::flat_hash_map<StoredTerm, AtomId> reached_atoms_;
-  absl::flat_hash_map<Functor, Relation> relations_;
+  absl::flat_hash_map<TermKey, AtomId> reached_atoms_;
+  absl::node_hash_map<Functor, Relation> relations_;
   std::deque<Sum> sums_;
   std::vector<TableId> evaluating_;
   std::deque<TableId> stale_;

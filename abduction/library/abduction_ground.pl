@@ -300,9 +300,9 @@ first_and_rest([First|Rest], First, Rest).
 
 % Each distinct call has a table, and each of its answers an atom.
 derive(Goal, Before, [Atom|Before]) :-
-    '$ground_table'(Goal, Table, New),
+    '$ground_table'(Goal, Table, New, IsGround),
     ( '$match'(New, [Copy|_]) -> evaluate(Table, Copy) ; true ),
-    answer(Table, 0, Goal, Atom).
+    ( IsGround == true -> '$ground_proof'(Table, Atom) ; answer(Table, 0, Goal, Atom) ).
 
 evaluate(Table, Goal) :-
     '$ground_begin'(Table),

@@ -15,8 +15,14 @@ using Int = std::int64_t;
 using In = const Number&;
 constexpr Int least = std::numeric_limits<Int>::min();
 
-/// GMP aborts when it runs out of memory, so no result may be expected to have more bits.
 constexpr double max_bits = 1 << 30;
+
+/// GMP aborts when it runs out of memory, so the size of a result is checked beforehand.
+void require_room(double bits) {
+  if (bits > max_bits) {
+    resource_error("memory");
+  }
+}
 
 const Int* small(In x) { return std::get_if<Int>(&x); }
 int sign(In x) {
@@ -36,10 +42,21 @@ void require_divisor(In y) {
   }
 }
 
+/// Of an exact number, or of the longer part of a fraction.
 double bits_of(In x) {
-  const mpq_class value = as_rational(x);
-  return static_cast<double>(
-      std::max(mpz_sizeinbase(value.get_num_mpz_t(), 2), mpz_sizeinbase(value.get_den_mpz_t(), 2)));
+  const auto bits = [](const mpz_class& n) {
+    return static_cast<double>(mpz_sizeinbase(n.get_mpz_t(), 2));
+  };
+  if (const auto* ratio = std::get_if<mpq_class>(&x)) {
+    return std::max(bits(ratio->get_num()), bits(ratio->get_den()));
+  }
+  return small(x) ? bits(as_big(x)) : bits(std::get<mpz_class>(x));
+}
+
+template <typename Operation>
+Number on_rationals(In x, In y, Operation operation) {
+  require_room(bits_of(x) + bits_of(y));
+  return narrowed(mpq_class(operation(as_rational(x), as_rational(y))));
 }
 
 /// Applies `operation` in the narrowest type that holds both arguments.
@@ -51,7 +68,7 @@ Number widened(In x, In y, Operation operation) {
   if (is_integer(x) && is_integer(y)) {
     return narrowed(mpz_class(operation(as_big(x), as_big(y))));
   }
-  return narrowed(mpq_class(operation(as_rational(x), as_rational(y))));
+  return on_rationals(x, y, operation);
 }
 
 Number add(In x, In y, Heap& /*heap*/) {
@@ -73,12 +90,8 @@ Number multiply(In x, In y, Heap& /*heap*/) {
   if (small(x) && small(y) && !__builtin_mul_overflow(*small(x), *small(y), &product)) {
     return product;
   }
-  const auto limbs = [](In n) {
-    const auto* big = std::get_if<mpz_class>(&n);
-    return big == nullptr ? 0.0 : static_cast<double>(mpz_size(big->get_mpz_t()));
-  };
-  if (64 * (limbs(x) + limbs(y)) > max_bits) {
-    resource_error("memory");
+  if (is_integer(x) && is_integer(y)) {
+    require_room(bits_of(x) + bits_of(y));
   }
   return widened(x, y, std::multiplies());
 }
@@ -102,7 +115,7 @@ Number divide(In x, In y, Heap& /*heap*/) {
   if (is_short(x) && is_short(y)) {
     return *small(x) % *small(y) == 0 ? Number(*small(x) / *small(y)) : as_float(x) / as_float(y);
   }
-  Number ratio = narrowed(mpq_class(as_rational(x) / as_rational(y)));
+  Number ratio = on_rationals(x, y, std::divides());
   const bool stays_exact = is_integer(ratio) || !is_integer(x) || !is_integer(y);
   return stays_exact ? std::move(ratio) : checked_float(as_float(ratio), 0);
 }
@@ -112,7 +125,7 @@ Number exact_divide(In x, In y, Heap& heap) {
     type_error("rational", term_of(is_float(x) ? x : y, heap));
   }
   require_divisor(y);
-  return narrowed(mpq_class(as_rational(x) / as_rational(y)));
+  return on_rationals(x, y, std::divides());
 }
 
 /// An operation on integers: `Quick` on machine words, and else GMP's `Slow`.
@@ -152,8 +165,8 @@ Number shift_left(In x, In y, Heap& heap) {
       return by < 0 ? *small(x) >> -by : *small(x) << by;
     }
   }
-  if (distance > max_bits && sign(x) != 0) {
-    resource_error("memory");
+  if (distance > 0 && sign(x) != 0) {
+    require_room(bits_of(x) + distance);
   }
   const auto by = static_cast<mp_bitcnt_t>(std::min(std::abs(distance), 4 * max_bits));
   return narrowed(distance < 0 ? mpz_class(as_big(x) >> by) : mpz_class(as_big(x) << by));
@@ -172,9 +185,7 @@ Number power(In x, In y, Heap& /*heap*/) {
   if (is_unit || sign(x) == 0) {
     return sign(y) == 0 || (is_unit && mpz_even_p(as_big(y).get_mpz_t())) ? Int{1} : x;
   }
-  if (bits_of(x) * std::abs(as_float(y)) > max_bits) {
-    resource_error("memory");
-  }
+  require_room(bits_of(x) * std::abs(as_float(y)));
   mpq_class result = as_rational(x);
   const auto exponent = static_cast<unsigned long>(std::abs(*small(y)));
   mpz_pow_ui(result.get_num_mpz_t(), result.get_num_mpz_t(), exponent);

@@ -12,6 +12,8 @@ namespace {
 
 // In a box, an integer is its signed count of limbs and then the limbs. A rational is two of them.
 
+static_assert(sizeof(mp_limb_t) == sizeof(Term) && GMP_NAIL_BITS == 0);
+
 std::size_t words_of(const mpz_class& value) { return 1 + mpz_size(value.get_mpz_t()); }
 
 Term* pack(const mpz_class& value, Term* words) {
