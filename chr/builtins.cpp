@@ -56,7 +56,7 @@ Term Chr::rules_term() {
           engine_.compound("head", {head.pattern, engine_.atom(is_removed ? "removed" : "kept"),
                                     engine_.atom(head.is_passive ? "passive" : "active")}));
     }
-    const Term place = heap.compound(":"_atom, {source.line.file, Term::count(source.line.line)});
+    const Term place = source.line.as_term(heap);
     rules.push_back(engine_.compound("rule", {source.module->name(), source.line.label,
                                               heap.list(heads), rule.guard, rule.body, place}));
   }

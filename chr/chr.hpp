@@ -11,13 +11,12 @@ class Chr : public prolog::Extension {
  public:
   explicit Chr(Engine& engine);
 
-  Symbol& declare(prolog::Module& module, Functor functor);
   /// Declares an assumption (see `Symbol`), which is posted by calling `entry`.
-  Symbol& declare_assumption(prolog::Module& module, Functor functor, Atom entry);
+  void declare_assumption(prolog::Module& module, Functor functor, Atom entry);
   Program& program() { return program_; }
   void add_rule(SourceRule rule);
-  /// Puts other rules in force, and gives the old ones.
-  std::vector<SourceRule> replace_rules(std::vector<SourceRule> rules);
+  /// Puts other rules in force.
+  void replace_rules(std::vector<SourceRule> rules);
   /// Would `take_clause` take this, as a rule or a declaration of constraints?
   bool is_definition(Term term);
   /// Has the program asked that the store outlast a query?
@@ -30,6 +29,7 @@ class Chr : public prolog::Extension {
   std::function<bool()> shares_arrow = [] { return false; };
 
   bool switch_on(std::string_view name) override;
+  [[nodiscard]] std::string_view hint_at(std::string_view text) const override;
   bool take_clause(Term clause, prolog::Module& module) override;
   void finish_file() override;
   void forget_file(Atom file) override;
@@ -37,6 +37,7 @@ class Chr : public prolog::Extension {
   void wake(Term attribute, Term value, std::vector<Term>& goals) override;
 
  private:
+  Symbol& declare(prolog::Module& module, Functor functor);
   void define_rule_builtins();
   void define_library_builtins();
   /// Counts those who need rules to report to the tracer.
@@ -44,7 +45,7 @@ class Chr : public prolog::Extension {
   Term constraint_of(Suspension suspension);
   Term rules_term();
   bool is_own_rule(Term clause, prolog::Module& module);
-  bool take_declaration(Term declaration, prolog::Module& module);
+  bool take_declaration(Term clause, prolog::Module& module);
   void recompile();
   /// A list of `Module:Constraint` for those in the store that may unify with `pattern`.
   Term constraints_like(Term pattern);

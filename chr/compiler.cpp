@@ -318,7 +318,7 @@ std::vector<prolog::Predicate*> compile(Program& program, Store& store, Engine& 
   const prolog::Checkpoint checkpoint(engine);
   ++program.version;
   const std::deque<LinkedRule> rules = link_rules(program, engine);
-  const auto occurrences = find_occurrences(rules, program.symbols, store);
+  const auto occurrences = find_occurrences(rules, program.symbols.size(), store);
   std::vector<prolog::Predicate*> ways_in;
   std::vector<prolog::Predicate*> steps;
   for (const Symbol& symbol : program.symbols) {

@@ -8,7 +8,8 @@
 
 namespace culprit::chr {
 
-/// Adds the clauses to the database, and gives the predicates that they define.
+/// Adds the clauses to the database, and gives the predicates by which a constraint enters or
+/// wakes. Only those are to be erased for a new compilation, as the others may still be running.
 ///
 /// Each occurrence becomes one predicate that matches the active constraint, and one for each
 /// partner. All of them go on by last calls and choose by tests, so the search for partners needs

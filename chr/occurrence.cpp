@@ -53,9 +53,8 @@ std::deque<LinkedRule> link_rules(Program& program, Engine& engine) {
 }
 
 std::vector<std::vector<Occurrence>> find_occurrences(const std::deque<LinkedRule>& rules,
-                                                      const std::deque<Symbol>& declared,
+                                                      std::size_t symbol_count,
                                                       const Store& store) {
-  const std::size_t symbol_count = declared.size();
   std::vector<std::vector<Occurrence>> occurrences(symbol_count);
   for (const LinkedRule& rule : rules) {
     for (const bool removed : {true, false}) {

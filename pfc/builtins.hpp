@@ -16,13 +16,9 @@ Id<Record> find_in(const Pool<Record>& pool, Term handle) {
   return handle.is_small() ? pool.find({handle.index()}) : Id<Record>{};
 }
 
-/// `File:Line`
-inline Term place_term(const Origin& origin, Engine& engine) {
-  return engine.heap().compound(":"_atom, {origin.file, Term::count(origin.line)});
-}
 /// `Module:File:Line`
 inline Term origin_term(const Origin& origin, Engine& engine) {
-  return engine.heap().compound(":"_atom, {origin.module->name(), place_term(origin, engine)});
+  return engine.heap().compound(":"_atom, {origin.module->name(), origin.place(engine.heap())});
 }
 
 }  // namespace culprit::pfc

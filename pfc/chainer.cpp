@@ -64,8 +64,7 @@ Term Chainer::work_a_while(std::size_t floor) {
       if (agenda.queue().empty()) {
         return Term::none();
       }
-      if (const prolog::Predicate* hook = engine_.database().user().find(select_);
-          hook != nullptr && hook->clause_count() > 0) {
+      if (engine_.database().user().has_clauses(select_)) {
         return engine_.atom("select");
       }
       take_from_queue({});
@@ -208,7 +207,7 @@ Term Chainer::job(Atom name, Handle<Trigger> trigger, const Origin& origin, Term
   prolog::Heap& heap = engine_.heap();
   return heap.compound(
       name, {Term::count(trigger.bits), heap.compound(":"_atom, {origin.module->name(), goal}),
-             heap.compound(":"_atom, {origin.file, Term::count(origin.line)}), argument});
+             origin.place(heap), argument});
 }
 
 }  // namespace culprit::pfc

@@ -1,6 +1,6 @@
 /// Forward chaining. It matches and concludes natively, and never runs a goal: it hands each one
-/// back as a job for `library/pfc.pl`, which reports the result. So an action may recurse, throw
-/// or post a constraint, as any Prolog goal may.
+/// back as a job for `library/pfc_jobs.pl`, which reports the result. So an action may recurse,
+/// throw or post a constraint, as any Prolog goal may.
 #pragma once
 
 #include <set>

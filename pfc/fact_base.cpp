@@ -8,11 +8,7 @@ namespace culprit::pfc {
 namespace {
 
 std::uint32_t hash_of(const StoredTerm& image) {
-  std::uint64_t hash = 0;
-  for (const Term cell : image.image()) {
-    hash = prolog::mix_hash(hash, cell.bits());
-  }
-  return static_cast<std::uint32_t>(hash);
+  return static_cast<std::uint32_t>(prolog::hash_cells(image.image()));
 }
 
 /// With a like amount for the triggers, whose bindings are parts of facts.

@@ -38,7 +38,7 @@ class Inspector {
 
   Term rule_place(Id<Fact> id) {
     const Rule* rule = chainer_.rule_of(id);
-    return rule != nullptr ? place_term(*rule->origin, engine_) : Term::none();
+    return rule != nullptr ? rule->origin->place(engine_.heap()) : Term::none();
   }
 
   /// A list for each support, the source first: the rule, and then for each of its conditions a
@@ -138,8 +138,7 @@ void define_inspection_builtins(Chainer& chainer, Engine& engine) {
     return !value.is_none() && e.unify(result, value);
   };
   engine.define("$pfc_defines", 1, [](Engine& e, prolog::Args args) {
-    const prolog::Predicate* hook = e.database().user().find(args[0].functor());
-    return hook != nullptr && hook->clause_count() > 0;
+    return e.database().user().has_clauses(args[0].functor());
   });
   for (const auto& [name, method] :
        {std::pair("$pfc_queue", &Inspector::queue), {"$pfc_triggers", &Inspector::triggers}}) {

@@ -16,6 +16,8 @@ struct Origin {
   Atom file;
   std::uint32_t line;  ///< 0 when it came from no file.
 
+  /// `File:Line`
+  Term place(prolog::Heap& heap) const { return prolog::SourceLine{file, line}.as_term(heap); }
   friend auto operator<=>(const Origin&, const Origin&) = default;
 };
 

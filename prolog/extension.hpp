@@ -20,6 +20,8 @@ class Extension {
 
   /// For `use_module(library(Name))` and for a file called `*.Name`. True if it is this dialect.
   virtual bool switch_on(std::string_view /*name*/) { return false; }
+  /// Advice on a syntax error at the start of `text`, if that would read with the dialect on.
+  [[nodiscard]] virtual std::string_view hint_at(std::string_view /*text*/) const { return {}; }
 
   /// Offers each term of a user's file, before it becomes a clause or directive. True takes it.
   /// Throws `InputError` for a term that is its own and is wrong.

@@ -63,6 +63,7 @@ pfc(Goal) :-
     (   var(Goal) -> held(Goal, _, _)
     ;   Goal = (First, Rest) -> pfc(First), pfc(Rest)
     ;   Goal = (If -> Then ; Else) -> ( pfc(If) -> pfc(Then) ; pfc(Else) )
+    ;   Goal = (If -> Then) -> ( pfc(If) -> pfc(Then) )
     ;   Goal = (Either ; Or) -> ( pfc(Either) ; pfc(Or) )
     ;   ( Goal = ~(Absent) ; Goal = (\+ Absent) ) -> \+ pfc(Absent)
     ;   Goal = {Test} -> call(user:Test)

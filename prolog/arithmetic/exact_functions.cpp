@@ -63,7 +63,7 @@ Number on_rationals(In x, In y, Operation operation) {
 template <typename Operation>
 Number widened(In x, In y, Operation operation) {
   if (is_float(x) || is_float(y)) {
-    return checked_float(operation(as_float(x), as_float(y)), as_float(x), as_float(y));
+    return checked_float(operation(to_float(x), to_float(y)), as_float(x), as_float(y));
   }
   if (is_integer(x) && is_integer(y)) {
     return narrowed(mpz_class(operation(as_big(x), as_big(y))));
@@ -105,7 +105,7 @@ Number divide(In x, In y, Heap& /*heap*/) {
     if (as_float(y) == 0 && std::isfinite(as_float(x))) {
       evaluation_error(as_float(x) == 0 ? "undefined" : "zero_divisor");
     }
-    return checked_float(as_float(x) / as_float(y), as_float(x), as_float(y));
+    return checked_float(to_float(x) / to_float(y), as_float(x), as_float(y));
   }
   if (sign(y) == 0) {
     evaluation_error("zero_divisor");
@@ -180,7 +180,7 @@ Number power(In x, In y, Heap& /*heap*/) {
     evaluation_error("zero_divisor");
   }
   if (is_float(x) || !is_integer(y) || (is_integer(x) && sign(y) < 0 && !is_unit)) {
-    return checked_float(std::pow(as_float(x), as_float(y)), as_float(x), as_float(y));
+    return checked_float(std::pow(to_float(x), to_float(y)), as_float(x), as_float(y));
   }
   if (is_unit || sign(x) == 0) {
     return sign(y) == 0 || (is_unit && mpz_even_p(as_big(y).get_mpz_t())) ? Int{1} : x;

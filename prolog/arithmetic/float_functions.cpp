@@ -14,8 +14,6 @@ namespace {
 using In = const Number&;
 using Limits = std::numeric_limits<double>;
 
-double to_float(In x) { return is_float(x) ? as_float(x) : checked_float(as_float(x), 0); }
-
 template <double (*Apply)(double)>
 Number unary(In x, In /*y*/, Heap& /*heap*/) {
   return checked_float(Apply(to_float(x)), to_float(x));

@@ -27,4 +27,9 @@ std::span<const Function> float_functions();
 /// overflowed or is undefined.
 double checked_float(double result, double x, double y = 0);
 
+/// Throws for an exact number that is too large.
+inline double to_float(const Number& x) {
+  return is_float(x) ? as_float(x) : checked_float(as_float(x), 0);
+}
+
 }  // namespace culprit::prolog

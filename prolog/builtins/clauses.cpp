@@ -49,10 +49,6 @@ Head head_argument(Engine& engine, Term term, Module& context) {
 
 enum class Use : std::uint8_t { Read, Locate, Erase };
 
-Term place_term(SourceLine source, Engine& engine) {
-  return engine.heap().compound(":"_atom, {source.file, Term::count(source.line)});
-}
-
 /// Tries the next clause against `args`: a head, a body and, to locate it, `File:Line`.
 template <Use Purpose>
 bool try_clauses(Engine& engine, Args args, ClauseCursor cursor) {
@@ -73,7 +69,7 @@ bool try_clauses(Engine& engine, Args args, ClauseCursor cursor) {
   }
   if (Purpose == Use::Locate) {
     const SourceLine source = clause.source;
-    return engine.unify(args[2], place_term(source, engine));
+    return engine.unify(args[2], source.as_term(engine.heap()));
   }
   if (Purpose == Use::Erase) {
     if (clause.is_erased()) {

@@ -13,6 +13,16 @@
 namespace culprit::prolog {
 namespace {
 
+template <typename Action>
+bool with_input_errors(const Action& action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    throw Fault("input_error", {error.what()});
+  }
+  return true;
+}
+
 /// From an atom, a string, or `folder/name`.
 std::string path_of(Term name, Engine& engine) {
   std::string path;
@@ -42,16 +52,13 @@ void load_library(Engine& engine, Term name, Module& into) {
 
 template <Loader::Reload Mode>
 bool load_files(Engine& engine, Args args) {
-  const auto [into, names] = engine.database().unqualified(args[0], engine.database().user());
-  for (const Term name : declared_items(names)) {
-    try {
-      if (name.is(engine.atom("library"), 1)) {
-        load_library(engine, name, into);
-      } else {
-        engine.loader().load_file(engine.loader().locate(path_of(name, engine)), into, Mode);
-      }
-    } catch (const InputError& error) {
-      throw Fault("input_error", {error.what()});
+  const Qualified files = engine.database().unqualified(args[0], engine.database().user());
+  for (const Term name : declared_items(files.term)) {
+    if (name.is(engine.atom("library"), 1)) {
+      load_library(engine, name, files.module);
+    } else {
+      const std::string path = engine.loader().locate(path_of(name, engine));
+      with_input_errors([&] { engine.loader().load_file(path, files.module, Mode); });
     }
   }
   return true;
@@ -66,12 +73,7 @@ Loader& busy_loader(Engine& engine, const char* directive) {
 
 bool include(Engine& engine, Args args) {
   Loader& loader = busy_loader(engine, "include");
-  try {
-    loader.include(loader.locate(path_of(args[0], engine)));
-  } catch (const InputError& error) {
-    throw Fault("input_error", {error.what()});
-  }
-  return true;
+  return with_input_errors([&] { loader.include(loader.locate(path_of(args[0], engine))); });
 }
 
 bool initialization(Engine& engine, Args args) {
@@ -102,12 +104,7 @@ void define_loading(Engine& engine) {
     return true;
   });
   engine.define("make", 0, [](Engine& e, Args) {
-    try {
-      e.loader().reload_changed();
-    } catch (const InputError& error) {
-      throw Fault("input_error", {error.what()});
-    }
-    return true;
+    return with_input_errors([&] { e.loader().reload_changed(); });
   });
   // `'$warn'(File, Line, Text)`
   engine.define("$warn", 3, [](Engine& e, Args args) {

@@ -3,6 +3,7 @@
 #include "prolog/builtins/builtins.hpp"
 #include "prolog/database/database.hpp"
 #include "prolog/term/inspect.hpp"
+#include "prolog/term/walk.hpp"
 
 namespace culprit::prolog {
 namespace {
@@ -122,7 +123,9 @@ bool list_properties(Engine& engine, Args args) {
 bool strip_module(Engine& engine, Args args) {
   Term module = "user"_atom;
   Term term = args[0];
-  for (; term.is(":"_atom, 2) && term.arg(0).is_atom(); term = term.arg(1)) {
+  CycleGuard guard;
+  for (; term.is(":"_atom, 2) && term.arg(0).is_atom() && !guard.repeats(term);
+       term = term.arg(1)) {
     module = term.arg(0);
   }
   return engine.unify(args[1], module) && engine.unify(args[2], term);

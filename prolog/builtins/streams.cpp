@@ -64,6 +64,9 @@ bool open(Engine& engine, Args args) {
     throw Fault("uninstantiation_error", {args[2]});
   }
   const std::vector<Option> options = options_argument(args[3], "stream_option", engine);
+  for (const Option& option : options) {  // Opening may empty the file, so they are tried first.
+    apply_option(*Stream::collecting(), option, engine);
+  }
   std::unique_ptr<Stream> stream = Stream::open_file(path, mode);
   if (!stream && errno == ENOENT) {
     existence_error("source_sink", args[0]);

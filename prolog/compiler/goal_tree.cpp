@@ -1,6 +1,8 @@
 #include "prolog/compiler/goal_tree.hpp"
 
+#include "prolog/database/database.hpp"
 #include "prolog/term/inspect.hpp"
+#include "prolog/term/walk.hpp"
 
 namespace culprit::prolog {
 namespace {
@@ -12,6 +14,10 @@ Goal goal_of(Kind kind, Term term) {
   goal.kind = kind;
   goal.term = term;
   return goal;
+}
+
+bool has_cut(Term body) {
+  return any_subterm(body, [](Term part) { return part == "!"_atom; });
 }
 
 class Parser {
@@ -51,8 +57,8 @@ class Parser {
       const Term refutation = heap_.compound("\\+"_atom, {goal.arg(1)});
       goal = heap_.compound("\\+"_atom, {heap_.compound(","_atom, {goal.arg(0), refutation})});
     }
-    const bool is_control = goal.is(";"_atom, 2) || goal.is("|"_atom, 2) || goal.is("->"_atom, 2) ||
-                            goal.is("*->"_atom, 2) || goal.is("\\+"_atom, 1);
+    const bool is_control =
+        (goal.is_compound() && joins_goals(goal.functor())) || goal.is("\\+"_atom, 1);
     if (goal == "true"_atom) {
       return;
     }
@@ -65,6 +71,9 @@ class Parser {
     } else {
       if (is_control) {
         goal = heap_.compound("$call_control"_atom, {goal, module_, level});
+      } else if (goal.is(":"_atom, 2) && goal.arg(0).is_atom() && has_cut(goal.arg(1))) {
+        goal =
+            heap_.compound("$call_control"_atom, {as_body(goal.arg(1), heap_), goal.arg(0), level});
       } else if (!goal.is_callable() || goal.is(":"_atom, 2)) {
         goal = heap_.compound("call"_atom, {goal});
       }

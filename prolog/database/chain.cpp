@@ -51,7 +51,7 @@ void Chain::add(Clause& clause, End end) {
 }
 
 void Chain::unlink(Link* link) {
-  start();
+  start_ = start() == link ? link->next : start_;
   (link->previous != nullptr ? link->previous->next : front_) = link->next;
   (link->next != nullptr ? link->next->previous : back_) = link->previous;
   free_link(link);

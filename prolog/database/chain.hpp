@@ -24,7 +24,7 @@ class Chain {
   /// Unlinks the erased clauses for which `is_gone` holds.
   void sweep(const std::function<bool(Clause&)>& is_gone);
 
-  /// Requires the link of an erased clause in this chain.
+  /// Requires a link of this chain, which no call can still reach.
   void unlink(Link* link);
 
   /// Where a new call starts. It skips the erased clauses at the front once and for all, so a

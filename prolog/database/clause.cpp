@@ -7,11 +7,7 @@
 namespace culprit::prolog {
 
 Term boxed_key(std::span<const Term> box) {
-  std::uint64_t hash = 0;
-  for (const Term word : box) {
-    hash = mix_hash(hash, word.bits());
-  }
-  return Term::from_bits(hash << 3 | static_cast<std::uint64_t>(Tag::Box));
+  return Term::from_bits(hash_cells(box) << 3 | static_cast<std::uint64_t>(Tag::Box));
 }
 
 Clause::Clause(Parts parts, Module& body_module, SourceLine origin, Heap& heap)

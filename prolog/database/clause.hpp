@@ -19,6 +19,9 @@ struct SourceLine {
   Atom file = "user"_atom;
   std::uint32_t line = 0;  ///< 0 when it came from no file.
   Atom label = nil_atom;   ///< For code that was made from a rule, what messages call that.
+
+  /// `File:Line`
+  Term as_term(Heap& heap) const { return heap.compound(":"_atom, {file, Term::count(line)}); }
 };
 
 /// What an index knows of an argument: its functor, or the constant itself. Terms with different

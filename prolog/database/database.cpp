@@ -11,8 +11,7 @@ namespace culprit::prolog {
 namespace {
 
 bool is_control_construct(Term goal) {
-  return goal.is(","_atom, 2) || goal.is(";"_atom, 2) || goal.is("->"_atom, 2) ||
-         goal.is("*->"_atom, 2) || goal.is("\\+"_atom, 1);
+  return goal.is_compound() && (joins_goals(goal.functor()) || goal.is("\\+"_atom, 1));
 }
 
 /// Says whether one of the goals is a variable.
@@ -73,7 +72,11 @@ Module& Database::module(Atom name) {
 
 Qualified Database::unqualified(Term term, Module& context) {
   Module* innermost = &context;
+  CycleGuard guard;
   for (term = term.deref(); term.is(":"_atom, 2); term = term.arg(1)) {
+    if (guard.repeats(term)) {
+      representation_error("acyclic_term");
+    }
     if (!term.arg(0).is_atom()) {
       expected("module", term.arg(0));
     }

@@ -17,6 +17,13 @@ struct Qualified {
 /// `body` with `call(X)` for each goal that is a variable. Throws if a goal is not callable.
 Term as_body(Term body, Heap& heap);
 
+/// Conjunction, disjunction or implication.
+inline bool joins_goals(Functor functor) {
+  const Atom name = functor.name;
+  return functor.arity == 2 && (name == ","_atom || name == ";"_atom || name == "->"_atom ||
+                                name == "*->"_atom || name == "|"_atom);
+}
+
 class Database {
  public:
   Database();

@@ -18,6 +18,10 @@ class Module {
   [[nodiscard]] Atom name() const { return name_; }
   /// Null if nothing has mentioned it here.
   [[nodiscard]] Predicate* find(Functor functor) const;
+  [[nodiscard]] bool has_clauses(Functor functor) const {
+    const Predicate* predicate = find(functor);
+    return predicate != nullptr && predicate->clause_count() > 0;
+  }
   /// Undefined at first.
   Predicate& predicate(Functor functor);
   /// In order of first mention.
@@ -26,6 +30,7 @@ class Module {
   std::vector<Functor> exports;
   /// It came with the program, so it is neither listed nor traced.
   bool is_library = false;
+  bool is_declared = false;  ///< A file has `:- module` for it.
 
  private:
   struct Table;

@@ -19,13 +19,13 @@ Predicate::Predicate(Module& module, Functor functor) : functor_(functor), modul
   enter_at(undefined_stub);
 }
 
+/// It must not allocate, as it may run because memory has run out.
 Predicate::~Predicate() {
-  std::vector<std::unique_ptr<Clause>> clauses;  // They hold links, so they go after the chains.
-  for (const auto* link = clauses_.front(); link != nullptr; link = link->next) {
-    clauses.emplace_back(link->clause);
-  }
   indexes_.clear();
-  clauses_ = {};
+  while (const Link* front = clauses_.front()) {
+    const std::unique_ptr<Clause> clause(front->clause);
+    clauses_.unlink(&clause->links.front());
+  }
 }
 
 void Predicate::define() {

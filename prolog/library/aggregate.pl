@@ -153,14 +153,14 @@ distinct(Witness, Goal) :-
     length(Buckets, 509),
     Seen =.. [seen|Buckets],
     call(Goal),
-    copy_term_nat(Witness, Key), numbervars(Key, 0, _),
-    term_hash(Key, Hash), Place is Hash mod 509 + 1,
+    copy_term_nat(Witness, Key), copy_term(Key, Numbered), numbervars(Numbered, 0, _),
+    term_hash(Numbered, Hash), Place is Hash mod 509 + 1,
     is_new(Place, Seen, Key).
 
 % Adds Key to the chain that starts at an argument of Cell, unless it is there.
 is_new(Place, Cell, Key) :-
     arg(Place, Cell, Next),
-    (   '$match'(Next, link(Other, _)) -> Other \== Key, is_new(2, Next, Key)
+    (   '$match'(Next, link(Other, _)) -> Other \=@= Key, is_new(2, Next, Key)
     ;   nb_setarg(Place, Cell, link(Key, end))
     ).
 

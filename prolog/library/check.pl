@@ -1,7 +1,7 @@
 % What `culprit check` may run, and what it looks for once the files are read.
 :- module(check, []).
 
-:- use_module(library(closures)).
+:- use_module(library(program_goals)).
 
 :- export([report_unknown_calls/1, body_calls/3]).
 
@@ -35,13 +35,7 @@ report_unknown_calls(OtherCalls) :-
            )).
 
 program_calls(Place, Goal) :-
-    '$modules'(Modules),
-    member(Module, Modules),
-    '$predicates'(Module, Indicators),
-    member(Name/Arity, Indicators),
-    functor(Head, Name, Arity),
-    '$properties'(Module:Head, Properties),
-    memberchk(implementation_module(Module), Properties),
+    program_predicate(Module:Head, _),
     '$clause_at'(Module:Head, Body, Place),
     Place \= _:0,
     body_calls(Body, Module, Goal).

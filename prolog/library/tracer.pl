@@ -1,7 +1,7 @@
 % A four-port tracer. It interprets the program's own clauses, so untraced code pays nothing.
 :- module(tracer, [trace/0, notrace/0, tracing/0, spy/1, nospy/1, nodebug/0, leash/1, traced/1]).
 
-:- use_module(library(closures)).
+:- use_module(library(program_goals)).
 
 :- meta_predicate traced(0).
 

@@ -60,6 +60,9 @@ Module* Library::load(std::string_view name) {
   }
   if (file->module == nullptr) {
     file->module = &engine_.database().module(engine_.atom(name));
+    if (file->module->is_declared) {  // The program has taken the name.
+      file->module = &engine_.database().module(engine_.atom("$" + std::string(name)));
+    }
     file->module->is_library = true;
     const StandardSyntax standard(engine_.syntax(), standard_operators_);
     engine_.loader().load_library(file->embedded.text, *file->module);

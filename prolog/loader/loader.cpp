@@ -32,7 +32,12 @@ std::int64_t written_at(const std::string& path) {
 
 Module* Loader::load_file(const std::string& path, Module& into, Reload reload) {
   const std::filesystem::path file = std::filesystem::path(path).lexically_normal();
-  const Atom name = engine_.atom(file.string());
+  std::error_code ignored;
+  const std::string real_path = std::filesystem::canonical(file, ignored);
+  const Atom name =
+      first_spellings_
+          .try_emplace(real_path.empty() ? file.string() : real_path, engine_.atom(file.string()))
+          .first->second;
   const bool is_open = std::find(open_files_.begin(), open_files_.end(), name) != open_files_.end();
   if (const auto known = loaded_.find(name);
       known != loaded_.end() && (reload == Reload::Never || is_open)) {
@@ -134,7 +139,8 @@ void Loader::read_terms(std::string_view text, Atom file) {
       const auto& conditions = sources_.back().conditions;
       if (conditions.empty() || conditions.back() == Source::Branch::Taken) {
         ++error_count_;
-        engine_.streams().report(describe_syntax_error(fault, text, engine_.name(file)));
+        engine_.streams().report(describe_syntax_error(fault, text, engine_.name(file)) +
+                                 dialect_hint(text.substr(std::min(fault.offset(), text.size()))));
       }
     }
   }
@@ -174,6 +180,15 @@ void Loader::unload(Atom file) {
   }
 }
 
+std::string Loader::dialect_hint(std::string_view text) const {
+  for (const auto& extension : engine_.extensions()) {
+    if (const std::string_view hint = extension->hint_at(text); !hint.empty()) {
+      return "\n  " + std::string(hint);
+    }
+  }
+  return "";
+}
+
 bool Loader::switch_on(std::string_view dialect) {
   const auto& extensions = engine_.extensions();
   return std::any_of(extensions.begin(), extensions.end(),
@@ -190,10 +205,11 @@ void Loader::import(Module& from, Module& into) {
 
 void Loader::declare_module(Atom name, Term exports) {
   Source& source = sources_.back();
-  Module& module = engine_.database().module(name);
+  Module& module = source.module->is_library ? *source.module : engine_.database().module(name);
   if (module.is_library && &module != source.module) {
     permission_error("redefine", "module", Term(name));
   }
+  module.is_declared = true;
   module.exports.clear();
   for (const Term exported : list_items(exports)) {
     if (exported.is(engine_.atom("op"), 3)) {

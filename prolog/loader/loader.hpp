@@ -91,12 +91,14 @@ class Loader {
   void add(Term term);
   void add_clause(Term clause);
   void run_directive(Term goal, SourceLine line);
+  [[nodiscard]] std::string dialect_hint(std::string_view text) const;
   void unload(Atom file);
 
   Engine& engine_;
   std::deque<Source> sources_;
   std::vector<Atom> open_files_;
   std::map<Atom, Module*> loaded_;
+  std::map<std::string, Atom> first_spellings_;  ///< What each file is called, by its real path.
   /// The file that gave each predicate its first clause.
   std::map<const Predicate*, Atom> homes_;
   std::set<const Predicate*> scattered_;

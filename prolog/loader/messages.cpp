@@ -106,8 +106,9 @@ class Describer {
       return fmt::format("no permission to {} {} {}", words(0), words(1), shown(error.arg(2)));
     }
     if (is("resource_error", 1)) {
-      return words(0) == "memory" ? "out of memory; is there a recursion without end?"
-                                  : "not enough resources: " + words(0);
+      return words(0) == "memory"
+                 ? "out of memory; is there a recursion without end, or a huge number?"
+                 : "not enough resources: " + words(0);
     }
     if (is("not_stratified", 1)) {
       return fmt::format(

@@ -19,8 +19,7 @@ bool is_directive(Term term) { return term.is(":-"_atom, 1) || term.is("?-"_atom
 bool has_expansion_hooks(Engine& engine, const Module& module) {
   const auto has_hook = [&](std::string_view name) {
     const Functor functor{engine.atom(name), 2};
-    const auto has_clauses = [](const Predicate* hook) { return hook && hook->clause_count() > 0; };
-    return has_clauses(module.find(functor)) || has_clauses(engine.database().user().find(functor));
+    return module.has_clauses(functor) || engine.database().user().has_clauses(functor);
   };
   return !module.is_library && (has_hook("term_expansion") || has_hook("goal_expansion"));
 }

@@ -7,15 +7,6 @@
 #include "prolog/term/fault.hpp"
 
 namespace culprit::prolog {
-namespace {
-
-bool is_control(Functor functor) {
-  const Atom name = functor.name;
-  return functor.arity == 2 && (name == ","_atom || name == ";"_atom || name == "->"_atom ||
-                                name == "*->"_atom || name == "|"_atom);
-}
-
-}  // namespace
 
 Predicate* Machine::call_goal(const Predicate& call) {
   Database& database = engine_.database();
@@ -32,7 +23,7 @@ Predicate* Machine::call_goal(const Predicate& call) {
     std::memmove(static_cast<void*>(args + own.size()), args + 1, added * sizeof(Term));
   }
   std::copy(own.begin(), own.end(), args);
-  if (!is_control(functor)) {
+  if (!joins_goals(functor)) {
     return &callee;
   }
   args[0] = added == 0 ? closure : heap_.compound(functor.name, {args[0], args[1]});

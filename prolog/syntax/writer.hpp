@@ -14,7 +14,7 @@ struct WriteOptions {
   bool quoted = false;
   bool ignore_ops = false;
   bool number_vars = true;
-  /// Spaces after commas and around clause operators, as in listings.
+  /// Spaces after commas, as in listings.
   bool spaced = false;
   int priority = max_priority;
   /// Deeper parts are written as `...`. 0 is no limit, but a cyclic term always gets one.

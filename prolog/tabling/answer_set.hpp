@@ -24,10 +24,7 @@ class AnswerSet {
     for (const Term cell : image) {
       cells_.push_back(cell);
     }
-    std::uint64_t hash = 0;
-    for (const Term cell : image) {
-      hash = mix_hash(hash, cell.bits());
-    }
+    const std::uint64_t hash = hash_cells(image);
     const bool is_new =
         entries_.insert({static_cast<std::uint32_t>(hash), static_cast<std::uint32_t>(place)})
             .second;

@@ -33,6 +33,14 @@ inline std::uint64_t mix_hash(std::uint64_t hash, std::uint64_t word) {
   hash = (hash ^ word ^ (word >> 32)) * 0x9E3779B97F4A7C15;
   return hash ^ (hash >> 29);
 }
+/// Of the cells as they stand, such as a stored image.
+inline std::uint64_t hash_cells(std::span<const Term> cells) {
+  std::uint64_t hash = 0;
+  for (const Term cell : cells) {
+    hash = mix_hash(hash, cell.bits());
+  }
+  return hash;
+}
 
 struct ListShape {
   std::size_t length;

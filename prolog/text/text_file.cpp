@@ -74,6 +74,10 @@ void unify_line_ends(std::string& text) {
 }  // namespace
 
 std::string decode_text(std::string bytes, const std::string& name, const Warn& warn) {
+  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\x1F\x8B")) {
+    throw InputError(
+        name + ": is not a text file, but a workbook or an archive. Save it as CSV, or unpack it.");
+  }
   const char* encoding = encoding_of(bytes);
   std::string text = encoding == nullptr ? std::move(bytes) : converted(bytes, encoding, name);
   while (text.starts_with("\uFEFF")) {

@@ -21,6 +21,11 @@ TEST_CASE("a cut lets one justification through, and thaws the next when it goes
   CHECK(program.run("X = !, X == !, ( true, ! ; true )").empty());
 }
 
+TEST_CASE("an if-then runs backward rules") {
+  PfcProgram program("a <= b.\n=> b.");
+  CHECK(program.run("pfc((a -> true))").empty());
+}
+
 TEST_CASE("facts may have variables and conditions") {
   PfcProgram program(R"(
     at(X, Here) => away(X, There)/(There \== Here).

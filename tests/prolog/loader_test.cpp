@@ -41,6 +41,25 @@ TEST_CASE("singletons, scattered clauses and failed directives draw warnings") {
   CHECK_THAT(program.load(":- 1 = 2."), Contains("this goal failed: 1=2"));
 }
 
+TEST_CASE("a module may have the name of a library, and a file two spellings") {
+  const Folder folder;
+  Program program;
+  folder.write("pairs.pl",
+               ":- module(pairs, [mine/1]).\n:- dynamic mine/1.\nmine(1).\npairs_keys(_, mine).");
+  std::filesystem::create_symlink("pairs.pl", folder.path("link.pl"));
+  CHECK(program.load_file(folder.path("pairs.pl")).empty());
+  CHECK(program.all("K", "pairs_keys([a-1], K)") == "[[a]]");
+  CHECK(program.all("X", "ensure_loaded('" + folder.path("link.pl") + "'), mine(X)") == "[1]");
+}
+
+TEST_CASE("a bad option of open/4 leaves the file as it was") {
+  const Folder folder;
+  const std::string path = folder.write("kept.txt", "kept");
+  CHECK_THAT(Program().run("open('" + path + "', write, _, [type(other)])"),
+             Contains("domain_error"));
+  CHECK(std::filesystem::file_size(path) == 4);
+}
+
 TEST_CASE("an unknown predicate comes with those that may have been meant") {
   Program program;
   CHECK_THAT(program.load("parent(a, b).\n:- parnet(_, _)."),

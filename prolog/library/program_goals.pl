@@ -1,8 +1,24 @@
-% Which goals the arguments of a meta-predicate stand for. For the tools that read programs.
-:- module(closures, []).
+% The clauses of a program, and the goals in them. For the tools that read programs.
+:- module(program_goals, []).
 
-:- export([meta_goal/3, extended/3]).
+:- export([program_predicate/2, conjuncts/3, meta_goal/3, extended/3]).
 
+% Each predicate once, in the module that defines it.
+program_predicate(Module:Head, Properties) :-
+    '$modules'(Modules),
+    member(Module, Modules),
+    '$predicates'(Module, Indicators),
+    member(Name/Arity, Indicators),
+    functor(Head, Name, Arity),
+    '$properties'(Module:Head, Properties),
+    memberchk(implementation_module(Module), Properties).
+
+conjuncts(Body, Goals, Rest) :-
+    (   '$match'(Body, (A, B)) -> conjuncts(A, Goals, Middle), conjuncts(B, Middle, Rest)
+    ;   Goals = [Body|Rest]
+    ).
+
+% Inner is a goal that an argument of a meta-predicate stands for.
 meta_goal(Goal, Properties, Inner) :-
     memberchk(meta_predicate(Modes), Properties),
     arg(Place, Modes, Mode),
