@@ -31,6 +31,16 @@ void check_observations(Theory& theory, const Problem& problem) {
   }
 }
 
+void check_minimised(Theory& theory, const Problem& problem) {
+  for (const Functor functor : problem.minimised) {
+    if (theory.role_of(functor) != Role::Abducible) {
+      throw prolog::InputError(
+          fmt::format("{} is to be minimised, and is not an abducible",
+                      prolog::indicator_text(functor, theory.engine().syntax())));
+    }
+  }
+}
+
 void explain_with(Method method, Theory& theory, const Problem& problem, Answer& answer) {
   answer = {};
   answer.method = method;
@@ -59,6 +69,7 @@ void explain(Theory& theory, const Problem& problem, Answer& answer) {
 
 Answer abduce(Theory& theory, const Problem& problem) {
   check_observations(theory, problem);
+  check_minimised(theory, problem);
   if (std::exchange(theory.is_busy, true)) {
     throw prolog::InputError("a theory cannot call abduce while it is being abduced with");
   }

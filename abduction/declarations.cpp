@@ -87,7 +87,7 @@ void Theory::declare(Functor functor, Role role, prolog::Module& module) {
 }
 
 void Theory::add_rule(Term rule, prolog::SourceLine line) {
-  line.label = engine_.atom("the declaration");
+  line.label = engine_.atom(declaration_label);
   chr_.add_rule({{rule, engine_.heap()}, &engine_.database().user(), line});
 }
 

@@ -21,6 +21,11 @@ using prolog::Term;
 
 enum class Method : std::uint8_t { Auto, Search, Compiled };
 
+/// As reports spell it. `Auto` starts with the compiled engine.
+constexpr const char* name_of(Method method) {
+  return method == Method::Search ? "search" : "compiled";
+}
+
 enum class Minimality : std::uint8_t {
   Subset,       ///< Explanations of which no proper subset is one.
   Cardinality,  ///< Of those, the ones with the fewest members.
@@ -56,7 +61,7 @@ struct Problem {
   std::vector<Functor> minimised{};
   Selection selection{};
   Method method = Method::Auto;
-  std::size_t ground_limit = 20'000'000;  ///< Atoms and literals in the ground program.
+  std::size_t ground_limit = 20'000'000;  ///< In cells of terms, atoms and literals.
   std::stop_token stop{};
   /// Answers may keep unbound variables and constraints. Otherwise such a one is refused.
   bool may_be_open = false;

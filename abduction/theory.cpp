@@ -27,8 +27,7 @@ using prolog::Args;
 using prolog::InputError;
 
 bool has_clauses(std::string_view name, Engine& engine) {
-  const prolog::Predicate* predicate = engine.database().user().find({engine.atom(name), 2});
-  return predicate != nullptr && predicate->clause_count() > 0;
+  return engine.database().user().has_clauses({engine.atom(name), 2});
 }
 
 /// The first value that `name(Atom, Value)` gives, if the theory defines it.
@@ -74,7 +73,7 @@ bool Theory::declares(Role role) const {
 bool Theory::is_integrity_constraint(const chr::SourceRule& source) {
   const chr::Rule rule = chr::parse_rule(source.clause.restore(engine_.heap()), engine_);
   const bool is_compaction =
-      source.line.label == engine_.atom("the declaration") && !rule.name.is_none();
+      source.line.label == engine_.atom(declaration_label) && !rule.name.is_none();
   return source.module == &engine_.database().user() && !is_compaction &&
          std::ranges::all_of(rule.heads, [&](const chr::Head& head) {
            return role_of(head.pattern.functor()).has_value();
@@ -143,7 +142,7 @@ Term Theory::describe() {
     if (is_integrity_constraint(source)) {
       std::vector<Term> heads(rule.heads.size());
       std::ranges::transform(rule.heads, heads.begin(), &chr::Head::pattern);
-      const Term place = pair(":"_atom, source.line.file, Term::count(source.line.line));
+      const Term place = source.line.as_term(heap);
       rules.push_back(engine_.compound("rule", {heap.list(heads), rule.guard, rule.body, place}));
     }
   }

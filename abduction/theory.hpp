@@ -57,6 +57,9 @@ class Theory : public prolog::Extension {
   void finish_file() override;
 
  private:
+  /// What messages call a rule that a declaration has added. Of those only compaction has a name.
+  static constexpr std::string_view declaration_label = "the declaration";
+
   void declare(Functor functor, Role role, prolog::Module& module);
   void add_compaction(Functor functor);
   void add_rule(Term rule, prolog::SourceLine line);

@@ -24,8 +24,8 @@ std::vector<Literal> excluded_by(std::span<const std::optional<Cost>> costs,
   return excluded;
 }
 
-/// Each explanation is blocked with all its supersets once it is found. Every weight is positive,
-/// so any explanation comes before its supersets, and all that are found are subset-minimal.
+/// Unless every answer is wanted, each explanation is blocked with all its supersets once it is
+/// found. Every weight is positive, so it comes before them, and so is subset-minimal.
 class Enumerator {
  public:
   Enumerator(const Encoding& encoding, std::span<const std::optional<Cost>> costs,

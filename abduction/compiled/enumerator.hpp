@@ -5,7 +5,7 @@
 
 namespace culprit::abduction {
 
-/// Adds subset-minimal explanations to `answer` as it finds them, until it has all that the
+/// Adds explanations to `answer` as it finds them, until it has all that the
 /// problem's selection could keep. They come cheapest first, or when all are wanted, smallest
 /// first. They are for the last of the answer's bindings. A hypothesis without a cost is false.
 void enumerate(const Encoding& encoding, std::span<const std::optional<Cost>> costs,

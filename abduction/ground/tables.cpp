@@ -69,6 +69,8 @@ AtomId Tables::reach(Term atom) {
       program_[id].kind = Kind::Minimised;
       program_.hypotheses.push_back({id, stored, *cost});
     }
+  } else if (role == Role::Abducible && !theory_.cost_of(atom)) {
+    program_[id].kind = Kind::Derived;
   }
   label(id, atom);
   Relation& relation = relations_[atom.functor()];
@@ -129,7 +131,7 @@ void Tables::note_growth(Readers& readers) {
 /// `args` are the call, its table, `[Copy]` if the table is new or else `[]`, and whether the
 /// call is ground.
 bool Tables::find_table(Args args) {
-  scratch_.assign(args[0], heap_);
+  scratch_.assign(args[0], heap_, prolog::Attributes::Keep);
   const TermKey key(scratch_);
   const auto known = table_ids_.find(key);
   const TableId table = known != table_ids_.end() ? known->second : tables_.size();

@@ -10,11 +10,8 @@ namespace culprit::abduction {
 class TermKey {
  public:
   /// `term` must not move or change while the key is in use.
-  explicit TermKey(const prolog::StoredTerm& term) : term_(&term) {
-    for (const prolog::Term cell : term.image()) {
-      hash_ = prolog::mix_hash(hash_, cell.bits());
-    }
-  }
+  explicit TermKey(const prolog::StoredTerm& term)
+      : term_(&term), hash_(prolog::hash_cells(term.image())) {}
 
   /// The same key, for a lasting copy of the term.
   [[nodiscard]] TermKey moved_to(const prolog::StoredTerm& copy) const {
@@ -33,7 +30,7 @@ class TermKey {
 
  private:
   const prolog::StoredTerm* term_;
-  std::uint64_t hash_ = 0;
+  std::uint64_t hash_;
 };
 
 }  // namespace culprit::abduction

@@ -1,26 +1,31 @@
 % Which goals of a theory depend on what is assumed or observed. Both engines ask this.
 %
 % A goal depends on `assumed` if it may reach an abducible, on `observed` if it may reach an
-% observable, on `stored` if it may post a plain CHR constraint, and on `memoised` if it may reach
-% a left recursion. A call of a variable may reach anything. A predicate is Module:(Name/Arity).
+% observable, on `stored` if it may post a plain CHR constraint or set a backtrackable variable, and
+% on `memoised` if it may reach a left recursion. A predicate is Module:(Name/Arity). A call of a
+% variable is one of `unknown`, which may reach anything, and setting a variable is one of `state`.
 :- module(abduction_analysis, []).
 
-:- use_module(library(closures)).
+:- use_module(library(program_goals)).
 
 :- export([analyse/0, role/2, integrity_constraint/4, calls/3, depends/2, goal_depends/3,
-           callee/5, home/4, has_role/1, is_constraint/2, refuse/3]).
+           callee/5, home/4, has_role/1, is_constraint/2, is_table/1, refuse/3]).
 
-:- dynamic role/2, integrity_constraint/4, calls/3, calls_at_once/2, depends/2, constraint/1.
+:- dynamic role/2, integrity_constraint/4, calls/3, calls_at_once/2, depends/2, constraint/1,
+           negates/2.
 
 analyse :-
     maplist(retractall, [role(_, _), integrity_constraint(_, _, _, _), calls(_, _, _),
-                         calls_at_once(_, _), depends(_, _), constraint(_)]),
+                         calls_at_once(_, _), depends(_, _), constraint(_), negates(_, _)]),
     '$theory'(theory(Roles, Constraints, Rules)),
     forall(member(rule(Heads, Guard, Body, Place), Rules),
            assertz(integrity_constraint(Heads, Guard, Body, Place))),
     forall(member(Name/Arity-Role, Roles),
            ( functor(Head, Name, Arity), assertz(role(Head, Role)) )),
-    forall(rule_of(Module, Head, Body, Place), note_calls(Module, Head, Body, Place)),
+    findall(clause(Module, Head, Body, Place), rule_of(Module, Head, Body, Place), Clauses),
+    forall(member(clause(_, Head, Body, _), Clauses), note_negation(Head, Body)),
+    forall(member(clause(Module, Head, Body, Place), Clauses),
+           note_calls(Module, Head, Body, Place)),
     forall(member(Indicator-Role, Roles),
            (   ( Role == observable -> Source = observed ; Source = assumed ),
                spread(user:Indicator, Source)
@@ -29,22 +34,35 @@ analyse :-
            ( assertz(constraint(Constraint)), spread(Constraint, stored) )),
     forall(( calls_at_once(Caller, Callee), leads_to([Callee], [], Caller) ),
            spread(Caller, memoised)),
-    spread(unknown, assumed).
+    spread(unknown, assumed),
+    spread(state, stored).
 
 has_role(Goal) :- \+ \+ role(Goal, _).
 
 is_constraint(Goal, Module) :- functor(Goal, Name, Arity), constraint(Module:(Name/Arity)).
 
+is_table(Goal) :-
+    callable(Goal), home(Goal, user, user, Properties), \+ memberchk(has_rules, Properties),
+    memberchk(number_of_clauses(_), Properties).
+
 rule_of(Module, Head, Body, File:Line) :-
-    '$modules'(Modules),
-    member(Module, Modules),
-    '$predicates'(Module, Indicators),
-    member(Name/Arity, Indicators),
-    functor(Head, Name, Arity),
-    '$properties'(Module:Head, Properties),
+    program_predicate(Module:Head, Properties),
     memberchk(has_rules, Properties),
-    memberchk(implementation_module(Module), Properties),
     '$clause_at'(Module:Head, Body, File:Line).
+
+% The textbook's own negation: not(Goal) :- call(Goal), !, fail.
+note_negation(Head, Body) :-
+    (   '$match'(Body, (First, Rest)), given_goal(First, Goal), cuts_and_fails(Rest),
+        compound(Head), arg(_, Head, Argument), Argument == Goal
+    ->  assertz(negates(Head, Goal))
+    ;   true
+    ).
+
+given_goal(Call, Goal) :- ( var(Call) -> Goal = Call ; Call = call(Goal), var(Goal) ).
+
+cuts_and_fails(Goals) :-
+    '$match'(Goals, (First, Rest)),
+    ( First == !, ( Rest == fail ; Rest == false ) -> true ; cuts_and_fails(Rest) ).
 
 note_calls(Module, Head, Body, Place) :-
     functor(Head, Name, Arity),
@@ -96,7 +114,12 @@ callee(Goal, Module, Use0, Callee, Use) :-
     ;   callable(Goal),
         home(Goal, Module, Home, Properties)
     ->  (   Home \== library
-        ->  functor(Goal, Name, Arity), Callee = Home:(Name/Arity), Use = Use0
+        ->  (   functor(Goal, Name, Arity), Callee = Home:(Name/Arity), Use = Use0
+            ;   negates(Head, Inner), subsumes_term(Head, Goal), Head = Goal, nonvar(Inner),
+                callee(Inner, Module, tested, Callee, Use)
+            )
+        ;   sets_state(Goal, Properties)
+        ->  Callee = state, Use = Use0
         ;   subgoal(Goal, Properties, Inner, How),
             ( How == tested -> Use1 = tested ; Use1 = Use0 ),
             callee(Inner, Module, Use1, Callee, Use)
@@ -112,16 +135,28 @@ home(Goal, Module, Home, Properties) :-
         )
     ).
 
+sets_state(Goal, Properties) :-
+    ( Goal = b_setval(_, _) -> true ; memberchk(implementation_module(assumptions), Properties) ).
+
 subgoal(Goal, Properties, Inner, How) :-
     (   \+ \+ control(Goal, _, _)
     ->  control(Goal, Inner, How)
     ;   Goal =.. [Name, Closure|Args], memberchk(Name, [call, maplist])
     ->  same_length(Args, Extra), extended(Closure, Extra, Inner), How = proved
+    ;   Goal = apply(Closure, Args)
+    ->  ( is_list(Args) -> extended(Closure, Args, Inner) ; true ), How = proved
+    ;   Goal =.. [>>, Parameters, Body|Args]
+    ->  extended(Parameters>>Body, Args, Inner), How = proved
+    ;   ( Goal = find_chr_constraint(Inner) ; Goal = current_chr_constraint(Inner) )
+    ->  How = proved
     ;   meta_goal(Goal, Properties, Inner),
-        ( functor(Goal, foldl, _) -> How = proved ; How = tested )
+        ( functor(Goal, Name, _), memberchk(Name, [foldl, phrase]) -> How = proved ; How = tested )
     ).
 
-control((A, B), Goal, proved) :- ( Goal = A ; Goal = B ).
+control((A, B), Goal, How) :-
+    (   Goal = A, ( cuts_and_fails(B), \+ given_goal(A, _) -> How = tested ; How = proved )
+    ;   Goal = B, How = proved
+    ).
 control((A ; B), Goal, proved) :- ( Goal = A ; Goal = B ).
 control('|'(A, B), Goal, proved) :- ( Goal = A ; Goal = B ).
 control((If -> Then), Goal, How) :- ( Goal-How = If-tested ; Goal-How = Then-proved ).

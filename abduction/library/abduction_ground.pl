@@ -6,10 +6,10 @@
 % runs on the machine like any other. All other goals simply run. The tables are in C++.
 :- module(abduction_ground, []).
 
-:- use_module([library(abduction_analysis), library(abduction_polarity), library(abduction_sums),
-               library(closures)]).
+:- use_module([library(abduction_analysis), library(abduction_polarity),
+               library(abduction_residual), library(abduction_sums), library(program_goals)]).
 
-:- dynamic rule/2, walk/3, wants_proofs/0.
+:- dynamic rule/2, walk/3.
 
 ground_theory(Goal, Values, Proofs) :-
     analyse,
@@ -25,9 +25,10 @@ ground_theory(Goal, Values, Proofs) :-
     forall(derive('$query'(Values), [], [Atom]), '$ground_require'(Values, Atom)),
     forall(( member(Root, Forbidden), derive(Root, [], [Broken]) ), '$ground_forbid'(Broken)).
 
-% Rewriting. At is at(Module, Place, Caller, Sign); see abduction_polarity.pl.
+% Rewriting clauses
 
 rewrite(unknown).
+rewrite(state).
 rewrite(Module:(Name/Arity)) :-
     functor(Head, Name, Arity),
     table_key(Module, Head, Key),
@@ -42,8 +43,6 @@ rewrite(Module:(Name/Arity)) :-
         forall('$clause_at'(Module:Head, Body, Place), add_rule('$open'(Key), Body, At))
     ;   forall('$clause_at'(Module:Head, Body, Place), add_rule(Key, Body, At))
     ).
-
-table_key(Module, Goal, Key) :- ( Module == user -> Key = Goal ; Key = Module:Goal ).
 
 add_rule(Key, Written, At) :-
     At = at(Module, Place, _, _),
@@ -104,11 +103,24 @@ forbidden('$broken'(Place, Number)) :-
     ),
     fuse_sums(Heads-Guard, Body, user, Fused),
     residual(\+ Fused, at(user, Place, violation, pro), Matched, Conditions, Code),
-    matching(Heads, Guard, [], [], Matched, Match),
+    (   binds_for(Guard, Heads, Body)
+    ->  matching(Heads, ( true, Guard ), [], [], Matched, Match)
+    ;   matching(Heads, Guard, [], [], Matched, Match)
+    ),
     assertz((rule('$broken'(Place, Number), Conditions) :- Match, Code)).
 forbidden('$violated') :-
     current_predicate(user:(ic_violated/0)),
     add_rule('$violated', ic_violated, at(user, query, violation, pro)).
+
+% The body then sees the first answer of the guard alone, so no table can be joined early.
+binds_for(Guard, Heads, Body) :-
+    conjuncts(Guard, Goals, []),
+    once(( member(Goal, Goals), is_table(Goal), own_variable(Goal, Heads, _) )),
+    own_variable(Guard, Heads, Variable),
+    contains_var(Variable, Body).
+
+own_variable(Goal, Heads, Variable) :-
+    term_variables(Goal, Variables), member(Variable, Variables), free_of_var(Variable, Heads).
 
 % A table of facts at the front of the guard is joined as soon as it shares a variable with the
 % heads so far. Then the other heads are looked up, and not tried in all pairs.
@@ -122,106 +134,6 @@ matching([Head|Heads], Guard, Seen, Before, After, Code) :-
     ;   % As in CHR, the heads of a rule match different atoms.
         Code = ( reached(Head, Atom), \+ memberchk(Atom, Before), More ),
         matching(Heads, Guard, [Head|Seen], [Atom|Before], After, More)
-    ).
-
-is_table(Goal) :-
-    callable(Goal), home(Goal, user, user, Properties), \+ memberchk(has_rules, Properties),
-    memberchk(number_of_clauses(_), Properties).
-
-% residual(Goal, At, Before, After, Code): Code runs Goal, and adds its conditions to Before.
-residual(Goal, At, Before, After, Code) :-
-    At = at(Module, Place, Caller, Sign),
-    (   var(Goal)
-    ->  Code = run(Goal, At, Before, After)
-    ;   Goal == !
-    ->  Code = ( may_cut(Before, Place), ! ), After = Before
-    ;   Goal = Other:Inner, atom(Other)
-    ->  residual(Inner, at(Other, Place, Caller, Sign), Before, After, Code)
-    ;   branching(Goal, At, Before, After, Code)
-    ->  true
-    ;   \+ goal_depends(Goal, Module, _)
-    ->  plain(Goal, Module, Code), After = Before
-    ;   role(Goal, Role)
-    ->  (   Role == observable -> Code = reached(Goal, Atom)
-        ;   Code = ( '$ground_assume'(Goal, Atom) -> true
-                   ; note_unbound(Goal, At), reached(Goal, Atom) )
-        ),
-        After = [Atom|Before]
-    ;   home(Goal, Module, Home, _), Home \== library
-    ->  table_key(Home, Goal, Key),
-        (   is_constraint(Goal, Home)
-        ->  Code = cannot(Place, "posts the CHR constraint", Goal)
-        ;   note_call(Goal, At), Code = derive(Key, Before, After)
-        )
-    ;   meta_call(Goal, At, Before, After, Code)
-    ->  true
-    ;   Code = cannot(Place, "has an abducible or observable inside", Goal)
-    ).
-
-% A built-in that every module shares needs no prefix, and can then be compiled in line.
-plain(Goal, Module, Code) :-
-    (   callable(Goal), '$properties'(Module:Goal, Properties), memberchk(inlined, Properties)
-    ->  Code = Goal
-    ;   Code = Module:Goal
-    ).
-
-branching((A, B), At, Before, After, (CodeA, CodeB)) :-
-    residual(A, At, Before, Middle, CodeA),
-    residual(B, At, Middle, After, CodeB).
-branching('|'(A, B), At, Before, After, Code) :- branching((A ; B), At, Before, After, Code).
-branching((If -> Then), At, Before, After, Code) :-
-    branching((If -> Then ; fail), At, Before, After, Code).
-branching((If *-> Then), At, Before, After, Code) :-
-    branching((If *-> Then ; fail), At, Before, After, Code).
-branching((Either ; Or), At, Before, After, Code) :-
-    At = at(Module, Place, _, _),
-    (   nonvar(Either), Either =.. [Arrow, If, Then], memberchk(Arrow, [(->), (*->)])
-    ->  (   goal_depends(If, Module, _)
-        ->  branching((If, Then ; \+ If, Or), At, Before, After, Cases),
-            Code = ( must_be_ground(If, Place), Cases )
-        ;   plain(If, Module, Test),
-            branch(Then, At, Before, After, CodeThen),
-            branch(Or, At, Before, After, CodeOr),
-            First =.. [Arrow, Test, CodeThen],
-            Code = ( First ; CodeOr )
-        )
-    ;   branch(Either, At, Before, After, CodeEither),
-        branch(Or, At, Before, After, CodeOr),
-        Code = ( CodeEither ; CodeOr )
-    ).
-
-branch(Goal, At, Before, After, ( Code, After = Own )) :- residual(Goal, At, Before, Own, Code).
-
-meta_call(\+ Goal, At, Before, After, Negation) :-
-    flipped(At, Against),
-    residual(Goal, Against, [], Own, Code),
-    ( wants_proofs -> Label = label(Literal, Goal) ; Label = true ),
-    Negation = ( holds(Own, Code, Literal), Label, negated(Literal, Before, After) ).
-meta_call(aggregate_all(Spec, Each, Total), At, Before, After, Aggregate) :-
-    At = at(_, Place, _, _),
-    (   '$match'(Spec, compared(Plain, Operator, Bound))
-    ->  Use = sum_compares(Operator, Sum, Bound, Plain, Before, After)
-    ;   Plain = Spec, Operator = (=:=), Use = sum_equals(Sum, Total, Place-Plain, Before, After)
-    ),
-    weight_of(Plain, Weight),
-    (   memberchk(Operator, [>, >=]) -> Inside = At
-    ;   memberchk(Operator, [<, =<]) -> flipped(At, Inside)
-    ;   mixed(At, Inside)
-    ),
-    residual(Each, Inside, [], Own, Code),
-    Aggregate = ( findall(Weight-Own, Code, Instances), new_sum(Instances, Place, Sum), Use ).
-meta_call(not(Goal), At, Before, After, Code) :- meta_call(\+ Goal, At, Before, After, Code).
-meta_call(forall(Each, Test), At, Before, After, Code) :-
-    meta_call(\+ ( Each, \+ Test ), At, Before, After, Code).
-meta_call(foreach(Each, Do), At, Before, After, Loop) :-
-    At = at(Module, _, _, _),
-    \+ goal_depends(Each, Module, _),
-    residual(Do, At, [], Own, Code),
-    Loop = for_each(Module:Each, Do, Own, Code, Before, After).
-meta_call(Goal, At, Before, After, Code) :-
-    Goal =.. [Name, Closure|Args],
-    (   Name == call -> Code = run_closure(Closure, Args, At, Before, After)
-    ;   Name == maplist -> Code = run_over(Args, Closure, At, Before, After)
     ).
 
 % What rewritten clauses call
@@ -277,6 +189,7 @@ all_instances([instance(Shared, Do, Own, Code)|Instances], Shared, Before, After
 
 run(Goal, At, Before, After) :-
     must_be(callable, Goal),
+    ( Goal = Module:_ -> must_be(atom, Module) ; true ),
     residual(Goal, At, Before, Conditions, Code),
     call(Code),
     After = Conditions.

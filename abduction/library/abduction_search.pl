@@ -59,7 +59,8 @@ assume_again(Atom) :- call(user:Atom).
 is_abducible(Atom) :- \+ \+ role(Atom, abducible).
 
 report(Values, Assumed, Proof) :-
-    include('$is_minimised', Assumed, Listed),
+    partition('$is_minimised', Assumed, Listed, Free),
+    \+ ( member(Atom, Free), ground(Atom), '$is_impossible'(Atom) ),
     '$residue'(all, Stored),
     exclude(has_role, Stored, Plain),
     term_attvars(Values-Listed-Plain, Constrained),
@@ -107,12 +108,18 @@ check_call(Callee, Use, Place) :-
     (   Use == tested, depends(Callee, assumed)
     ->  abducible_under(Callee, [], Name),
         refuse(Place, "the search engine cannot honour a negation or test of ~w", [Name])
+    ;   is_tabled(Callee, Indicator), depends(Callee, Source), Source \== memoised
+    ->  refuse(Place, "the search engine cannot keep assumptions in the table of ~q", [Indicator])
     ;   reached(Callee)
     ->  true
     ;   assertz(reached(Callee)),
         ( Callee == unknown -> true ; Caller = Callee ),
         forall(calls(Next, Caller, NextUse-NextPlace), check_call(Next, NextUse, NextPlace))
     ).
+
+is_tabled(Module:(Name/Arity), Name/Arity) :-
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, tabled).
 
 abducible_under(unknown, _, 'a goal that is not known until it runs').
 abducible_under(Predicate, Above, Description) :-

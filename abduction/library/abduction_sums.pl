@@ -1,9 +1,9 @@
 % Sums and counts over goals that depend on what is assumed.
 :- module(abduction_sums, []).
 
-:- use_module(library(abduction_analysis)).
+:- use_module([library(abduction_analysis), library(program_goals)]).
 
-:- export([fuse_sums/4, weight_of/2, new_sum/3, sum_compares/6, sum_equals/5]).
+:- export([fuse_sums/4, weight_of/2, may_be_negative/2, new_sum/3, sum_compares/6, sum_equals/5]).
 
 % A total that its clause only compares is never worked out. Each comparison of it becomes
 % aggregate_all(compared(Spec, Operator, Bound), Goal, true), which grounds to one condition.
@@ -24,11 +24,6 @@ fuse(Body, In, Fused) :-
 
 fuse_in(In, Body, Fused) :- fuse(Body, In, Fused).
 
-conjuncts(Body, Goals, Rest) :-
-    (   '$match'(Body, (A, B)) -> conjuncts(A, Goals, Middle), conjuncts(B, Middle, Rest)
-    ;   Goals = [Body|Rest]
-    ).
-
 fuse_goals([], _, true).
 fuse_goals([Goal|Goals], In, Fused) :-
     In = in(Clause, Module),
@@ -38,9 +33,10 @@ fuse_goals([Goal|Goals], In, Fused) :-
     ->  fuse_goals([aggregate_all(Spec, Each, Total)|Later], In, Fused)
     ;   '$match'(Goal, aggregate_all(Spec, Each, Total)), goal_depends(Each, Module, _),
         var(Total), weight_of(Spec, _),
-        comparisons(Goals, Total, Spec, Each, Clause, Later, Count),
+        kept_apart(Spec-Each, Goals, OwnSpec-OwnEach, Moved, Later),
+        comparisons(Goals, Total, OwnSpec, OwnEach, Later, Count),
         Count > 0, Uses is Count + 1, occurrences_of_var(Total, Clause, Uses)
-    ->  fuse_goals(Later, In, Fused)
+    ->  fuse_goals(Moved, In, Fused)
     ;   fuse(Goal, In, First), Fused = (First, Rest), fuse_goals(Goals, In, Rest)
     ).
 
@@ -52,23 +48,36 @@ totals(Goal, List, Item, Spec, Total) :-
 
 weight_of(Spec, Weight) :- ( Spec == count -> Weight = 1 ; '$match'(Spec, sum(Weight)) ).
 
-% The aggregate moves down past other goals, unless one of them may bind a variable of it.
-comparisons([], _, _, _, _, [], 0).
-comparisons([Goal|Goals], Total, Spec, Each, Clause, [New|News], Count) :-
-    (   comparison(Goal, Total, Operator, Bound)
-    ->  New = aggregate_all(compared(Spec, Operator, Bound), Each, true),
-        comparisons(Goals, Total, Spec, Each, Clause, News, Fewer),
-        Count is Fewer + 1
-    ;   term_variables(Each, Variables), member(Variable, Variables), contains_var(Variable, Goal),
-        \+ is_met_before(Variable, Each, Clause)
-    ->  [New|News] = [Goal|Goals], Count = 0
-    ;   New = Goal, comparisons(Goals, Total, Spec, Each, Clause, News, Count)
-    ).
+% A minus sign in the weight or in what computes it, or a negative number in its table.
+may_be_negative(Weight, Each) :-
+    conjuncts(Each, Goals, []),
+    member(Goal, [_ is Weight|Goals]),
+    (   '$match'(Goal, _ is Expression)
+    ->  sub_term(Part, Expression),
+        ( compound(Part) -> functor(Part, -, _) ; number(Part), Part < 0 )
+    ;   is_table(Goal), term_variables(Weight, Variables), member(Variable, Variables),
+        contains_var(Variable, Goal),
+        \+ \+ ( call(user:Goal), number(Variable), Variable < 0 )
+    ),
+    !.
 
-is_met_before(Variable, Each, Clause) :-
-    once(( sub_term(Part, Clause),
-           ( Part == Variable ; compound(Part), arg(2, Part, Inner), Inner == Each ) )),
-    Part == Variable.
+% The aggregate moves down past other goals. Where those share variables with it, it takes copies
+% at its old place, so that it does not see what they bind.
+kept_apart(Aggregate, Goals, Own, Moved, Later) :-
+    term_variables(Aggregate, Variables),
+    partition(is_in(Goals), Variables, Shared, Others),
+    copy_term(Others-Shared-Aggregate, Others-Copies-Own),
+    ( Shared == [] -> Moved = Later ; Moved = [copy_term(Shared, Copies)|Later] ).
+
+is_in(Term, Variable) :- contains_var(Variable, Term).
+
+comparisons([], _, _, _, [], 0).
+comparisons([Goal|Goals], Total, Spec, Each, [New|News], Count) :-
+    comparisons(Goals, Total, Spec, Each, News, Later),
+    (   comparison(Goal, Total, Operator, Bound)
+    ->  New = aggregate_all(compared(Spec, Operator, Bound), Each, true), Count is Later + 1
+    ;   New = Goal, Count = Later
+    ).
 
 comparison(Goal, Total, Operator, Bound) :-
     compound(Goal),

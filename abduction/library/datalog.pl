@@ -2,6 +2,8 @@
 % The predicates in its heads start empty; all others are the database, and may be negated.
 :- module(datalog, [datalog/2, datalog_stages/2, show_stages/1]).
 
+:- use_module(library(program_goals)).
+
 :- dynamic relation/1.
 
 datalog(Program, Facts) :- datalog_stages(Program, Stages), append(Stages, All), sort(All, Facts).
@@ -34,9 +36,6 @@ parsed(Derived, Head-Body, rule(Head, Recursive, Tests)) :-
     ->  domain_error(datalog_head, Head)
     ;   true
     ).
-
-conjuncts((A, B), Goals, Rest) :- !, conjuncts(A, Goals, Middle), conjuncts(B, Middle, Rest).
-conjuncts(Goal, [Goal|Rest], Rest).
 
 is_derived(Derived, Goal) :- functor(Goal, Name, Arity), memberchk(Name/Arity, Derived).
 

@@ -5,7 +5,7 @@
 % the clause specialised to the fact that has changed.
 :- module(update_check, []).
 
-:- use_module(library(closures)).
+:- use_module(library(program_goals)).
 
 :- export([violation/3, apply_change/1, undo_change/1, branch/2, is_view/1, is_table/1]).
 

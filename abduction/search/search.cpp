@@ -170,6 +170,9 @@ void Search::define_builtins(Theory& theory) {
   theory.engine().define("$explanation", 2, [&theory](Engine&, prolog::Args args) {
     return theory.search != nullptr && theory.search->take(args[0], args[1]);
   });
+  theory.engine().define("$is_impossible", 1, [&theory](Engine&, prolog::Args args) {
+    return !theory.cost_of(args[0]);
+  });
   theory.engine().define(
       "$is_minimised", 1,
       [&theory](Engine&, prolog::Args args) {

@@ -9,7 +9,6 @@ namespace {
 using abduction::Ending;
 using abduction::Method;
 using abduction::Minimality;
-using Catch::Contains;
 
 /// A propositional theory over `a(0)`... and `p0`..., and what it means, worked out directly.
 class RandomTheory {
@@ -186,89 +185,6 @@ TEST_CASE("the search engine agrees with brute force") {
       find_counterexample(300, [] { return check_engine(Method::Search, true); });
   INFO(fault);
   CHECK(fault.empty());
-}
-
-TEST_CASE("both engines take lists, arithmetic, closures, guards and priors") {
-  TestTheory theory(R"(
-    :- abducible has/1.
-    causes(flu, fever). causes(flu, cough). causes(cold, cough). causes(heat, fever). causes(curse, _).
-    explained(Sign) :- causes(Illness, Sign), has(Illness).
-    all(Signs) :- length(Signs, N), ( N > 1 -> maplist(explained, Signs) ; Signs = [S], call(explained, S) ).
-    has(A), has(B) ==> A == heat, B == flu | fail.
-    abducible_prior(has(Illness), P) :- member(Illness-P, [curse-0, flu-0.01, _-0.2]).
-  )");
-  for (const Method method : {Method::Compiled, Method::Search}) {
-    CHECK(theory.explain("all([fever, cough])", method) == "{has(cold) has(heat)} {has(flu)}");
-    CHECK(theory.explain("all([itch])", method).empty());
-  }
-}
-
-TEST_CASE("only what holds for all observations is minimised") {
-  TestTheory theory(R"(
-    :- abducible broken/1.
-    :- per_observation weather/1.
-    :- observable late/1.
-    explained :- foreach(member(Line, [north, south]), runs(Line)).
-    runs(Line) :- \+ late(Line).
-    runs(Line) :- late(Line), ( broken(Line) ; weather(snow) ).
-    weather(snow) ==> late(north), late(south).
-  )");
-  for (const Method method : {Method::Compiled, Method::Search}) {
-    CHECK(theory.explain("explained", method, "[[late(north), late(south)], []]") == "{}");
-    CHECK(theory.explain("explained", method, "[[late(north), late(south)], [late(south)]]") ==
-          "{broken(south)}");
-  }
-}
-
-TEST_CASE("left recursion ends, and a circle supports nothing, in any observation") {
-  TestTheory theory(R"(
-    :- abducible cut/2.
-    :- observable dark/1, lit/1.
-    link(0, 1). link(1, 2). link(2, 1). link(2, 3). link(0, 3).
-    reach(0).
-    reach(B) :- reach(A), link(A, B), \+ cut(A, B).
-    dark(N) ==> \+ reach(N).
-    lit(N) ==> reach(N).
-  )");
-  CHECK(theory.explain("true", Method::Compiled, "[[dark(3)], [lit(2)]]") == "{cut(0,3) cut(2,3)}");
-  CHECK(theory.explain("cut(0, 1), reach(2)", Method::Compiled).empty());
-}
-
-TEST_CASE("an engine refuses what it cannot do, with the predicate and the line") {
-  const auto refusal = [](const std::string& clauses, Method method) -> std::string {
-    try {
-      return TestTheory(":- abducible a/1.\n" + clauses).explain("q", method);
-    } catch (const abduction::Unsupported& error) {
-      return error.what();
-    }
-  };
-  CHECK_THAT(refusal("q :- \\+ r.\nr :- a(1).", Method::Search),
-             Contains("test.pl:2") && Contains("a/1"));
-  CHECK_THAT(refusal("q.\nic_violated :- a(1).", Method::Search),
-             Contains("test.pl:3") && Contains("a/1"));
-  CHECK_THAT(refusal("q :- a(_).", Method::Compiled),
-             Contains("test.pl:2") && Contains("unbound") && Contains("a/1"));
-  CHECK_THAT(refusal("q :- a(1), !.", Method::Compiled), Contains("test.pl:2: a cut"));
-  CHECK_THAT(refusal("q :- findall(x, a(1), _).", Method::Compiled),
-             Contains("test.pl:2") && Contains("findall/3"));
-  CHECK_THAT(refusal("q :- G = a(1), catch(findall(x, G, _), _, true).", Method::Compiled),
-             Contains("test.pl:2"));
-  CHECK_THAT(refusal("q :- assertz((r :- a(1))), r.", Method::Compiled), Contains("a/1"));
-  CHECK_THAT(refusal("q :- a(1), \\+ r.\nr :- \\+ q.", Method::Compiled),
-             Contains("not stratified"));
-  CHECK_THAT(refusal(":- chr_constraint c/0.\nq :- c, a(1).", Method::Compiled),
-             Contains("test.pl:3") && Contains("c/0"));
-}
-
-TEST_CASE("auto falls back on search, and the answer says so") {
-  TestTheory theory(
-      ":- abducible a/1.\nq :- a(X), X = 1, !.\nn(0).\nn(M) :- a(0), n(N), M is N + 1.");
-  const abduction::Answer answer = theory.abduce("q", {});
-  CHECK(answer.method == Method::Search);
-  CHECK(theory.shown(answer) == "{a(1)}");
-  CHECK_THROWS_WITH(
-      theory.abduce("n(-1)", {.goal = {}, .method = Method::Compiled, .ground_limit = 1000}),
-      Contains("passes the limit"));
 }
 
 }  // namespace

@@ -1,0 +1,140 @@
+#include <catch2/catch.hpp>
+
+#include "theories.hpp"
+
+namespace culprit::test {
+namespace {
+
+using abduction::Method;
+using Catch::Contains;
+
+TEST_CASE("both engines take lists, arithmetic, closures, guards and priors") {
+  TestTheory theory(R"(
+    :- abducible has/1.
+    causes(flu, fever). causes(flu, cough). causes(cold, cough). causes(heat, fever). causes(curse, _).
+    explained(Sign) :- causes(Illness, Sign), has(Illness).
+    all(Signs) :- length(Signs, N), ( N > 1 -> maplist(explained, Signs) ; Signs = [S], call(explained, S) ).
+    has(A), has(B) ==> A == heat, B == flu | fail.
+    abducible_prior(has(Illness), P) :- member(Illness-P, [curse-0, flu-0.01, _-0.2]).
+  )");
+  for (const Method method : {Method::Compiled, Method::Search}) {
+    CHECK(theory.explain("all([fever, cough])", method) == "{has(cold) has(heat)} {has(flu)}");
+    CHECK(theory.explain("all([itch])", method).empty());
+  }
+}
+
+TEST_CASE("only what holds for all observations is minimised") {
+  TestTheory theory(R"(
+    :- abducible broken/1.
+    :- per_observation weather/1.
+    :- observable late/1.
+    explained :- foreach(member(Line, [north, south]), runs(Line)).
+    runs(Line) :- \+ late(Line).
+    runs(Line) :- late(Line), ( broken(Line) ; weather(snow) ).
+    weather(snow) ==> late(north), late(south).
+  )");
+  for (const Method method : {Method::Compiled, Method::Search}) {
+    CHECK(theory.explain("explained", method, "[[late(north), late(south)], []]") == "{}");
+    CHECK(theory.explain("explained", method, "[[late(north), late(south)], [late(south)]]") ==
+          "{broken(south)}");
+  }
+}
+
+TEST_CASE("left recursion ends, and a circle supports nothing, in any observation") {
+  TestTheory theory(R"(
+    :- abducible cut/2.
+    :- observable dark/1, lit/1.
+    link(0, 1). link(1, 2). link(2, 1). link(2, 3). link(0, 3).
+    reach(0).
+    reach(B) :- reach(A), link(A, B), \+ cut(A, B).
+    dark(N) ==> \+ reach(N).
+    lit(N) ==> reach(N).
+  )");
+  CHECK(theory.explain("true", Method::Compiled, "[[dark(3)], [lit(2)]]") == "{cut(0,3) cut(2,3)}");
+  CHECK(theory.explain("cut(0, 1), reach(2)", Method::Compiled).empty());
+}
+
+TEST_CASE("an engine refuses what it cannot do, with the predicate and the line") {
+  const auto refusal = [](const std::string& clauses, Method method) -> std::string {
+    try {
+      return TestTheory(":- abducible a/1.\n" + clauses).explain("q", method);
+    } catch (const abduction::Unsupported& error) {
+      return error.what();
+    }
+  };
+  CHECK_THAT(refusal("q :- \\+ r.\nr :- a(1).", Method::Search),
+             Contains("test.pl:2") && Contains("a/1"));
+  CHECK_THAT(refusal("q.\nic_violated :- a(1).", Method::Search),
+             Contains("test.pl:3") && Contains("a/1"));
+  CHECK_THAT(refusal("q :- a(_).", Method::Compiled),
+             Contains("test.pl:2") && Contains("unbound") && Contains("a/1"));
+  CHECK_THAT(refusal("q :- a(1), !.", Method::Compiled), Contains("test.pl:2: a cut"));
+  CHECK_THAT(refusal("q :- findall(x, a(1), _).", Method::Compiled),
+             Contains("test.pl:2") && Contains("findall/3"));
+  CHECK_THAT(refusal("q :- G = a(1), catch(findall(x, G, _), _, true).", Method::Compiled),
+             Contains("test.pl:2"));
+  CHECK_THAT(refusal("q :- assertz((r :- a(1))), r.", Method::Compiled), Contains("a/1"));
+  CHECK_THAT(refusal("q :- a(1), \\+ r.\nr :- \\+ q.", Method::Compiled),
+             Contains("not stratified"));
+  CHECK_THAT(refusal(":- chr_constraint c/0.\nq :- c, a(1).", Method::Compiled),
+             Contains("test.pl:3") && Contains("c/0"));
+}
+
+TEST_CASE("each engine gives the right explanations, or refuses") {
+  const auto outcome = [](const std::string& clauses, Method method) -> std::string {
+    try {
+      return TestTheory(":- abducible a/1, b/0.\n" + clauses).explain("q", method);
+    } catch (const abduction::Unsupported&) {
+      return "refused";
+    }
+  };
+  for (const auto& [clauses, by_search, compiled] : std::vector<std::array<std::string, 3>>{
+           {":- table q/0. q :- b.", "refused", "{b}"},
+           {"q :- dif(X, 1), r(X). r(X) :- member(X, [1, 2]), !, a(X).", "{a(2)}", "{a(2)}"},
+           {"handler(bob). option(mode, x). q :- handler(X), option(_, _), a(X).", "{a(bob)}",
+            "{a(bob)}"},
+           {"to(1, x). to(1, y). a(X), b ==> to(X, Z) | a(Z). q :- a(1), b.", "{b a(1) a(x)}",
+            "{b a(1) a(x)}"},
+           {"q :- b, find_chr_constraint(b).", "{b}", "refused"},
+           {"ic_violated :- find_chr_constraint(b). q :- b.", "refused", "refused"},
+           {"not(G) :- call(G), !, fail. not(_). q :- b, not(a(1)).", "refused", "refused"},
+           {"not(G) :- call(G), !, fail. not(_). q :- b, not(1 = 2).", "{b}", "{b}"},
+           {"q :- b, !, fail. q.", "refused", "refused"},
+           {"q :- \\+ apply(a, [1]).", "refused", "refused"},
+           {"w(1, -5). q :- aggregate_all(sum(W), (a(X), w(X, W)), S), S < 0.", "refused",
+            "refused"},
+           {"w(1, 5). q :- a(1), aggregate_all(sum(W), (a(X), w(X, W)), S), S < 9.", "refused",
+            "{a(1)}"},
+           {"q :- r(_). r(X) :- aggregate_all(count, (member(X, [1, 2]), a(X)), N), X = 1, N >= 2.",
+            "refused", "{a(1) a(2)}"},
+           {"q :- b_setval(v, 1), r, b_getval(v, 2). r :- b, b_setval(v, 2).", "{b}", "refused"},
+           {"q :- r, -(gift). r :- b, +(gift).", "{b}", "refused"},
+           {"q :- phrase(s, [x]). s --> [x], {b}.", "{b}", "{b}"},
+           {"q :- M = user, M:b.", "{b}", "{b}"}}) {
+    INFO(clauses);
+    CHECK(outcome(clauses, Method::Search) == by_search);
+    CHECK(outcome(clauses, Method::Compiled) == compiled);
+  }
+}
+
+TEST_CASE("a prior of 0 forbids an abducible that is not minimised, too") {
+  TestTheory theory(":- abducible a/0, b/0.\nabducible_prior(b, 0).\nq :- a.\nq :- b.");
+  CHECK(theory.all("A",
+                   "member(E, [search, compiled]), abduce(q, A, [minimise([a/0]), engine(E)])") ==
+        "[[a],[a]]");
+  CHECK_THAT(theory.run("abduce(q, _, [minimise([typo/1])])"), Contains("not an abducible"));
+}
+
+TEST_CASE("auto falls back on search, and the answer says so") {
+  TestTheory theory(
+      ":- abducible a/1.\nq :- a(X), X = 1, !.\nn(0).\nn(M) :- a(0), n(N), M is N + 1.");
+  const abduction::Answer answer = theory.abduce("q", {});
+  CHECK(answer.method == Method::Search);
+  CHECK(theory.shown(answer) == "{a(1)}");
+  CHECK_THROWS_WITH(
+      theory.abduce("n(-1)", {.goal = {}, .method = Method::Compiled, .ground_limit = 1000}),
+      Contains("passes the limit"));
+}
+
+}  // namespace
+}  // namespace culprit::test
