@@ -55,7 +55,7 @@ void answer_into(AbductionReport& report, abduction::Theory& theory, const Quest
   }
 
   const Answer answer = abduction::abduce(theory, problem);
-  report.engine = answer.method == abduction::Method::Search ? "search" : "compiled";
+  report.engine = name_of(answer.method);
   report.is_complete = answer.ending == Ending::Complete;
   report.is_proved_minimal = answer.is_proved_minimal;
   for (const abduction::Explanation& explanation : answer.explanations) {
@@ -79,7 +79,7 @@ AbductionReport blank_report(const Question& question) {
   AbductionReport report;
   report.query = prolog::trimmed(question.query);
   report.minimal = minimals[static_cast<std::size_t>(question.selection.minimality)];
-  report.engine = question.method == abduction::Method::Search ? "search" : "compiled";
+  report.engine = name_of(question.method);
   return report;
 }
 

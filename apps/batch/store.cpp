@@ -68,7 +68,7 @@ void Store::save(const std::string& id, const std::string& fingerprint,
   const std::string name = file_name_of(id);
   const std::filesystem::path file = folder_ / "records" / (name + ".json");
   if (std::error_code ignored; remove(file, ignored)) {
-    for (const char* extension : {".json", ".txt", ".html", ".svg", ".dot"}) {
+    for (const char* extension : report_extensions) {
       remove(folder_ / "reports" / (name + extension), ignored);
     }
   }

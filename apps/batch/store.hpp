@@ -8,6 +8,9 @@
 namespace culprit::batch {
 
 /// What the summary needs of one job.
+/// In the order of the formats.
+inline constexpr std::array report_extensions{".txt", ".json", ".html", ".svg", ".dot"};
+
 struct Record {
   std::string status;
   std::string result{};    ///< In a few words; for an error, its message.

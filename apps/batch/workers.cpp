@@ -20,6 +20,7 @@ namespace {
 // A worker answers with one of these, or else with why it could not save.
 constexpr std::string_view done_reply = "done";
 constexpr std::string_view worn_reply = "worn";
+constexpr int exit_at_limit = 3;
 constexpr std::string_view between_words("\0", 1);
 
 void send_message(int socket, std::string_view message) {
@@ -148,7 +149,7 @@ void Workers::hear_from(Worker& worker) {
   }
   if (reply.empty()) {
     const int status = reap(worker);
-    const bool has_hung = WIFEXITED(status) && WEXITSTATUS(status) == 3;
+    const bool has_hung = WIFEXITED(status) && WEXITSTATUS(status) == exit_at_limit;
     const std::string cause = WIFSIGNALED(status)
                                   ? strsignal(WTERMSIG(status))
                                   : fmt::format("exit code {}", WEXITSTATUS(status));

@@ -21,19 +21,16 @@ using diagnosis::Findings;
 using report::DiagnosisReport;
 
 void describe_suspects(const Circuit& circuit, std::vector<report::Suspect>& suspects) {
-  absl::flat_hash_map<std::string_view, report::Suspect*> by_id;
-  for (report::Suspect& suspect : suspects) {
-    by_id.emplace(suspect.id, &suspect);
-  }
+  const diagnosis::Descriptions descriptions(suspects);
   for (const Gate& gate : circuit.gates) {
-    if (const auto found = by_id.find(gate.id); found != by_id.end()) {
+    if (std::string* description = descriptions.of(gate.id)) {
       std::vector<std::string_view> inputs;
       inputs.reserve(gate.inputs.size());
       for (const WireId wire : gate.inputs) {
         inputs.emplace_back(circuit.wires[index(wire)]);
       }
-      found->second->description = fmt::format("{} = {}({})", circuit.wires[index(gate.output)],
-                                               name_of(gate.type), fmt::join(inputs, ", "));
+      *description = fmt::format("{} = {}({})", circuit.wires[index(gate.output)],
+                                 name_of(gate.type), fmt::join(inputs, ", "));
     }
   }
 }
@@ -198,15 +195,28 @@ Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& re
       tests, report, [&](std::size_t gate) { return cones.is_heard(gate); }, limit);
 }
 
-bool CircuitDiagnoser::may_explain(const std::vector<std::string>& ids, std::span<const Test> tests,
-                                   const DiagnosisReport& report) {
-  const Findings findings = ask_theory(
-      tests, report,
-      [&](std::size_t gate) {
-        return gate < circuit_.gates.size() && std::ranges::count(ids, circuit_.gates[gate].id) > 0;
-      },
-      1);
-  return !findings.families.empty() || findings.ending == abduction::Ending::Stopped;
+/// The account takes each test by itself, and knows nothing of priors, fault models or rules. So
+/// for gates that the user names, the theory has the last word.
+void CircuitDiagnoser::advise(const Tests& tests, const AdviceOptions& advice,
+                              DiagnosisReport& report) {
+  if (circuit_.is_over_numbers() || report.status == DiagnosisReport::Status::Stopped) {
+    return;
+  }
+  const Statistics::Stage stage(options_.statistics, "advise");
+  circuit::advise(circuit_, tests.of_bits, advice, options_.engine.stop, report);
+  std::optional<report::Account>& account =
+      std::get<report::CircuitDetails>(report.details).account;
+  if (!account || !account->unexplained.empty() || !advice.explained || advice.explained->empty()) {
+    return;
+  }
+  const std::vector<std::string> ids = account->faults;
+  const auto is_named = [&](std::size_t gate) {
+    return gate < circuit_.gates.size() && std::ranges::count(ids, circuit_.gates[gate].id) > 0;
+  };
+  const Findings findings = ask_theory(tests.of_bits, report, is_named, 1);
+  if (findings.families.empty() && findings.ending != abduction::Ending::Stopped) {
+    account = report::Account{.faults = ids, .is_ruled_out = true};
+  }
 }
 
 DiagnosisReport CircuitDiagnoser::diagnose(const Tests& tests) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "abduction/compiled/reused_encoding.hpp"
+#include "apps/circuit/advice/advice.hpp"
 #include "apps/circuit/facts.hpp"
 #include "apps/circuit/hints/cones.hpp"
 
@@ -15,9 +16,8 @@ class CircuitDiagnoser {
                    bool will_repeat = false);
 
   report::DiagnosisReport diagnose(const Tests& tests);
-  /// Does the theory allow that only those gates are faulty? `report` is of the same tests.
-  bool may_explain(const std::vector<std::string>& ids, std::span<const Test> tests,
-                   const report::DiagnosisReport& report);
+  /// Adds to a report of the same tests.
+  void advise(const Tests& tests, const AdviceOptions& advice, report::DiagnosisReport& report);
 
  private:
   using Findings = diagnosis::Findings;

@@ -59,9 +59,10 @@ CircuitTheory::CircuitTheory(const Circuit& circuit, const FaultOptions& faults,
   }
   diagnoser.add("faults", {engine.atom(replaced(faults.model, '-', '_'))});
   if (circuit.is_over_numbers()) {
-    diagnoser.load_theory(arithmetic_theory_text(), "arithmetic theory");
+    diagnoser.load_theory(arithmetic_theory_text(), "arithmetic theory", {{"faulty", 1}});
   } else {
-    diagnoser.load_theory(theory_text(), "circuit theory");
+    diagnoser.load_theory(theory_text(), "circuit theory",
+                          {{"faulty", 1}, {"sound", 1}, {"stuck", 2}, {"carries", 2}, {"seen", 2}});
   }
   check_fault_model();
 }

@@ -15,6 +15,13 @@ using prolog::Term;
 using prolog::operator""_atom;
 using Places = std::vector<std::size_t>;
 
+/// By the same bound as in `arithmetic.pfc`.
+bool is_moderate(const mpq_class& value) {
+  constexpr std::size_t most_bits = std::size_t{1} << 20;
+  return std::max(mpz_sizeinbase(value.get_num_mpz_t(), 2),
+                  mpz_sizeinbase(value.get_den_mpz_t(), 2)) <= most_bits;
+}
+
 /// The readings that differ from what the healthy circuit computes from the known inputs.
 std::vector<report::Failure::Mismatch> mismatches_in(const NumberTest& test,
                                                      const Circuit& circuit) {
@@ -26,7 +33,8 @@ std::vector<report::Failure::Mismatch> mismatches_in(const NumberTest& test,
     const bool adds = gate.type == GateType::Adder;
     std::optional<mpq_class> result = adds ? 0 : 1;
     for (const WireId wire : gate.inputs) {
-      if (const std::optional<mpq_class>& input = values[index(wire)]; input && result) {
+      if (const std::optional<mpq_class>& input = values[index(wire)];
+          input && result && is_moderate(*result)) {
         result = adds ? mpq_class(*result + *input) : mpq_class(*result * *input);
       } else {
         result.reset();
@@ -116,6 +124,11 @@ class Propagator {
 
 void diagnose_by_propagation(const Circuit& circuit, std::span<const NumberTest> tests,
                              diagnosis::Diagnoser& diagnoser, report::DiagnosisReport& report) {
+  if (diagnoser.has_added_clauses("ic_violated", 0)) {
+    throw input::InputError(
+        "--rules: ic_violated is not supported for a circuit over numbers. To rule out a fault, "
+        "give it the prior 0.");
+  }
   Propagator propagator(circuit, tests, diagnoser.engine());
   const diagnosis::Findings findings = diagnoser.explain(
       propagator.ids, [&](const Places& faulty) { return propagator.find_conflict(faulty); });

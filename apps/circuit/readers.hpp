@@ -17,6 +17,8 @@ Circuit read_verilog(std::string_view text, const std::string& file);
 /// Each `.names` is one gate, whose id is the name of its output.
 Circuit read_blif(std::string_view text, const std::string& file, const input::Warn& warn);
 
+void warn_of_scan_cells(const Circuit& circuit, const input::Place& file, const input::Warn& warn);
+
 void write_json(const Circuit& circuit, input::ModelText& text);
 
 /// The names in the observations are the circuit's wires.

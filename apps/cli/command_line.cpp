@@ -16,6 +16,7 @@ void add_limits(CLI::App& app, Limits& limits) {
       ->type_name("SIZE");
   app.add_option("--threads", limits.threads, "Use no more threads than this")
       ->type_name("N")
+      ->transform(decimal())
       ->check(at_least(std::size_t{1}, "a whole number above 0"));
 }
 

@@ -33,7 +33,17 @@ Destination::Destination(const Output& output, std::span<const std::string> inpu
           fmt::format("{}: is an input, and the report would overwrite it.", *output.file));
     }
   }
+  std::error_code ignored;
+  is_new_ = !exists(std::filesystem::symlink_status(*output.file, ignored));
   write_file(*output.file, "", std::ios::app);
+}
+
+/// Work that failed leaves no empty file behind.
+Destination::~Destination() {
+  if (std::error_code ignored;
+      is_new_ && output_.file && std::filesystem::is_empty(*output_.file, ignored)) {
+    std::filesystem::remove(*output_.file, ignored);
+  }
 }
 
 void Destination::deliver(const std::string& text) const {

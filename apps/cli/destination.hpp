@@ -9,6 +9,9 @@ class Destination {
  public:
   /// Refuses a file that is one of the inputs or cannot be written: now, and not after the work.
   Destination(const Output& output, std::span<const std::string> inputs, const Context& context);
+  Destination(const Destination&) = delete;
+  Destination& operator=(const Destination&) = delete;
+  ~Destination();
 
   /// Once the work is over, this may take any time.
   void deliver(const std::string& text) const;
@@ -22,6 +25,7 @@ class Destination {
  private:
   const Output& output_;
   const Context& context_;
+  bool is_new_ = false;
 };
 
 }  // namespace culprit::cli

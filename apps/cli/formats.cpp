@@ -1,9 +1,6 @@
 #include "apps/cli/formats.hpp"
 
-#include "apps/circuit/diagram.hpp"
 #include "apps/page/pages.hpp"
-#include "apps/power/diagram.hpp"
-#include "apps/power/readers.hpp"
 
 namespace culprit::cli {
 namespace {
@@ -32,9 +29,12 @@ page::Picture chart_of(const report::DiagnosisReport& report) {
   if (const auto* overruns = std::get_if<report::OverrunDetails>(&report.details)) {
     return page::gantt_chart(overruns->timetable);
   }
-  return page::gantt_chart(std::get<report::PlanDetails>(report.details).timetable,
-                           report.conflict.value_or(std::vector<report::Requirement>()),
-                           report.suspects);
+  const auto* plan = std::get_if<report::PlanDetails>(&report.details);
+  return plan == nullptr
+             ? page::Picture{.caption = "This kind of model has no picture."}
+             : page::gantt_chart(plan->timetable,
+                                 report.conflict.value_or(std::vector<report::Requirement>()),
+                                 report.suspects);
 }
 
 }  // namespace
@@ -45,12 +45,7 @@ std::string formatted(const report::DiagnosisReport& report, Format format,
   if (std::optional<std::string> text = without_picture(report, format)) {
     return std::move(*text);
   }
-  std::optional<report::Diagram> diagram;
-  if (const auto* circuit = std::get_if<circuit::Circuit>(&model.structure)) {
-    diagram = diagram_of(*circuit, report);
-  } else if (const auto* network = std::get_if<power::Network>(&model.structure)) {
-    diagram = diagram_of(*network, power::read_calls(*network, observations), report);
-  }
+  const std::optional<report::Diagram> diagram = models::diagram_of(model, observations, report);
   if (format == Format::Dot) {
     if (!diagram) {
       refuse_dot();

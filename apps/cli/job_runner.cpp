@@ -13,8 +13,8 @@ namespace {
 constexpr std::size_t most_kept_suspects = 200;
 
 batch::Outcome outcome_of(batch::Record record, std::string report, Format format) {
-  constexpr std::array extensions{".txt", ".json", ".html", ".svg", ".dot"};
-  return {std::move(record), std::move(report), extensions[static_cast<std::size_t>(format)]};
+  return {std::move(record), std::move(report),
+          batch::report_extensions[static_cast<std::size_t>(format)]};
 }
 
 batch::Outcome run_job(const PlanCommand& command, const Context& context) {
@@ -125,7 +125,7 @@ std::optional<batch::Outcome> JobRunner::operator()(const std::vector<std::strin
   Watchdog watchdog(request->limits);
   batch::Outcome outcome =
       run(*request, arguments, Context(console, watchdog, request->limits, nullptr));
-  if (watchdog.reason() == "interrupted") {
+  if (watchdog.was_interrupted()) {
     throw prolog::Interrupted();
   }
   if (outcome.record.status == "stopped") {

@@ -52,11 +52,21 @@ CLI::Validator at_least(Number least, const std::string& what) {
   return {check, ""};
 }
 
+/// CLI11 would read 010 as octal.
+inline CLI::Validator decimal() {
+  const auto strip = [](std::string& text) {
+    text.erase(0, std::min(text.find_first_not_of('0'), text.size() - 1));
+    return std::string();
+  };
+  return {strip, ""};
+}
+
 inline CLI::Option* add_count(CLI::App& app, const std::string& name, std::size_t& count,
                               const std::string& help) {
   return app.add_option(name, count, help)
       ->type_name("N")
       ->capture_default_str()
+      ->transform(decimal())
       ->check(at_least(std::size_t{0}, "a whole number"));
 }
 

@@ -212,6 +212,17 @@ class TopLevel {
 }  // namespace
 
 Exit execute(const TopLevelCommand& command, const Context& context) {
+  for (const std::string& file : command.files) {
+    if (std::error_code ignored;
+        file.find('.') == std::string::npos && !std::filesystem::exists(file, ignored)) {
+      input::Place{file}.refuse(
+          "is neither a command nor a file. \"culprit --help\" lists the commands.");
+    }
+    if (file.ends_with(".json") || file.ends_with(".bench")) {
+      input::Place{file}.refuse(
+          fmt::format("is a model, and not rules. Try \"culprit diagnose {}\".", file));
+    }
+  }
   return TopLevel(context).run(command);
 }
 

@@ -71,7 +71,7 @@ void Watchdog::watch() {
       continue;
     }
     if (is_interrupted) {
-      reason_ = "interrupted";
+      reason_ = interrupted;
     } else if (limits_.seconds > 0 && taken.count() >= limits_.seconds) {
       reason_ = "the time limit was reached";
     } else if (limits_.memory > 0 && resident_bytes() > limits_.memory) {

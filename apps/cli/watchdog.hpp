@@ -32,11 +32,14 @@ class Watchdog {
   std::stop_token restart();
   /// Such as "the time limit was reached".
   [[nodiscard]] std::string_view reason() const { return reason_.load(); }
+  [[nodiscard]] bool was_interrupted() const { return reason() == interrupted; }
   /// The work is over, so writing its result, or waiting for the user, may take any time. Until
   /// the next `restart`, signals act as they would without a watchdog.
   void stand_down();
 
  private:
+  static constexpr const char* interrupted = "interrupted";
+
   void watch();
 
   Limits limits_;

@@ -1,11 +1,11 @@
 #include "apps/diagnosis/diagnoser.hpp"
 
+#include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "abduction/abduce.hpp"
-#include "abduction/hitting_sets.hpp"
 #include "apps/input/model_header.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/loader/library.hpp"
@@ -29,7 +29,7 @@ report::DiagnosisReport blank_report(const Options& options) {
   report.minimal = minimals[static_cast<std::size_t>(options.selection.minimality)];
   report.shows_count = options.counts;
   report.limit = options.selection.limit;
-  report.engine = options.method == abduction::Method::Search ? "search" : "compiled";
+  report.engine = name_of(options.method);
   return report;
 }
 
@@ -51,6 +51,9 @@ prolog::Predicate& Diagnoser::declare(std::string_view name, std::uint32_t arity
 void Diagnoser::add(std::string_view name, std::initializer_list<Term> args) {
   prolog::Module& user = engine_.database().user();
   const Term fact = engine_.compound(name, args);
+  if (!options_.rule_files.empty()) {
+    names_.learn(fact);
+  }
   engine_.database().add({user.predicate(fact.functor()), user, {fact, "true"_atom}},
                          prolog::End::Back, {}, engine_.heap());
 }
@@ -61,7 +64,8 @@ void Diagnoser::add_prior(Term id, std::optional<double> prior) {
   }
 }
 
-void Diagnoser::load_theory(std::string_view own_theory, const std::string& own_name) {
+void Diagnoser::load_theory(std::string_view own_theory, const std::string& own_name,
+                            std::initializer_list<Naming> namings) {
   const abduction::Statistics::Stage stage(options_.statistics, "load the theory");
   prolog::Loader& loader = engine_.loader();
   prolog::Module& user = engine_.database().user();
@@ -70,6 +74,9 @@ void Diagnoser::load_theory(std::string_view own_theory, const std::string& own_
     loader.load_file(*options_.theory_file, user);
   } else {
     loader.load_text(own_theory, own_name);
+  }
+  for (const prolog::Predicate& predicate : user.predicates()) {
+    clauses_before_rules_.emplace(predicate.functor(), predicate.clause_count());
   }
   for (const std::string& file : options_.rule_files) {
     loader.load_file(file, user);
@@ -80,6 +87,15 @@ void Diagnoser::load_theory(std::string_view own_theory, const std::string& own_
   if (loader.error_count() > 0) {
     throw InputError("the rules have errors, so nothing was worked out.");
   }
+  if (!options_.theory_file && !std::exchange(*options_.are_names_checked, true)) {
+    names_.warn_of_unknown(options_.rule_files, namings, engine_);
+  }
+}
+
+bool Diagnoser::has_added_clauses(std::string_view name, std::uint32_t arity) {
+  const prolog::Functor functor{engine_.atom(name), arity};
+  const prolog::Predicate* predicate = engine_.database().user().find(functor);
+  return predicate != nullptr && predicate->clause_count() > clauses_before_rules_[functor];
 }
 
 bool Diagnoser::observes(std::string_view name, std::uint32_t arity) {
@@ -143,6 +159,11 @@ Findings Diagnoser::explain(std::span<const std::string> ids,
 
 Findings Diagnoser::findings_in(const Answer& answer) {
   const prolog::Checkpoint checkpoint(engine_);
+  // Asking for a cost is a query, and what a stopped run has found must still be listed.
+  const absl::Cleanup heed_again = [this, stop = engine_.machine().stop_token()] {
+    engine_.machine().stop_on(stop);
+  };
+  engine_.machine().stop_on({});
   std::vector<Component> components;
   for (const prolog::StoredTerm& abducible : answer.abducibles) {
     const Term fault = abducible.restore(engine_.heap());
@@ -158,56 +179,6 @@ Findings Diagnoser::findings_in(const Answer& answer) {
     }
   }
   return findings;
-}
-
-/// A conflict meets every diagnosis. So this takes a smallest set that meets those found so far,
-/// and looks for one that it misses (Ignatiev, Previti, Liffiton and Marques-Silva, 2015).
-std::optional<std::vector<std::string>> Diagnoser::smallest_conflict(
-    std::span<const std::string> ids) {
-  using abduction::HittingSets;
-  using abduction::Standing;
-  absl::flat_hash_map<Term, HittingSets::Element> places;
-  for (const std::string& id : ids) {
-    places.emplace(engine_.atom(id), places.size());
-  }
-  HittingSets sets(std::vector<Cost>(ids.size(), 1));
-  abduction::Problem question = problem();
-  question.selection = {abduction::Minimality::Cardinality, 1};
-  question.method = abduction::Method::Compiled;
-  question.standing = [&](Term fault) {
-    const auto found = places.find(fault.arg(0));
-    if (found == places.end()) {
-      return Standing::Free;
-    }
-    return std::ranges::count(sets.candidate(), found->second) > 0 ? Standing::Excluded
-                                                                   : Standing::Counted;
-  };
-  for (HittingSets::State state{}; (state = sets.advance()) != HittingSets::State::Exhausted;) {
-    if (options_.engine.stop.stop_requested()) {
-      break;
-    }
-    if (state != HittingSets::State::Candidate) {
-      continue;
-    }
-    Answer answer;
-    guarded([&] { answer = abduce(theory_, question); });
-    if (!answer.explanations.empty()) {
-      std::vector<HittingSets::Element> missed;
-      for (const std::size_t member : answer.explanations.front().members) {
-        missed.push_back(places.at(answer.abducibles[member].restore(engine_.heap()).arg(0)));
-      }
-      sets.add_conflict(std::move(missed));
-    } else if (answer.ending != abduction::Ending::Stopped) {
-      std::vector<HittingSets::Element> chosen = sets.candidate();
-      std::ranges::sort(chosen);
-      std::vector<std::string> conflict(chosen.size());
-      std::ranges::transform(chosen, conflict.begin(), [&](auto place) { return ids[place]; });
-      return conflict;
-    } else {
-      break;
-    }
-  }
-  return std::nullopt;
 }
 
 }  // namespace culprit::diagnosis

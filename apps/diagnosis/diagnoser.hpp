@@ -1,12 +1,14 @@
 /// The path that every app shares: facts and a theory go in, and ranked diagnoses come out.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "abduction/conflict_search.hpp"
 #include "apps/diagnosis/listing.hpp"
+#include "apps/diagnosis/model_names.hpp"
 
 namespace culprit::diagnosis {
 
@@ -22,6 +24,8 @@ struct Options {
   bool counts = false;  ///< All diagnoses are found and counted, however few are listed.
   std::size_t threads = 1;
   abduction::Statistics* statistics = nullptr;
+  /// Shared by copies, as one command may read the rules many times.
+  std::shared_ptr<bool> are_names_checked = std::make_shared<bool>();
 
   [[nodiscard]] abduction::Selection to_find() const {
     return {selection.minimality, counts ? 0 : selection.limit};
@@ -50,11 +54,16 @@ class Diagnoser {
   }
   /// Names go in as atoms, and are never read as Prolog text.
   void add(std::string_view name, std::initializer_list<Term> args);
+  /// A name that rules may use, though no fact has it yet.
+  void expect_name(std::string_view name) { names_.learn(engine_.atom(name)); }
   void add_prior(Term id, std::optional<double> prior);
 
   /// Reads the theory and the rules. Throws `InputError` if they have errors, each of which has
-  /// then been reported.
-  void load_theory(std::string_view own_theory, const std::string& own_name);
+  /// then been reported. Warns where they give one of the `namings` a name that no fact has.
+  void load_theory(std::string_view own_theory, const std::string& own_name,
+                   std::initializer_list<Naming> namings);
+  /// Have the rule files added to this predicate? Ask before adding more facts.
+  bool has_added_clauses(std::string_view name, std::uint32_t arity);
   [[nodiscard]] bool observes(std::string_view name, std::uint32_t arity);
   /// Runs `work` on the theory, and words what goes wrong as an `InputError`.
   void guarded(const std::function<void()>& work);
@@ -84,6 +93,8 @@ class Diagnoser {
   prolog::Engine engine_;
   abduction::Theory& theory_;
   std::string theory_name_;
+  ModelNames names_;
+  absl::flat_hash_map<prolog::Functor, std::size_t> clauses_before_rules_;
 };
 
 }  // namespace culprit::diagnosis

@@ -126,7 +126,7 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
     ending = std::max(ending, part.ending);
     is_unexplained = is_unexplained || (part.families.empty() && part.ending == Ending::Complete);
     report.is_proved_minimal = report.is_proved_minimal && part.is_proved_minimal;
-    report.engine = part.method == abduction::Method::Search ? "search" : report.engine;
+    report.engine = part.method == abduction::Method::Search ? name_of(part.method) : report.engine;
   }
   using Status = DiagnosisReport::Status;
   report.has_found_all = is_unexplained || ending == Ending::Complete;

@@ -13,4 +13,23 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
 /// The families of a part, the likeliest first. Probabilities are relative to them all.
 std::vector<report::Family> ranked_families(const Findings& part, const Catalogue& catalogue);
 
+/// Lets an app go through its components, and describe those that are suspect.
+class Descriptions {
+ public:
+  explicit Descriptions(std::vector<report::Suspect>& suspects) {
+    for (report::Suspect& suspect : suspects) {
+      by_id_.emplace(suspect.id, &suspect.description);
+    }
+  }
+
+  /// Null unless it is suspect.
+  [[nodiscard]] std::string* of(std::string_view id) const {
+    const auto found = by_id_.find(id);
+    return found != by_id_.end() ? found->second : nullptr;
+  }
+
+ private:
+  absl::flat_hash_map<std::string_view, std::string*> by_id_;
+};
+
 }  // namespace culprit::diagnosis

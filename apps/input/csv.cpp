@@ -82,6 +82,13 @@ struct Layout {
   std::size_t width = 0;
 };
 
+bool has_only(std::string_view letters, std::size_t longest,
+              const std::vector<std::string>& cells) {
+  return std::all_of(cells.begin(), cells.end(), [&](const std::string& cell) {
+    return cell.size() <= longest && cell.find_first_not_of(letters) == std::string::npos;
+  });
+}
+
 Layout layout_with(char separator, std::string_view text,
                    const std::function<bool(std::string_view)>& is_name) {
   const std::vector<CsvRow> rows = Splitter(text, separator).rows(longest_title);
@@ -93,11 +100,10 @@ Layout layout_with(char separator, std::string_view text,
                       cells.size()};
     const bool is_lone_word =
         cells.size() == 1 && place + 1 < rows.size() && rows[place + 1].cells.size() > 1;
-    // Wires are often named by numbers, so a row of bits may seem to hold names.
-    const bool is_data = widest.width >= cells.size() &&
-                         std::all_of(cells.begin(), cells.end(), [](const auto& cell) {
-                           return cell.empty() || cell == "0" || cell == "1";
-                         });
+    // Wires, buses and jobs are often named by numbers, so a row of values may seem to hold names.
+    const bool is_data = (widest.width >= cells.size() && has_only("01", 1, cells)) ||
+                         (widest.width == cells.size() && cells.size() > 1 &&
+                          has_only("0123456789", SIZE_MAX, cells));
     if (is_data) {
       break;
     }

@@ -13,6 +13,9 @@ namespace {
 
 std::string folded(std::string_view name) {
   name = prolog::trimmed(name);
+  if (std::ranges::none_of(name, [](char byte) { return (byte & 0x80) != 0; })) {
+    return prolog::lower_case(name);
+  }
   std::string lower;
   for (std::size_t position = 0; position < name.size();) {
     prolog::append_utf8(lower, prolog::to_lower(prolog::next_utf8(name, position)));

@@ -3,6 +3,8 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "apps/input/csv.hpp"
 
 namespace culprit::input {
@@ -25,7 +27,8 @@ Columns resolve_all(const std::vector<std::string>& header, const ObservableName
 
 void add_reading(Observation& observation, std::optional<std::size_t> name,
                  std::string_view value) {
-  if (name && !value.empty() && value != "?" && value != "x" && value != "X") {
+  constexpr std::array<std::string_view, 7> unknown{"", "?", "x", "X", "NA", "N/A", "NaN"};
+  if (name && std::ranges::count(unknown, value) == 0) {
     observation.readings.push_back({*name, std::string(value)});
   }
 }

@@ -1,16 +1,14 @@
 #include "apps/models/model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
 
 #include "apps/circuit/facts.hpp"
-#include "apps/circuit/readers.hpp"
+#include "apps/models/kinds.hpp"
 #include "apps/planning/facts.hpp"
-#include "apps/planning/readers.hpp"
-#include "apps/power/diagnose.hpp"
-#include "apps/power/readers.hpp"
+#include "apps/power/facts.hpp"
 #include "prolog/text/spelling.hpp"
 
 namespace culprit::models {
@@ -18,9 +16,25 @@ namespace {
 
 using circuit::Circuit;
 using planning::Plan;
-using power::Network;
 
-constexpr std::array kinds{"circuit", "power", "plan"};  // In the order of the variant.
+constexpr std::array model_extensions{".json", ".bench", ".v", ".blif", ".m", ".sm"};
+
+template <typename... Structures>
+void read_structure(const input::Json& root, const std::string& file,
+                    std::variant<Structures...>& structure, const input::Warn& warn) {
+  const std::string kind = prolog::lower_case(prolog::trimmed(root.at("kind").name()));
+  const std::vector<std::string> kinds{Kind<Structures>::name...};
+  if (std::ranges::count(kinds, kind) == 0) {
+    root.at("kind").place().refuse(
+        fmt::format("{} is not a kind of model.{} The kinds are {} and {}.", input::in_quotes(kind),
+                    prolog::did_you_mean(kind, kinds),
+                    fmt::join(kinds.begin(), kinds.end() - 1, ", "), kinds.back()));
+  }
+  const std::string stem = std::filesystem::path(file).stem();
+  ((kind == Kind<Structures>::name ? void(structure = Kind<Structures>::read_json(root, stem, warn))
+                                   : void()),
+   ...);
+}
 
 std::string extension_of(const std::string& path) {
   return prolog::lower_case(std::filesystem::path(path).extension().string());
@@ -33,20 +47,7 @@ void read_json(std::string_view text, Model& model, const input::Warn& warn) {
     model.structure = power::read_pandapower(root, model.file);
     return;
   }
-  const std::string kind = prolog::lower_case(prolog::trimmed(root.at("kind").name()));
-  const std::string stem = std::filesystem::path(model.file).stem();
-  if (kind == "circuit") {
-    model.structure = circuit::read_json_circuit(root, stem, warn);
-  } else if (kind == "power") {
-    model.structure = power::read_json_network(root, stem, warn);
-  } else if (kind == "plan") {
-    model.structure = planning::read_json_plan(root, stem, warn);
-  } else {
-    root.at("kind").place().refuse(fmt::format(
-        "{} is not a kind of model.{} The kinds are circuit, power and plan.",
-        input::in_quotes(kind),
-        prolog::did_you_mean(kind, std::vector<std::string>(kinds.begin(), kinds.end()))));
-  }
+  read_structure(root, model.file, model.structure, warn);
   if (const auto key = std::ranges::find(document.keys, "observations");
       key != document.keys.end()) {
     model.observations =
@@ -54,13 +55,20 @@ void read_json(std::string_view text, Model& model, const input::Warn& warn) {
   }
 }
 
-std::vector<std::string> observable_names(const Circuit& circuit) { return circuit.wires; }
+Circuit read_unknown(std::string_view text, const std::string& path) {
+  try {
+    return circuit::read_bench(text, path);
+  } catch (const input::InputError& error) {
+    throw input::InputError(
+        fmt::format("{} It was read as a .bench file, as its name ends in none of {}.",
+                    error.what(), fmt::join(model_extensions, ", ")));
+  }
+}
 
 }  // namespace
 
 bool is_model_file(const std::string& path) {
-  constexpr std::array extensions{".json", ".bench", ".v", ".blif", ".m", ".sm"};
-  return std::ranges::count(extensions, extension_of(path)) > 0;
+  return std::ranges::count(model_extensions, extension_of(path)) > 0;
 }
 
 Model read_model(const std::string& path, const input::Warn& warn) {
@@ -78,32 +86,30 @@ Model parse_model(std::string_view text, const std::string& path, const input::W
     model.structure = circuit::read_verilog(text, path);
   } else if (extension == ".blif") {
     model.structure = circuit::read_blif(text, path, warn);
-  } else if (extension == ".json" ||
-             (extension != ".bench" && prolog::trimmed(text).find_first_of("[{") == 0)) {
+  } else if (extension == ".bench") {
+    model.structure = circuit::read_bench(text, path);
+  } else if (extension == ".json" || prolog::trimmed(text).find_first_of("[{") == 0) {
     read_json(text, model, warn);
   } else {
-    model.structure = circuit::read_bench(text, path);
+    model.structure = read_unknown(text, path);
   }
-  if (const Network* network = std::get_if<Network>(&model.structure)) {
-    power::warn_of_dead_nodes(*network, {path}, warn);
-  }
-  if (const Circuit* circuit = std::get_if<Circuit>(&model.structure);
-      circuit != nullptr && circuit->scan_cells > 0) {
-    warn(input::Place{path}.warning(
-        fmt::format("its flip-flops ({}) are taken as scan cells: the output of each is an input, "
-                    "and its input an output.",
-                    circuit->scan_cells)));
-  }
+  std::visit([&]<typename Own>(const Own& own) { Kind<Own>::warn_of_oddities(own, {path}, warn); },
+             model.structure);
   return model;
 }
 
 std::string to_json(const Model& model) {
+  std::vector<std::string> observations;
+  if (model.observations.kind != input::JsonValue::Kind::Null) {
+    const input::Json list(model.observations, model.file, "observations");
+    for (const input::Json& observation : list.items()) {
+      observations.push_back(input::json_text(observation.value()));
+    }
+  }
   return std::visit(
-      [&](const auto& structure) {
-        input::ModelText text(kinds[model.structure.index()], structure.name);
-        write_json(structure, text);
-        std::vector<std::string> observations(model.observations.items.size());
-        std::ranges::transform(model.observations.items, observations.begin(), input::json_text);
+      [&]<typename Own>(const Own& own) {
+        input::ModelText text(Kind<Own>::name, own.name);
+        write_json(own, text);
         if (!observations.empty()) {
           text.add_list("observations", observations);
         }
@@ -129,10 +135,12 @@ const Plan& plan_of(const Model& model) {
 
 std::vector<input::Observation> read_observations(const Model& model, const Evidence& evidence,
                                                   const input::Warn& warn) {
-  constexpr std::array nouns{"wire", "node", "step"};
-  const std::vector<std::string> known = std::visit(
-      [](const auto& structure) { return observable_names(structure); }, model.structure);
-  const input::ObservableNames names(known, evidence.ignored, nouns[model.structure.index()]);
+  const auto [known, noun] = std::visit(
+      []<typename Own>(const Own& own) {
+        return std::pair(Kind<Own>::observable(own), Kind<Own>::observed_noun);
+      },
+      model.structure);
+  const input::ObservableNames names(known, evidence.ignored, noun);
   if (evidence.file) {
     return input::read_observation_file(*evidence.file, names, warn);
   }
@@ -144,13 +152,16 @@ std::vector<input::Observation> read_observations(const Model& model, const Evid
 }
 
 void check_observations(const Model& model, std::span<const input::Observation> observations) {
-  if (const Circuit* circuit = std::get_if<Circuit>(&model.structure)) {
-    circuit::read_tests(*circuit, observations);
-  } else if (const Network* network = std::get_if<Network>(&model.structure)) {
-    power::read_calls(*network, observations);
-  } else {
-    planning::read_runs(std::get<Plan>(model.structure), observations);
-  }
+  std::visit([&]<typename Own>(const Own& own) { Kind<Own>::read_evidence(own, observations); },
+             model.structure);
+}
+
+std::optional<report::Diagram> diagram_of(const Model& model,
+                                          std::span<const input::Observation> observations,
+                                          const report::DiagnosisReport& report) {
+  return std::visit(
+      [&]<typename Own>(const Own& own) { return Kind<Own>::diagram(own, observations, report); },
+      model.structure);
 }
 
 std::vector<std::pair<std::string, std::string_view>> theories() {

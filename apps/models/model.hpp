@@ -7,6 +7,8 @@
 #include "apps/input/observations.hpp"
 #include "apps/planning/plan.hpp"
 #include "apps/power/network.hpp"
+#include "apps/report/diagnosis_report.hpp"
+#include "apps/report/diagram.hpp"
 
 namespace culprit::models {
 
@@ -39,6 +41,11 @@ std::vector<input::Observation> read_observations(const Model& model, const Evid
                                                   const input::Warn& warn);
 /// Throws for a value that its kind of model does not take.
 void check_observations(const Model& model, std::span<const input::Observation> observations);
+
+/// Nothing if its picture is no graph.
+std::optional<report::Diagram> diagram_of(const Model& model,
+                                          std::span<const input::Observation> observations,
+                                          const report::DiagnosisReport& report);
 
 /// The theories that `culprit theory` prints, by name.
 std::vector<std::pair<std::string, std::string_view>> theories();

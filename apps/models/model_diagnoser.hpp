@@ -1,7 +1,6 @@
 /// Hands a model and its observations to the app for its kind.
 #pragma once
 
-#include "apps/circuit/advice/advice.hpp"
 #include "apps/circuit/diagnose.hpp"
 #include "apps/models/model.hpp"
 
@@ -20,9 +19,20 @@ class ModelDiagnoser {
   void stop_on(std::stop_token stop) { options_.engine.stop = std::move(stop); }
 
  private:
+  using Observations = std::span<const input::Observation>;
+  using Advice = circuit::AdviceOptions;
+
+  // One for each kind of model.
+  report::DiagnosisReport diagnose(const circuit::Circuit& circuit, Observations observations,
+                                   const Advice& advice);
+  report::DiagnosisReport diagnose(const power::Network& network, Observations observations,
+                                   const Advice& advice);
+  report::DiagnosisReport diagnose(const planning::Plan& plan, Observations observations,
+                                   const Advice& advice);
+
   const Model& model_;
   diagnosis::Options options_;
-  std::optional<circuit::CircuitDiagnoser> of_circuit_;
+  std::unique_ptr<circuit::CircuitDiagnoser> of_circuit_;
 };
 
 }  // namespace culprit::models

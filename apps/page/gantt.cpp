@@ -185,7 +185,7 @@ Picture gantt_chart(const report::Timetable& table, std::span<const report::Requ
   }
   std::set<std::string> in_conflict;
   for (const report::Requirement& part : conflict) {
-    std::ranges::move(gantt.add_order(part.kind), std::inserter(in_conflict, in_conflict.end()));
+    std::ranges::move(gantt.add_order(part.label), std::inserter(in_conflict, in_conflict.end()));
   }
   return gantt.draw(in_conflict);
 }

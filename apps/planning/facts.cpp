@@ -84,7 +84,10 @@ PlanTheory::PlanTheory(const Plan& plan, std::string_view question,
       diagnoser.add("clash", {diagnoser.engine().heap().list(ids)});
     }
   }
-  diagnoser.load_theory(theory_text(), "plan theory");
+  diagnoser.expect_name("deadline");
+  diagnoser.load_theory(
+      theory_text(), "plan theory",
+      {{"faulty", 1}, {"overlap", 2, 2}, {"started_by", 2}, {"starts_within", 3, 2}});
 }
 
 Term PlanTheory::term_of(std::size_t step) {

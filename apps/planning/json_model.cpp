@@ -1,4 +1,4 @@
-/// Reads and writes the JSON model of a plan, and reads finishing times.
+/// Reads and writes the JSON model of a plan.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -122,32 +122,6 @@ void write_json(const Plan& plan, input::ModelText& text) {
         input::prior_text(step.prior)));
   }
   text.add_list("steps", items);
-}
-
-std::vector<std::string> observable_names(const Plan& plan) {
-  std::vector<std::string> names(plan.steps.size());
-  std::ranges::transform(plan.steps, names.begin(), &Step::id);
-  return names;
-}
-
-std::vector<Run> read_runs(const Plan& plan, std::span<const input::Observation> observations) {
-  std::vector<Run> runs;
-  Run merged(plan.steps.size());
-  bool is_one_run = !observations.empty();
-  for (const input::Observation& observation : observations) {
-    Run& run = runs.emplace_back(plan.steps.size());
-    for (const auto& [step, value] : observation.readings) {
-      run[step] = input::whole_number(value);
-      if (!run[step]) {
-        observation.place.refuse(
-            fmt::format("the finishing time {} of {} is not a whole number from 0 to 10^12.",
-                        in_quotes(value), in_quotes(plan.steps[step].id)));
-      }
-      is_one_run = is_one_run && (!merged[step] || merged[step] == run[step]);
-      merged[step] = run[step];
-    }
-  }
-  return is_one_run ? std::vector<Run>(1, merged) : runs;
 }
 
 }  // namespace culprit::planning

@@ -52,10 +52,6 @@ class Timing {
   Precedence precedence_;
 };
 
-Time end_of(const std::vector<report::Bar>& bars) {
-  return bars.empty() ? 0 : std::ranges::max(bars, {}, &report::Bar::finish).finish;
-}
-
 diagnosis::Diagnoser::Observations as_observations(std::span<const Run> runs, const Timing& timing,
                                                    PlanTheory& theory) {
   prolog::Engine& engine = theory.diagnoser.engine();
@@ -145,10 +141,16 @@ report::DiagnosisReport diagnose_overruns(const Plan& plan, std::span<const Run>
       timing.replay(runs.back(), std::vector<bool>(plan.steps.size()));
   report.failures = find_failures(runs, planned);
   report::OverrunDetails& details = report.details.emplace<report::OverrunDetails>();
-  details.planned_end = end_of(planned);
   details.timetable.bars = planned;
+  details.planned_end = details.timetable.end();
   try {
     PlanTheory theory(plan, "overruns", options);
+    if (theory.diagnoser.has_added_clauses("step", 3) ||
+        theory.diagnoser.has_added_clauses("after", 3)) {
+      throw input::InputError(
+          "--rules: finishing times are judged by the model's own steps and orders. Add yours to "
+          "the model.");
+    }
     const diagnosis::Findings findings =
         theory.diagnoser.explain(as_observations(runs, timing, theory));
     theory.diagnoser.list({&findings, 1}, report);
@@ -160,10 +162,11 @@ report::DiagnosisReport diagnose_overruns(const Plan& plan, std::span<const Run>
     for (const Step& step : plan.steps) {
       is_late.push_back(std::ranges::binary_search(diagnosis.faults, step.id));
     }
-    std::vector<report::Bar> bars = timing.replay(runs.back(), is_late);
-    details.expected_ends.push_back(end_of(bars));
+    report::Timetable replayed;
+    replayed.bars = timing.replay(runs.back(), is_late);
+    details.expected_ends.push_back(replayed.end());
     if (details.expected_ends.size() == 1) {
-      details.timetable.bars = std::move(bars);
+      details.timetable.bars = std::move(replayed.bars);
     }
   }
   return report;

@@ -1,11 +1,11 @@
 /// Reads a PSPLIB `.sm` file (Kolisch and Sprecher, 1996): titled tables between rows of stars.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
-#include <sstream>
 
 #include "apps/input/values.hpp"
+#include "apps/input/words.hpp"
 #include "apps/planning/readers.hpp"
 
 namespace culprit::planning {
@@ -18,37 +18,60 @@ struct NumberRow {
   std::vector<std::int64_t> numbers;
 };
 
+NumberRow number_row(std::span<const std::string_view> words, const Place& place) {
+  NumberRow row{place, {}};
+  for (const std::string_view word : words) {
+    const std::optional<std::int64_t> value = input::whole_number(word);
+    if (!value) {
+      place.refuse(
+          fmt::format("expected a whole number from 0 up, found {}.", input::in_quotes(word)));
+    }
+    row.numbers.push_back(*value);
+  }
+  return row;
+}
+
 /// The lines that start with a digit, from the title to the next stars.
+std::optional<std::vector<NumberRow>> find_table(std::string_view title, std::string_view text,
+                                                 const std::string& file) {
+  std::optional<std::vector<NumberRow>> rows;
+  bool is_over = false;
+  input::for_each_line(text, [&](std::string_view line, std::size_t number) {
+    const std::vector<std::string_view> words = input::words_in(prolog::trimmed(line));
+    if (is_over || words.empty()) {
+      return;
+    }
+    if (!rows) {
+      if (fmt::format("{}", fmt::join(words, " ")).starts_with(title)) {
+        rows.emplace();
+      }
+    } else if (words[0].find_first_of("0123456789") == 0) {
+      rows->push_back(number_row(words, Place::at_line(file, number)));
+    } else {
+      is_over = words[0].starts_with('*');
+    }
+  });
+  return rows;
+}
+
 std::vector<NumberRow> table_under(std::string_view title, std::string_view text,
                                    const std::string& file) {
-  std::vector<NumberRow> rows;
-  std::istringstream lines{std::string(text)};
-  bool is_inside = false;
-  std::size_t number = 0;
-  for (std::string line; std::getline(lines, line);) {
-    ++number;
-    const std::string_view content = prolog::trimmed(line);
-    if (is_inside && content.starts_with('*')) {
-      return rows;
-    }
-    if (is_inside && content.find_first_of("0123456789") == 0) {
-      NumberRow& row = rows.emplace_back(NumberRow{Place::at_line(file, number), {}});
-      std::istringstream words{std::string(content)};
-      for (std::string word; words >> word;) {
-        const std::optional<std::int64_t> value = input::whole_number(word);
-        if (!value) {
-          row.place.refuse(
-              fmt::format("expected a whole number from 0 up, found {}.", input::in_quotes(word)));
-        }
-        row.numbers.push_back(*value);
-      }
-    }
-    is_inside = is_inside || content.starts_with(title);
-  }
-  if (!is_inside) {
+  std::optional<std::vector<NumberRow>> rows = find_table(title, text, file);
+  if (!rows) {
     Place{file}.refuse(fmt::format("the table {} is missing.", title));
   }
-  return rows;
+  return std::move(*rows);
+}
+
+/// It follows the project's number and its count of jobs.
+Time release_date(std::string_view text, const std::string& file) {
+  constexpr std::size_t column = 2;
+  const std::size_t title = text.find("rel.date");
+  const std::size_t line = title == std::string_view::npos ? title : text.find('\n', title);
+  const std::string_view rest = prolog::trimmed(text.substr(std::min(line, text.size())));
+  const std::vector<std::string_view> words = input::words_in(rest.substr(0, rest.find('\n')));
+  return words.size() > column ? number_row({&words[column], 1}, {file + ": rel.date"}).numbers[0]
+                               : 0;
 }
 
 void refuse_other_resources(std::string_view text, const std::string& file) {
@@ -72,6 +95,9 @@ Plan read_psplib(std::string_view text, const std::string& file) {
   const std::vector<NumberRow> successors = table_under("PRECEDENCE RELATIONS", text, file);
   const std::vector<NumberRow> requests = table_under("REQUESTS/DURATIONS", text, file);
   const std::vector<NumberRow> capacities = table_under("RESOURCEAVAILABILITIES", text, file);
+  if (successors.empty()) {
+    Place{file}.refuse("the file holds no jobs.");
+  }
   Plan plan{std::filesystem::path(file).stem(), {}, std::vector<Step>(successors.size()), {}};
   for (const std::int64_t capacity :
        capacities.empty() ? std::vector<std::int64_t>() : capacities[0].numbers) {
@@ -101,16 +127,19 @@ Plan read_psplib(std::string_view text, const std::string& file) {
     Place{file}.refuse(
         fmt::format("there are {} jobs, and {} durations.", successors.size(), requests.size()));
   }
+  const Time release = release_date(text, file);
   Time total = 0;
   for (std::size_t job = 0; job < requests.size(); ++job) {
     const auto& [place, numbers] = requests[job];
     if (numbers.size() != leading + plan.resources.size() ||
         std::cmp_not_equal(numbers[0], job + 1)) {
-      place.refuse(fmt::format("expected job {}, its mode, its duration and {} needs.", job + 1,
-                               plan.resources.size()));
+      place.refuse(fmt::format(
+          "expected job {}, its mode, its duration and {} needs, one for each capacity.", job + 1,
+          plan.resources.size()));
     }
     Step& step = plan.steps[job];
     step.id = std::to_string(job + 1);
+    step.not_before = release;
     if ((total += step.duration = numbers[2]) > input::largest_whole) {
       place.refuse("the durations add up to more than 10^12.");
     }

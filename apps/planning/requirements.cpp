@@ -1,4 +1,5 @@
 /// Why a plan cannot work, and what would make it.
+#include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -34,11 +35,20 @@ std::vector<report::Requirement> requirements_of(const Plan& plan) {
                                  first.duration, step.id, step.duration)});
     }
   }
+  absl::flat_hash_set<std::string_view> ids;
+  for (const report::Requirement& requirement : all) {
+    if (!ids.insert(requirement.label).second) {
+      input::Place{plan.name}.refuse(
+          fmt::format("two orders would both be called {}. Rename a step with \"<\" in its id.",
+                      input::in_quotes(requirement.label)));
+    }
+  }
   return all;
 }
 
 /// Any order may be dropped, so only `not_before` and the horizon bound a start. Rules may hold a
-/// step back: they get twice the time that all steps take, or any time if the clock allows.
+/// step back: they get the deadline and twice the time that all steps take, or more if they
+/// need that once the deadline is dropped.
 bool set_widest_windows(const Plan& plan, PlanTheory& theory, const Options& options) {
   const auto try_horizon = [&](Time horizon) {
     std::vector<Window> windows;
@@ -55,7 +65,12 @@ bool set_widest_windows(const Plan& plan, PlanTheory& theory, const Options& opt
     theory.let_time_heal();
     return !plan.deadline || try_horizon(std::min(*plan.deadline, serial_horizon(plan)));
   }
-  return try_horizon(2 * serial_horizon(plan) + plan.deadline.value_or(0));
+  Plan unhurried = plan;
+  const std::optional<Time> deadline = std::exchange(unhurried.deadline, std::nullopt);
+  const std::optional<Schedule> late =
+      deadline ? find_schedule(unhurried, Aim::AnySchedule, options).best : std::nullopt;
+  return try_horizon(std::max(2 * serial_horizon(plan) + deadline.value_or(0),
+                              late ? serial_horizon(plan) + makespan_of(plan, *late) : 0));
 }
 
 /// Nothing if the search could not tell.
@@ -109,10 +124,10 @@ void find_leeway(const Plan& plan, const Options& options, report::PlanDetails& 
 void find_conflict(std::vector<report::Requirement> requirements, diagnosis::Diagnoser& diagnoser,
                    DiagnosisReport& report) {
   std::vector<std::string> ids(requirements.size());
-  std::ranges::transform(requirements, ids.begin(), &report::Requirement::kind);
+  std::ranges::transform(requirements, ids.begin(), &report::Requirement::label);
   if (const auto conflict = diagnoser.smallest_conflict(ids)) {
     std::erase_if(requirements,
-                  [&](const auto& each) { return std::ranges::count(*conflict, each.kind) == 0; });
+                  [&](const auto& each) { return std::ranges::count(*conflict, each.label) == 0; });
     report.conflict = std::move(requirements);
   }
 }
@@ -165,9 +180,11 @@ DiagnosisReport diagnose_requirements(const Plan& plan, const Options& options) 
         fits ? diagnoser.explain() : without_deadline(plan, options, diagnoser.catalogue);
     details.is_too_large = !fits;
     diagnoser.list({&findings, 1}, report);
-    for (report::Suspect& suspect : report.suspects) {
-      const auto own = std::ranges::find(requirements, suspect.id, &report::Requirement::kind);
-      suspect.description = own != requirements.end() ? own->text : "";
+    const diagnosis::Descriptions descriptions(report.suspects);
+    for (const report::Requirement& requirement : requirements) {
+      if (std::string* description = descriptions.of(requirement.label)) {
+        *description = requirement.text;
+      }
     }
     find_leeway(plan, options, details);
     if (fits) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "apps/power/readers.hpp"
+#include "apps/report/text.hpp"
 #include "prolog/text/spelling.hpp"
 
 namespace culprit::power {
@@ -87,6 +89,20 @@ Network NetworkBuilder::finish(std::string name, const input::Place& file) {
   }
   network_.name = std::move(name);
   return std::move(network_);
+}
+
+void warn_of_dead_nodes(const Network& network, const input::Place& file, const input::Warn& warn) {
+  const std::vector<bool> powered = powered_nodes(network, Faults(network));
+  std::vector<std::string> dead;
+  for (std::size_t node = 0; node < powered.size(); ++node) {
+    if (!powered[node]) {
+      dead.push_back(input::in_quotes(network.nodes[node]));
+    }
+  }
+  if (!dead.empty()) {
+    warn(file.warning(fmt::format("even when nothing is faulty, there is no power at {}.",
+                                  report::some_of(dead))));
+  }
 }
 
 }  // namespace culprit::power

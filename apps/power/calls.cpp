@@ -1,4 +1,5 @@
 /// Turns observations into calls.
+#include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 #include <gmpxx.h>
 
@@ -59,8 +60,14 @@ std::vector<Call> read_calls(const Network& network,
       ++counts[node];
     }
   }
+  absl::flat_hash_set<std::string_view> numbered_ids;
   for (Call& call : calls) {
     call.id += counts[call.node] > 1 ? fmt::format("#{}", call.observation) : "";
+    if (call.id.find('#') != std::string::npos && !numbered_ids.insert(call.id).second) {
+      observations[call.observation - 1].place.refuse(fmt::format(
+          "two reports would both be called {}. Rename the node with \"#\" in its name.",
+          input::in_quotes(call.id)));
+    }
   }
   std::ranges::sort(calls, {},
                     [](const Call& call) { return std::pair(call.observation, call.node); });

@@ -57,7 +57,7 @@ std::vector<std::size_t> nodes_of_interest(const Network& network, std::span<con
   }
   for (const report::Requirement& part :
        report.conflict.value_or(std::vector<report::Requirement>())) {
-    visit(part.kind);
+    visit(part.label);
   }
   for (const report::Tie& tie : std::get<report::PowerDetails>(report.details).ties) {
     visit(tie.wire);

@@ -23,7 +23,7 @@ struct Statement {
   std::string text;  ///< Without comments. A continued line ends in `\v`, and any other in `\n`.
 };
 
-/// Splits at each `;` and line end that is outside brackets.
+/// Splits at each `;`, `,` and line end that is outside brackets.
 class StatementSplitter {
  public:
   explicit StatementSplitter(const std::string& file) : file_(file) {}
@@ -68,7 +68,7 @@ class StatementSplitter {
   }
 
   void put(char c, std::size_t next_line) {
-    if (depth_ == 0 && (c == ';' || c == '\n')) {
+    if (depth_ == 0 && (c == ';' || c == ',' || c == '\n')) {
       statements_.push_back({next_line, ""});
     } else {
       statements_.back().text += c;
@@ -144,10 +144,36 @@ bool is_harmless(std::string_view subscripts, std::string_view value) {
                              });
 }
 
+bool is_control(std::string_view statement) {
+  constexpr std::array keywords{"if", "elseif", "else", "for", "while", "case", "otherwise", "try"};
+  statement = trimmed(statement);
+  return std::ranges::count(keywords, statement.substr(0, statement.find_first_of(" \t\v("))) > 0;
+}
+
+/// MATLAB needs no comma in `if (x) y = 1`, where the assignment would go unseen.
+void refuse_hidden_assignment(const Statement& statement, const std::string& file) {
+  const std::string_view text = statement.text;
+  const std::size_t table = std::min({text.find(".bus"), text.find(".gen"), text.find(".branch")});
+  for (std::size_t place = table; place < text.size() - 1; ++place) {
+    if (text[place] == '=' && text[place + 1] != '=' &&
+        std::string_view("=<>~").find(text[place - 1]) == std::string_view::npos) {
+      Place::at_line(file, statement.line)
+          .refuse(
+              "this statement may change a table, and cannot be run. Save the case again with "
+              "savecase.");
+    }
+  }
+}
+
 std::map<std::string_view, std::vector<Row>> tables_in(const std::vector<Statement>& statements,
                                                        const std::string& file) {
   std::map<std::string_view, std::vector<Row>> tables;
-  for (const auto& [line, text] : statements) {
+  for (const Statement& statement : statements) {
+    if (is_control(statement.text)) {
+      refuse_hidden_assignment(statement, file);
+      continue;
+    }
+    const auto& [line, text] = statement;
     const std::size_t equals = text.find('=');
     const std::string_view target = trimmed(std::string_view(text).substr(0, equals));
     const std::size_t bracket = std::min(target.find('('), target.size());

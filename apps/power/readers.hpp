@@ -12,6 +12,9 @@ Network read_json_network(const input::Json& model, const std::string& fallback_
 Network read_matpower(std::string_view text, const std::string& file);
 Network read_pandapower(const input::Json& net, const std::string& file);
 
+/// Warns of the nodes that have no power even when nothing is faulty.
+void warn_of_dead_nodes(const Network& network, const input::Place& file, const input::Warn& warn);
+
 void write_json(const Network& network, input::ModelText& text);
 
 /// The nodes, and then `reliability` unless a node is called that.

@@ -5,6 +5,6 @@ if(CULPRIT_MIMALLOC)
   # Grounding and Pfc spend up to a fifth of their time in the system's allocator.
   find_library(mimalloc_LIBRARY mimalloc REQUIRED)
   target_link_libraries(culprit PRIVATE ${mimalloc_LIBRARY})
-  target_sources(culprit PRIVATE huge_pages.cpp)
+  target_sources(culprit PRIVATE allocator.cpp)
 endif()
 set_target_properties(culprit PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

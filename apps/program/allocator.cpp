@@ -1,15 +1,15 @@
-/// Gives mimalloc its first memory in huge pages. A short diagnosis otherwise spends a sixth of its
-/// time in page faults.
-///
-/// mimalloc's own option for that prefers the system's reserved pool of huge pages, where a forked
-/// worker is killed if the pool runs dry. Transparent ones are only advice.
+/// Sets up mimalloc, before anything allocates.
 #include <mimalloc.h>
 #include <sys/mman.h>
 
 #include <memory>
+#include <new>
 
 namespace {
 
+/// A short diagnosis otherwise spends a sixth of its time in page faults. mimalloc's own option
+/// prefers the system's reserved pool of huge pages, where a forked worker is killed if the pool
+/// runs dry. Transparent ones are only advice.
 void offer_huge_pages() {
   constexpr std::size_t size = std::size_t{64} << 20;  // mimalloc also wants it so aligned.
   std::size_t room = 2 * size;
@@ -26,3 +26,15 @@ void offer_huge_pages() {
 [[gnu::used, gnu::section(".preinit_array")]] void (*const before_all)() = offer_huge_pages;
 
 }  // namespace
+
+// mimalloc's own `new` aborts when memory runs out. Its `delete` serves as it is.
+// NOLINTBEGIN(misc-new-delete-overloads)
+void* operator new(std::size_t size) {
+  void* block = mi_malloc(size);
+  if (block == nullptr) {
+    throw std::bad_alloc();
+  }
+  return block;
+}
+void* operator new[](std::size_t size) { return operator new(size); }
+// NOLINTEND(misc-new-delete-overloads)

@@ -22,7 +22,7 @@ Json explanation_json(const Explanation& explanation) {
 }
 
 Json requirement_json(const Requirement& part) {
-  Json item{{"kind", part.kind}, {"text", part.text}};
+  Json item{{"kind", part.label}, {"text", part.text}};
   if (part.line != 0) {
     item["file"] = part.file;
     item["line"] = part.line;

@@ -40,7 +40,8 @@ std::string closing_text(const AbductionReport& report) {
     text.line("Nothing explains {}. {}:", report.query,
               report.conflict.size() == 1 ? "This cannot hold" : "These cannot hold together");
     for (const Requirement& part : report.conflict) {
-      text.line("  {}: {}", part.line != 0 ? fmt::format("{}:{}", part.file, part.line) : part.kind,
+      text.line("  {}: {}",
+                part.line != 0 ? fmt::format("{}:{}", part.file, part.line) : part.label,
                 part.text);
     }
     if (!report.is_conflict_minimal) {

@@ -116,6 +116,7 @@ void add_details(const PowerDetails& details, Layout& layout) {
     item["least_dark"] = load_json(outage.least_dark);
     item["most_dark"] = load_json(outage.most_dark);
     item["complete"] = outage.is_complete;
+    item["sampled"] = outage.is_sampled;
     for (const Family& family : outage.candidates) {
       item["candidates"].push_back(family_json(family));
     }
@@ -177,7 +178,7 @@ std::string to_json(const DiagnosisReport& report) {
   }
   if (report.conflict) {
     layout.add_list("conflict", *report.conflict, [](const Requirement& part) {
-      return Json{{"id", part.kind}, {"text", part.text}};
+      return Json{{"id", part.label}, {"text", part.text}};
     });
   }
   std::visit([&](const auto& details) { add_details(details, layout); }, report.details);

@@ -9,7 +9,7 @@ namespace culprit::report {
 
 /// Something that was asked for, and may be in a conflict.
 struct Requirement {
-  std::string kind;  ///< In a diagnosis, its id.
+  std::string label;  ///< In a diagnosis its id, and in abduction its kind, such as `goal`.
   std::string text;
   std::string file{};
   std::size_t line = 0;

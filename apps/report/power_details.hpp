@@ -26,6 +26,7 @@ struct Outage {
   std::vector<std::string> reported_dark;
   std::vector<Family> candidates;  ///< A choice of wires is a segment to patrol.
   bool is_complete = false;
+  bool is_sampled = false;  ///< What follows rests on some of the candidates only.
   Load least_dark;
   Load most_dark;
   std::optional<Probe> probe;  ///< The node whose status would tell most.
@@ -40,6 +41,7 @@ struct PowerDetails {
   std::size_t node_count = 0;
   std::size_t call_count = 0;
   bool has_customers = false;
+  bool has_own_rules = false;   ///< The outages' sizes, probes and ties take no notice of them.
   std::vector<Outage> outages;  ///< The largest first.
   std::vector<std::string> isolated;
   std::vector<Tie> ties;  ///< To be closed in this order, once those are isolated.

@@ -50,6 +50,10 @@ Section outage_section(const Outage& outage, std::size_t number, const Diagnosis
     section.lines.push_back(fmt::format("Ask next at {}: the chance that it is dark is {}.",
                                         outage.probe->node, percent(outage.probe->chance_of_dark)));
   }
+  if (outage.is_sampled) {
+    section.lines.emplace_back(
+        "The size and the chance are estimated from a sample of the candidates.");
+  }
   return section;
 }
 
@@ -82,6 +86,10 @@ Words words_for(const DiagnosisReport& report, const PowerDetails& details) {
             : fmt::format("{} independent outages leave", details.outages.size()),
         load_text(least, most, details.has_customers));
     words.caveats = {"All this considers connectivity only, and not load or voltage."};
+    if (details.has_own_rules) {
+      words.caveats.emplace_back(
+          "What is dark, whom to ask and the ties follow the model, and not your rules.");
+    }
   }
   if (report.conflict) {
     words.evidence.push_back(conflict_section(*report.conflict));

@@ -32,7 +32,7 @@ struct Timetable {
   [[nodiscard]] std::vector<const Bar*> by_start() const;
 };
 
-/// A line for each step, and one for the scale.
+/// A line for each step.
 std::vector<std::string> gantt_lines(const Timetable& table);
 
 }  // namespace culprit::report

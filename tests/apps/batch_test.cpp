@@ -36,6 +36,15 @@ class Lot {
     std::ofstream(folder.path("jobs.jsonl"), std::ios::app) << line << '\n';
   }
 
+  /// Adds a job that reads its observations from a pipe, and one after it. Gives the pipe.
+  [[nodiscard]] std::string add_waiting(const char* id, const char* next) const {
+    std::string pipe = folder.path("pipe.csv");
+    mkfifo(pipe.c_str(), 0600);
+    add(fmt::format(R"({{"id": "{}", "model": "adder.json", "observations": "pipe.csv"}})", id));
+    add(fmt::format(R"({{"id": "{}", "model": "adder.json"}})", next));
+    return pipe;
+  }
+
   [[nodiscard]] std::vector<std::string> arguments(const std::string& out,
                                                    std::vector<std::string> more = {}) const {
     more.insert(more.begin(), {"batch", folder.path("jobs.jsonl"), "--out", folder.path(out)});
@@ -157,10 +166,7 @@ TEST_CASE("a job that is wrong, loops or eats memory costs no other job") {
 
 TEST_CASE("a worker that dies is replaced, and its job is tried again by the next run") {
   const Lot lot(0);
-  const std::string pipe = lot.folder.path("pipe.csv");
-  mkfifo(pipe.c_str(), 0600);
-  lot.add(R"({"id": "dies", "model": "adder.json", "observations": "pipe.csv"})");
-  lot.add(R"({"id": "next", "model": "adder.json"})");
+  const std::string pipe = lot.add_waiting("dies", "next");
   const pid_t batch = start_batch(lot.arguments("out", {"--threads", "1"}));
   const int held = hold_open(pipe);
   pid_t worker = 0;
@@ -179,10 +185,7 @@ TEST_CASE("a worker that dies is replaced, and its job is tried again by the nex
 TEST_CASE("a batch that is killed midway goes on to the same summary") {
   const int signal = GENERATE(SIGKILL, SIGINT);
   const Lot lot(20);
-  const std::string gate = lot.folder.path("gate.csv");
-  mkfifo(gate.c_str(), 0600);
-  lot.add(R"({"id": "gate", "model": "adder.json", "observations": "gate.csv"})");
-  lot.add(R"({"id": "after", "model": "adder.json"})");
+  const std::string gate = lot.add_waiting("gate", "after");
   const pid_t batch = start_batch(lot.arguments("resumed", {"--threads", "1"}));
   const int held = hold_open(gate);
   kill(batch, signal);
@@ -259,6 +262,14 @@ TEST_CASE("a full disk ends a batch with a clear error, and leaves no half of a 
   CHECK_THAT(outcome.messages, Contains("b1.json: cannot be written: No space left on device"));
   CHECK(!std::filesystem::exists(lot.folder.path("out/reports/b1.json")));
   CHECK(command(lot.arguments("out")).exit == 0);
+}
+
+TEST_CASE("a job list may have comments, and a zero byte harms no other job") {
+  const Lot lot(1);
+  lot.add("# The night shift");
+  lot.add(R"({"id": "b0\u0000b", "model": "adder.json"})");
+  CHECK(command(lot.arguments("out")).exit == 1);
+  CHECK(lot.statuses("out") == "b0:healthy jobs-3:error ");
 }
 
 }  // namespace

@@ -18,7 +18,14 @@ using circuit::Test;
 using circuit::WireId;
 using Bits = std::vector<bool>;
 
-bool right_value(GateType type, const Bits& inputs) {
+bool right_value(const Gate& gate, const Bits& inputs) {
+  const GateType type = gate.type;
+  if (type == GateType::Table) {
+    return gate.value == std::ranges::any_of(gate.rows, [&](const std::string& row) {
+             return std::equal(row.begin(), row.end(), inputs.begin(),
+                               [](char cell, bool bit) { return cell != (bit ? '0' : '1'); });
+           });
+  }
   const auto ones = static_cast<std::size_t>(std::count(inputs.begin(), inputs.end(), true));
   const std::array values{ones == inputs.size(),
                           ones != inputs.size(),
@@ -81,7 +88,7 @@ class BruteForce {
       for (std::size_t place = 0; fits && place < circuit_.gates.size(); ++place) {
         const Gate& gate = circuit_.gates[place];
         fits = (free >> place & 1) != 0 ||
-               value(gate.output) == right_value(gate.type, values_at(gate.inputs, values));
+               value(gate.output) == right_value(gate, values_at(gate.inputs, values));
       }
       if (fits) {
         states.push_back(values);
@@ -141,6 +148,14 @@ Circuit random_circuit(std::size_t most_gates) {
                              inputs,
                              static_cast<WireId>(circuit.wires.size()),
                              {}});
+    if (Gate& gate = circuit.gates.back(); inputs.size() <= 3 && one_in(5)) {
+      gate.type = GateType::Table;
+      gate.value = one_in(2);
+      gate.rows.assign(below(3), std::string(inputs.size(), '-'));
+      for (std::string& row : gate.rows) {
+        std::ranges::generate(row, [] { return "01-"[below(3)]; });
+      }
+    }
     circuit.wires.push_back(fmt::format("w{}", circuit.wires.size()));
   }
   return circuit;
@@ -150,7 +165,7 @@ Circuit random_circuit(std::size_t most_gates) {
 Test random_test(const Circuit& circuit) {
   auto values = static_cast<unsigned>(below(std::size_t{1} << circuit.inputs.size()));
   for (const Gate& gate : circuit.gates) {
-    values |= right_value(gate.type, values_at(gate.inputs, values)) != one_in(5)
+    values |= right_value(gate, values_at(gate.inputs, values)) != one_in(5)
                   ? 1U << index(gate.output)
                   : 0;
   }
@@ -239,7 +254,7 @@ Test tester_run(const Circuit& circuit, unsigned faulty) {
     const Gate& gate = circuit.gates[place];
     const bool value = (faulty >> place & 1) != 0
                            ? place % 2 == 0
-                           : right_value(gate.type, values_at(gate.inputs, values));
+                           : right_value(gate, values_at(gate.inputs, values));
     values |= value ? 1U << index(gate.output) : 0;
     for (const WireId wire : gate.inputs) {
       is_inner[index(wire)] = index(wire) >= circuit.inputs.size();
@@ -291,6 +306,9 @@ std::string check_hints() {
     std::vector<Test> tests(one_in(2) ? 1 : between(2, 5));
     std::ranges::generate(
         tests, [&] { return one_in(8) ? random_test(circuit) : tester_run(circuit, faulty); });
+    if (one_in(6)) {  // The others then lie in a second block of 64.
+      tests.insert(tests.begin(), 64, tester_run(circuit, 0));
+    }
     fault += disagreement(
         fmt::format("{}{} {}", described(circuit, tests), faults.model, faults.trusts_passing),
         summary(hinted.diagnose({tests})),

@@ -101,7 +101,8 @@ TEST_CASE("an ordinary table gives the same result as a clean one") {
   for (const char* text :
        {"a,b,sum,carry\n1,1,1E+00,1", "\uFEFFa;b;sum;carry\r\n1;1;1,0;1\r\n",
         "a\tb\tsum\n1\t1\t1\n", "Board 7, night shift; a\n\n A , B ,Sum,\nTRUE,yes,On,\n,,,\n\n",
-        "sep=;\n\"a\";\"b\";sum\n\"1\";1;1\n", "sum\na,b,sum,carry\n1,1,1,\n0,x,?,0\n"}) {
+        "sep=;\n\"a\";\"b\";sum\n\"1\";1;1\n",
+        "sum\na,b,sum,carry\n1,1,1,\n0,x,?,0\nNA,0,N/A,0\n"}) {
     INFO(text);
     CHECK(with_table("t.csv", text) == "{xor0}");
   }
@@ -141,6 +142,41 @@ TEST_CASE("netlists are read in any order and case, and refused with their line"
       Contains(
           R"(n.bench:1 (1): these gates feed one another in a cycle: "1" -> "2" -> "3" -> "1")"));
   CHECK_THAT(with_netlist("# nothing\n"), Contains("n.bench: the file holds no circuit"));
+}
+
+TEST_CASE("a PSPLIB file may have tabs and a release date, and must have jobs") {
+  const Folder folder;
+  std::string text = "pronr. #jobs rel.date duedate\n 1 2 5 20\n" +
+                     prolog::read_text_file("tests/fuzz/seeds/psplib/sample.sm");
+  std::ranges::replace(text, ' ', '\t');
+  CHECK_THAT(command({"plan", folder.write("p.sm", text)}).output, Contains("takes 13."));
+  CHECK_THAT(
+      diagnoses({folder.write(
+          "p.sm", "PRECEDENCE RELATIONS\n*\nREQUESTS/DURATIONS\n*\nRESOURCEAVAILABILITIES\n")}),
+      Contains("holds no jobs"));
+}
+
+TEST_CASE("a row of times is not taken for a header of job numbers") {
+  const Folder folder;
+  CHECK_THAT(diagnoses({"tests/fuzz/seeds/psplib/sample.sm", "--observations",
+                        folder.write("t.csv", "job2,job3\n2,3\n5,6\n")}),
+             Contains(R"(t.csv:1: the model has no step "job2")"));
+}
+
+TEST_CASE("a slip at the command line gets a pointer, and leaves no file") {
+  const Folder folder;
+  CHECK_THAT(command({"diagnos", full_adder}).messages, Contains("neither a command nor a file"));
+  CHECK_THAT(command({full_adder}).messages, Contains("culprit diagnose"));
+  CHECK_THAT(diagnoses({"models/lawn.pl"}), Contains("read as a .bench file"));
+  CHECK_THAT(with_table("t.xlsx", "PK\3\4"), Contains("Save it as CSV"));
+  CHECK_THAT(command({"run", folder.write("r.pl", "a <=> true.")}).messages,
+             Contains("library(chr)"));
+  CHECK(command({"simulate", full_adder, "--tests", "010"}).output ==
+        command({"simulate", full_adder, "--tests", "10"}).output);
+  const std::string model =
+      folder.write("m.json", R"({"kind": "plan", "steps": [], "observations": {"a": 1}})");
+  CHECK(command({"convert", model, "-o", folder.path("out.json")}).exit == 2);
+  CHECK_FALSE(std::filesystem::exists(folder.path("out.json")));
 }
 
 }  // namespace

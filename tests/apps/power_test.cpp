@@ -6,6 +6,7 @@
 
 #include "apps/power/diagnose.hpp"
 #include "command.hpp"
+#include "prolog/text/text_file.hpp"
 #include "subsets.hpp"
 #include "tests/support/folder.hpp"
 
@@ -226,6 +227,49 @@ TEST_CASE("pandapower's tables are read from their strings, and none that connec
   CHECK(outcome() == "{ext_grid3} {line2} {switch8} {trafo1}");
   net["impedance"] = table(R"(["from_bus", "to_bus"])", "[0]", "[[0, 9]]");
   CHECK_THAT(outcome(), Contains(R"(the table "impedance" connects buses)"));
+}
+
+TEST_CASE("a line too long to try each wire is sampled along its whole length") {
+  std::vector<std::string> wires;
+  wires.reserve(3000);
+  for (int wire = 0; wire < 3000; ++wire) {
+    wires.push_back(fmt::format(R"({{"id": "w{0}", "from": "{0}", "to": "{1}"}})", wire, wire + 1));
+  }
+  const Folder folder;
+  const std::string model = folder.write(
+      "line.json",
+      fmt::format(R"({{"kind": "power", "plants": [{{"id": "p", "at": "0"}}], "wires": [{}],
+      "observations": [{{"0": true, "3000": false}}, {{}}]}})",
+                  fmt::join(wires, ",")));
+  const auto report =
+      nlohmann::json::parse(command({"diagnose", model, "--format", "json"}).output);
+  const nlohmann::json& outage = report["outages"][0];
+  CHECK(report["observations"] == 2);
+  CHECK(outage["sampled"] == true);
+  CHECK(outage["least_dark"]["nodes"] == 1);
+  CHECK(outage["most_dark"]["nodes"] == 3000);
+  CHECK(std::stod(outage["ask"]["node"].get<std::string>()) == Approx(1500).margin(10));
+}
+
+TEST_CASE("a MATLAB statement that opens a branch is found wherever it stands") {
+  const Folder folder;
+  const std::string grid = prolog::read_text_file("tests/fuzz/seeds/matpower/sample.m");
+  for (const char* statement :
+       {"for k = 2:2, mpc.branch(k, 11) = 0; end", "x = 1, mpc.branch(2, 11) = 0;",
+        "if (x == 1) mpc.branch(2, 11) = 0; end"}) {
+    CHECK_THAT(command({"check", folder.write("g.m", grid + statement)}).messages,
+               Contains("g.m:18: this statement may change"));
+  }
+  CHECK(command({"check", folder.write("g.m", grid + "if mpc.bus(1, 2) == 3, x = 1; end")}).exit ==
+        0);
+}
+
+TEST_CASE("two reports never share a name") {
+  const Folder folder;
+  CHECK_THAT(
+      diagnoses({folder.write("m.json", R"({"kind": "power", "plants": [{"id": "p", "at": "b"}],
+      "wires": [{"id": "w", "from": "b", "to": "b#1"}], "observations": [{"b": 1, "b#1": 0}, {"b": 1}]})")}),
+      Contains(R"(would both be called "report:b#1")"));
 }
 
 }  // namespace

@@ -79,7 +79,7 @@ std::string Subsets::check_conflict(const report::DiagnosisReport& report,
   Ids given;
   for (const report::Requirement& part :
        report.conflict.value_or(std::vector<report::Requirement>())) {
-    given.insert(part.kind);
+    given.insert(part.label);
   }
   std::size_t allowed = 0;
   for (std::size_t place = 0; place < components_.size(); ++place) {

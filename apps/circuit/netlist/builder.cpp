@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "apps/circuit/readers.hpp"
 #include "apps/graph/graph.hpp"
 #include "prolog/text/spelling.hpp"
 
@@ -167,6 +168,15 @@ Circuit CircuitBuilder::finish(std::string name) {
   sort_gates();
   circuit_.name = std::move(name);
   return std::move(circuit_);
+}
+
+void warn_of_scan_cells(const Circuit& circuit, const input::Place& file, const input::Warn& warn) {
+  if (circuit.scan_cells > 0) {
+    warn(file.warning(
+        fmt::format("its flip-flops ({}) are taken as scan cells: the output of each is an input, "
+                    "and its input an output.",
+                    circuit.scan_cells)));
+  }
 }
 
 }  // namespace culprit::circuit

@@ -24,7 +24,7 @@ class Flattener {
   }
 
   Circuit run(const Module& top, std::string name) {
-    builder_.reserve(size_of(top, 0));
+    builder_.reserve(extent_of(top, 0).parts);
     for (const Port& port : top.ports) {
       for (const std::string& wire : port.wires) {
         port.is_input ? builder_.add_input(wire, top.place) : builder_.add_output(wire, top.place);
@@ -56,23 +56,53 @@ class Flattener {
     return *found->second;
   }
 
-  /// A few lines can stand for any number of gates, so they are counted before any is made.
-  std::size_t size_of(const Module& module, std::size_t depth) {
-    if (const auto known = sizes_.find(&module); known != sizes_.end()) {
-      return known->second;
+  /// What a module comes to once it is flattened.
+  struct Extent {
+    std::size_t parts = 1;  ///< Gates and connections.
+    std::size_t bytes = 0;  ///< Of their names and rows.
+    std::size_t levels = 0;
+  };
+
+  static std::size_t bytes_of(const std::vector<std::string>& words) {
+    std::size_t bytes = 0;
+    for (const std::string& word : words) {
+      bytes += word.size() + 1;
     }
-    if (depth > deepest_hierarchy) {
+    return bytes;
+  }
+
+  /// A few lines can stand for any number of gates, so they are measured before any is made.
+  Extent extent_of(const Module& module, std::size_t depth) {
+    const auto known = extents_.find(&module);
+    if (depth + (known != extents_.end() ? known->second.levels : 0) > deepest_hierarchy) {
       module.place.refuse(fmt::format("{} holds itself, or is more than {} levels deep.",
                                       in_quotes(module.name), deepest_hierarchy));
     }
-    std::size_t size = 1 + module.cells.size();
-    for (const Instance& instance : module.instances) {
-      size += size_of(module_of(instance), depth + 1) + instance.connections.size();
+    if (known != extents_.end()) {
+      return known->second;
     }
-    if (size > most_gates) {
+    Extent extent{1 + module.cells.size()};
+    for (const Cell& cell : module.cells) {
+      extent.bytes += cell.gate.id.size() + cell.output.size() + bytes_of(cell.inputs) +
+                      bytes_of(cell.gate.rows);
+    }
+    for (const Instance& instance : module.instances) {
+      const Extent inner = extent_of(module_of(instance), depth + 1);
+      extent.parts += inner.parts + instance.connections.size();
+      extent.bytes += inner.bytes + inner.parts * instance.id.size();
+      extent.levels = std::max(extent.levels, inner.levels + 1);
+      for (const Port& connection : instance.connections) {
+        extent.bytes += bytes_of(connection.wires);
+      }
+    }
+    if (extent.parts > most_gates) {
       module.place.refuse(fmt::format("this has more than {} gates and connections.", most_gates));
     }
-    return sizes_[&module] = size;
+    if (extent.bytes > prolog::max_file_size) {
+      module.place.refuse(fmt::format("written out flat, this would pass the limit of {} MiB.",
+                                      prolog::max_file_size >> 20));
+    }
+    return extents_[&module] = extent;
   }
 
   void add(const Module& module, const Scope& scope) {
@@ -130,7 +160,7 @@ class Flattener {
 
   absl::flat_hash_map<std::string, const Module*> modules_;
   std::vector<std::string> names_;
-  absl::flat_hash_map<const Module*, std::size_t> sizes_;
+  absl::flat_hash_map<const Module*, Extent> extents_;
   CircuitBuilder builder_;
 };
 

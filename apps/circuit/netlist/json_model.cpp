@@ -36,7 +36,6 @@ void read_component(const Json& unnamed, const Json* subcircuits, Module& module
          component.place()});
     return;
   }
-  component.warn_of_other_keys({"id", "type", "inputs", "output", "prior", "rows", "value"}, warn);
   const bool is_flip_flop = prolog::lower_case(type) == "dff";
   input::Place place = component.place();
   Cell cell{{id,
@@ -48,7 +47,13 @@ void read_component(const Json& unnamed, const Json* subcircuits, Module& module
             component.at("output").name(),
             std::move(place),
             is_flip_flop};
-  if (cell.gate.type == GateType::Table) {
+  if (is_flip_flop) {
+    component.warn_of_other_keys({"id", "type", "inputs", "output"}, warn);
+  } else if (cell.gate.type != GateType::Table) {
+    component.warn_of_other_keys({"id", "type", "inputs", "output", "prior"}, warn);
+  } else {
+    component.warn_of_other_keys({"id", "type", "inputs", "output", "prior", "rows", "value"},
+                                 warn);
     for (const Json& row : component.at("rows").items()) {
       cell.gate.rows.push_back(row.scalar());
     }

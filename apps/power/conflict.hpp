@@ -1,0 +1,14 @@
+/// The fewest reports that no faults explain together.
+#pragma once
+
+#include "apps/diagnosis/diagnoser.hpp"
+#include "apps/power/network.hpp"
+
+namespace culprit::power {
+
+/// Nothing after a stop.
+std::optional<std::vector<report::Requirement>> find_conflict(const Network& network,
+                                                              std::span<const Call> calls,
+                                                              const diagnosis::Options& options);
+
+}  // namespace culprit::power
