@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(culprit VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Finds what must be wrong for the observations to be true")
 
-option(CULPRIT_PROGRAM "Build and install the program, and not only the library" ${PROJECT_IS_TOP_LEVEL})
+option(CULPRIT_PROGRAM "Build and install the program too" ${PROJECT_IS_TOP_LEVEL})
 option(CULPRIT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CULPRIT_QUICK_START "Link libedit statically" OFF)
 option(CULPRIT_MIMALLOC "Link the program with mimalloc" OFF)

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes a seeded random problem, for bench/versus.py to race on.
 
-    bench/generate.py feeder NODES > f.json      a radial network with 20 outages, all nodes observed
+    bench/generate.py feeder NODES > f.json      a radial network with 20 outages, all observed
     bench/generate.py project STEPS > p.json     a plan with four scarce resources
     bench/generate.py clinic DISEASES > c.pl     diseases that cover 40 signs; the query is `query`
     bench/generate.py firewall HOSTS > f.pl      the links to cut between two hosts; likewise

@@ -17,7 +17,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from versus import CULPRIT
+from timing import CULPRIT
 
 BOARDS = 10
 Tests = list[dict[str, str]]
@@ -25,7 +25,8 @@ Chooser = Callable[[Any, Tests], tuple[int, str]]
 
 
 def culprit(*arguments: object) -> str:
-    return subprocess.check_output([CULPRIT, *map(str, arguments)], stderr=subprocess.DEVNULL, text=True)
+    command = [CULPRIT, *map(str, arguments)]
+    return subprocess.check_output(command, stderr=subprocess.DEVNULL, text=True)
 
 
 def board(netlist: str, seed: int, *options: str) -> Tests:

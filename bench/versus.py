@@ -2,8 +2,9 @@
 """Times build/culprit beside a peer on the same work, and checks that both answer alike.
 
     bench/versus.py programs bench/chr/*.pl      against swipl -O; each file has a main/0
+    bench/versus.py native bench/prolog/*.pl     the same against GNU Prolog's compiler
     bench/versus.py pfc bench/pfc/*.pfc          against CLIPS; each file has a .clp beside it
-    bench/versus.py circuits FOLDER/*.bench      against clingo; each netlist has a .csv beside it
+    bench/versus.py circuits NETLIST...          against clingo; each netlist has a .csv beside it
     bench/versus.py networks MODEL.json...       against clingo; see bench/generate.py
     bench/versus.py plans FILE...                against clingo; JSON plans or PSPLIB files
     bench/versus.py theories FILE.pl...          against clingo; from bench/generate.py
@@ -14,94 +15,87 @@ Times are processor seconds. `scripts/install-packages peers` installs the peers
 import argparse
 import csv
 import json
-import os
 import re
 import statistics
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
 
-HERE = Path(__file__).resolve().parent
-CULPRIT = str(HERE.parent / "build" / "culprit")
-CLINGO_TYPES = {"buff": "buf", "not": "inv", "vdd": "const1", "gnd": "const0"}
+from timing import CULPRIT, HERE, Reader, Run, best_of, without_loading
+
 ALL_AS_JSON = ["--limit", "0", "--format", "json"]
-Reader = Callable[[str], object]
-RUNS = int(os.environ.get("RUNS", "3"))
+PATIENCE = 60  # clingo is stopped after so many seconds.
+SMALLEST = ["--opt-mode=optN", "--opt-strategy=usc", "--quiet=1"]
+SUBSETS = ["--heuristic=Domain", "--enum-mod=domRec", "--dom-mod=5,16"]
 
 
-class Run(NamedTuple):
-    answer: object
-    seconds: float
-    megabytes: float
-
-
-def run(command: list[str], read: Reader = str) -> Run:
-    with tempfile.TemporaryFile("w+") as output:
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output)
-        usage = os.wait4(process.pid, 0)[2]
-        output.seek(0)
-        return Run(read(output.read()), usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
-
-
-def best_of(command: list[str], read: Reader = str) -> Run:
-    return min((run(command, read) for _ in range(RUNS)), key=lambda each: each.seconds)
-
-
-def without_loading(command_for: Callable[[str], list[str]]) -> Run:
-    """The best of a few runs of main/0, less the time of loading alone."""
-    loading = best_of(command_for("true")).seconds
-    best = best_of(command_for("main"))
-    return best._replace(seconds=max(best.seconds - loading, 0.001))
+def run_main(path: Path) -> Run:
+    return without_loading(lambda goal: [CULPRIT, "run", path, "-g", goal])
 
 
 def race_program(path: Path) -> tuple[Run, Run]:
-    ours = without_loading(lambda goal: [CULPRIT, "run", str(path), "-g", goal])
-    theirs = without_loading(lambda goal: ["swipl", "-O", "-q", "-g", goal, "-t", "halt", str(path)])
-    return ours, theirs
+    theirs = without_loading(lambda goal: ["swipl", "-O", "-q", "-g", goal, "-t", "halt", path])
+    return run_main(path), theirs
+
+
+def race_native(path: Path) -> tuple[Run, Run]:
+    with tempfile.TemporaryDirectory() as folder:
+        source, program = Path(folder, "program.pl"), Path(folder, "program")
+        source.write_text(path.read_text() + "\n:- initialization((main, halt)).\n")
+        subprocess.run(["gplc", "--no-top-level", "-o", program, source], check=True)
+        return run_main(path), best_of([program])
 
 
 def race_rules(path: Path) -> tuple[Run, Run]:
-    ours = without_loading(lambda goal: [CULPRIT, "run", str(path), "-g", goal])
-    return ours, best_of(["clips", "-f2", str(path.with_suffix(".clp"))])
+    return run_main(path), best_of(["clips", "-f2", path.with_suffix(".clp")])
 
 
 def clingo_facts(netlist: Path) -> Iterator[str]:
-    yield "faults(periodic)."
-    gates = re.findall(r"(?m)^([^#\s=]+) *= *(\w+) *(?:\((.*)\))?", netlist.read_text())
-    for output, kind, inputs in gates:
-        yield f'gate("{output}",{CLINGO_TYPES.get(kind.lower(), kind.lower())},"{output}").'
-        for place, wire in enumerate(re.findall(r"[^,\s]+", inputs)):
-            yield f'pin("{output}",{place},"{wire}").'
-    for test, row in enumerate(csv.DictReader(netlist.with_suffix(".csv").read_text().splitlines())):
+    for gate in json.loads(subprocess.check_output([CULPRIT, "convert", netlist]))["components"]:
+        name, kind = gate["id"], "inv" if gate["type"] == "not" else gate["type"]
+        yield f'gate("{name}",{kind},"{gate["output"]}").'
+        yield from (f'pin("{name}",{n},"{wire}").' for n, wire in enumerate(gate["inputs"]))
+    tests = csv.DictReader(netlist.with_suffix(".csv").read_text().splitlines())
+    for test, row in enumerate(tests):
         yield from (f'seen({test},"{wire}",{value}).' for wire, value in row.items() if value)
 
 
 def clingo(encoding: str, facts: Iterable[str], options: list[str], read: Reader) -> Run:
+    """It has no answer if it ran out of time."""
     with tempfile.NamedTemporaryFile("w", suffix=".lp") as file:
         print(*facts, sep="\n", file=file, flush=True)
-        command = ["clingo", "-W", "none", "-V0", *options, str(HERE / encoding), file.name]
-        return best_of(command, read)
+        command = ["timeout", "--foreground", PATIENCE, "clingo", "-W", "none", "-V0", *options]
+        best = best_of([*command, HERE / encoding, file.name])
+        has_finished = best.wall_seconds < PATIENCE
+        return best._replace(answer=read(str(best.answer)) if has_finished else None)
 
 
-def faults_in(report: str) -> object:
+def our_faults(report: str) -> set[frozenset[str]]:
     return {frozenset(each["faults"]) for each in json.loads(report)["diagnoses"]}
 
 
-def race_diagnosis(arguments: list[str], encoding: str, facts: Iterable[str]) -> tuple[Run, Run]:
-    def their_sets(models: str) -> object:
-        lines = [line for line in models.splitlines() if line[:3] in ("", "ab(")]
-        return {frozenset(re.findall(r'"(.*?)"', line)) for line in lines}
-
-    subsets = ["-n", "0", "--heuristic=Domain", "--enum-mod=domRec", "--dom-mod=5,16"]
-    ours = best_of([CULPRIT, "diagnose", *arguments, *ALL_AS_JSON], faults_in)
-    return ours, clingo(encoding, facts, subsets, their_sets)
+def their_faults(models: str) -> set[frozenset[str]]:
+    lines = [line for line in models.splitlines() if line[:3] in ("", "ab(")]
+    return {frozenset(re.findall(r'"(.*?)"', line)) for line in lines}
 
 
-def race_circuit(path: Path) -> tuple[Run, Run]:
-    arguments = [str(path), "--observations", str(path.with_suffix(".csv"))]
-    return race_diagnosis(arguments, "circuit.lp", clingo_facts(path))
+def race_circuit(path: Path, faults: str, wanted: str) -> tuple[Run, Run]:
+    """Where one of the smallest diagnoses is wanted, the two need only agree on its size."""
+
+    def answer(read: Callable[[str], set[frozenset[str]]]) -> Reader:
+        return (lambda text: min(map(len, read(text)))) if wanted == "one" else read
+
+    facts = [f"faults({faults.replace('-', '_')}).", *clingo_facts(path)]
+    limit = "1" if wanted == "one" else "0"
+    command = [CULPRIT, "diagnose", path, "--observations", path.with_suffix(".csv")]
+    command += ["--faults", faults, "--limit", limit, "--format", "json"]
+    if wanted != "minimal":
+        facts += ["#minimize { 1,C : ab(C) }."]
+        command += ["--minimal", "cardinality"]
+    options = ["-n", limit, *(SUBSETS if wanted == "minimal" else [*SMALLEST, "--project"])]
+    ours = best_of(command, answer(our_faults))
+    return ours, clingo("circuit.lp", facts, options, answer(their_faults))
 
 
 def race_network(path: Path) -> tuple[Run, Run]:
@@ -112,7 +106,8 @@ def race_network(path: Path) -> tuple[Run, Run]:
     facts += [f'backup("{plant["id"]}","{plant["backup_for"]}").' for plant in backups]
     facts += [f'wire("{wire["id"]}","{wire["from"]}","{wire["to"]}").' for wire in closed]
     facts += [f'seen("{n}",{int(v)}).' for seen in model["observations"] for n, v in seen.items()]
-    return race_diagnosis([str(path)], "power.lp", facts)
+    ours = best_of([CULPRIT, "diagnose", path, *ALL_AS_JSON], our_faults)
+    return ours, clingo("power.lp", facts, ["-n", "0", *SUBSETS], their_faults)
 
 
 def race_plan(path: Path) -> tuple[Run, Run]:
@@ -139,15 +134,16 @@ def race_theory(path: Path) -> tuple[Run, Run]:
     facts = re.findall(r"(?m)^(?!reach)\w+\([\d, ]+\)\.$", text)
     smallest = ["--minimal", "cardinality", *ALL_AS_JSON]
     ours = best_of([CULPRIT, "abduce", str(path), "-q", "query", *smallest], our_sets)
-    options = ["-n", "0", "--opt-mode=optN", "--opt-strategy=usc", "--quiet=1"]
-    return ours, clingo("clinic.lp" if "has/1" in text else "firewall.lp", facts, options, their_sets)
+    encoding = "clinic.lp" if "has/1" in text else "firewall.lp"
+    return ours, clingo(encoding, facts, ["-n", "0", *SMALLEST], their_sets)
 
 
 def main() -> None:
-    races = {
+    races: dict[str, Callable[[Path], tuple[Run, Run]]] = {
         "programs": race_program,
+        "native": race_native,
         "pfc": race_rules,
-        "circuits": race_circuit,
+        "circuits": lambda path: race_circuit(path, options.faults, options.wanted),
         "networks": race_network,
         "plans": race_plan,
         "theories": race_theory,
@@ -157,11 +153,17 @@ def main() -> None:
     )
     parser.add_argument("kind", choices=races)
     parser.add_argument("files", nargs="+", type=Path)
+    models = ["periodic", "consistent", "stuck-at"]
+    parser.add_argument("--faults", choices=models, default=models[0], help="of circuits")
+    kinds = ["minimal", "smallest", "one"]
+    parser.add_argument("--wanted", choices=kinds, default=kinds[0], help="a circuit's diagnoses")
     options = parser.parse_args()
     pairs = []
     for path in options.files:
         ours, theirs = races[options.kind](path)
-        if ours.answer != theirs.answer:
+        if theirs.answer is None:
+            print(f"{path}: the peer ran out of time, so the answer is not checked")
+        elif ours.answer != theirs.answer:
             raise SystemExit(f"{path}: the answers differ")
         pairs.append((ours.seconds, theirs.seconds))
         print(
@@ -171,8 +173,11 @@ def main() -> None:
             flush=True,
         )
     mean = statistics.geometric_mean(theirs / ours for ours, theirs in pairs)
-    total = sum(theirs for _, theirs in pairs) / sum(ours for ours, _ in pairs)
-    print(f"geometric mean {mean:.1f}x, ratio of totals {total:.1f}x")
+    our_total, their_total = map(sum, zip(*pairs))
+    print(
+        f"geometric mean {mean:.2f}x; totals {our_total:.2f} s and {their_total:.2f} s, "
+        f"{their_total / our_total:.2f}x"
+    )
 
 
 if __name__ == "__main__":

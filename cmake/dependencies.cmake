@@ -1,4 +1,4 @@
-# What a program that links to the library needs. scripts/install-packages names the Debian packages.
+# What a program that links to the library needs. See also scripts/install-packages.
 
 find_package(Threads REQUIRED)
 find_package(absl REQUIRED)

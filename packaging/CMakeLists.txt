@@ -27,11 +27,13 @@ install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Culprit project")
 set(CPACK_PACKAGE_DESCRIPTION
-    "A Prolog with CHR, forward chaining and abduction, which diagnoses circuits,\npower networks and project plans.")
+    "A Prolog with CHR, forward chaining and abduction, which diagnoses circuits,
+power networks and project plans.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS graphviz)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libboost-dev, libcadical-dev, libfmt-dev, libgmp-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "libabsl-dev, libboost-dev, libcadical-dev, libfmt-dev, libgmp-dev")
 include(CPack)

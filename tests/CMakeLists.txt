@@ -45,7 +45,8 @@ set(CULPRIT_PYTHON /usr/bin/python3 CACHE FILEPATH "Python 3.11 or later, with j
 function(add_script_test name script)
   add_test(NAME "${name}" COMMAND ${CULPRIT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script}
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties("${name}" PROPERTIES ENVIRONMENT CULPRIT=$<TARGET_FILE:culprit> LABELS script)
+  set_tests_properties("${name}" PROPERTIES ENVIRONMENT CULPRIT=$<TARGET_FILE:culprit>
+                                            LABELS script)
 endfunction()
 
 add_script_test("product: it installs, packs and embeds" product/install_test.py)

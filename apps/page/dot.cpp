@@ -94,7 +94,8 @@ std::string to_dot(const Diagram& diagram, std::span<const report::Suspect> susp
   Markup dot;
   dot.add(R"(digraph picture {{
   graph [rankdir=LR nodesep=0.22 ranksep=0.3 pad=0.2 nslimit=20]
-  node [fontname=Helvetica fontsize=12 height=0.3 width=0.4 style=filled fillcolor=white color="#5b6672"]
+  node [fontname=Helvetica fontsize=12 height=0.3 width=0.4
+        style=filled fillcolor=white color="#5b6672"]
   edge [fontname=Helvetica fontsize=10 color="#7d8894" fontcolor="#5b6672" arrowsize=0.6 dir={}])",
           diagram.is_directed ? "forward" : "none");
   for (std::size_t place = 0; place < diagram.nodes.size(); ++place) {

@@ -48,11 +48,13 @@ class Gantt {
     const std::size_t resources = std::min(table_.resources.size(), most_resources);
     const double height = top + row * static_cast<double>(bars_.size()) +
                           (band + row) * static_cast<double>(resources) + row;
-    svg_.add(
-        R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" font-family="Helvetica,sans-serif" font-size="12">)",
-        left + width + right, height);
-    svg_.add(
-        R"svg(<pattern id="late" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M0 0h6v6h-6z" fill="#fdeceb"/><path d="M0 0h3v6h-3z" fill="#b3261e"/></pattern><rect width="100%" height="100%" fill="white"/>)svg");
+    svg_.add(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" )"
+             R"(viewBox="0 0 {0} {1}" font-family="Helvetica,sans-serif" font-size="12">)",
+             left + width + right, height);
+    svg_.add(R"svg(<pattern id="late" width="6" height="6" patternUnits="userSpaceOnUse" )svg"
+             R"svg(patternTransform="rotate(45)"><path d="M0 0h6v6h-6z" fill="#fdeceb"/>)svg"
+             R"svg(<path d="M0 0h3v6h-3z" fill="#b3261e"/></pattern><rect width="100%" )svg"
+             R"svg(height="100%" fill="white"/>)svg");
     draw_scale(height - row);
     double y = top;
     for (std::size_t place = 0; place < bars_.size(); ++place, y += row) {
@@ -63,9 +65,10 @@ class Gantt {
     }
     if (table_.deadline && *table_.deadline <= end_) {
       picture_.parts.emplace("deadline", "deadline");
-      svg_.add(
-          R"(<g id="deadline"><path d="M{0:.1f} {1}V{2}" stroke="#b3261e" stroke-width="2" stroke-dasharray="6 3"/><text x="{0:.1f}" y="{3}" text-anchor="middle" fill="#8c1d18">deadline {4}</text></g>)",
-          x_of(*table_.deadline), top, height - row, height - 6, *table_.deadline);
+      svg_.add(R"(<g id="deadline"><path d="M{0:.1f} {1}V{2}" stroke="#b3261e" stroke-width="2" )"
+               R"(stroke-dasharray="6 3"/><text x="{0:.1f}" y="{3}" text-anchor="middle" )"
+               R"(fill="#8c1d18">deadline {4}</text></g>)",
+               x_of(*table_.deadline), top, height - row, height - 6, *table_.deadline);
     }
     picture_.svg = svg_.text() + "</svg>\n";
     picture_.caption.insert(
@@ -96,9 +99,9 @@ class Gantt {
       step = turn % 3 == 1 ? step / 2 * 5 : step * 2;  // 1, 2, 5, 10, and so on.
     }
     for (std::int64_t time = 0; time <= end_; time += step) {
-      svg_.add(
-          R"(<path d="M{0:.1f} {1}V{2}" stroke="#e1e5ea"/><text x="{0:.1f}" y="16" text-anchor="middle" fill="#5b6672">{3}</text>)",
-          x_of(time), top - 4, bottom, time);
+      svg_.add(R"(<path d="M{0:.1f} {1}V{2}" stroke="#e1e5ea"/><text x="{0:.1f}" y="16" )"
+               R"(text-anchor="middle" fill="#5b6672">{3}</text>)",
+               x_of(time), top - 4, bottom, time);
     }
   }
 
@@ -160,7 +163,10 @@ class Gantt {
     }
     picture_.parts.emplace("capacity:" + name, fmt::format("r{}", place));
     svg_.add(
-        R"(<g id="r{0}"><text x="{1}" y="{2}" text-anchor="end">{3}</text><path d="M{4} {5}{6}z" fill="#d7e8d4" stroke="#3f7a3a"/><path d="M{4} {7:.1f}h{8}" stroke="#222" stroke-dasharray="2 3"/><text x="{9}" y="{2}" font-size="11" fill="#5b6672">at most {10} of {11}</text></g>)",
+        R"(<g id="r{0}"><text x="{1}" y="{2}" text-anchor="end">{3}</text>)"
+        R"(<path d="M{4} {5}{6}z" fill="#d7e8d4" stroke="#3f7a3a"/><path d="M{4} {7:.1f}h{8}" )"
+        R"(stroke="#222" stroke-dasharray="2 3"/><text x="{9}" y="{2}" font-size="11" )"
+        R"(fill="#5b6672">at most {10} of {11}</text></g>)",
         place, left - 8, base - band / 2 + 4, escaped(name, longest_name), left, base, path,
         base - unit * static_cast<double>(capacity), width, left + width + 6, peak, capacity);
   }

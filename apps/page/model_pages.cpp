@@ -15,8 +15,10 @@ void add_figure(const Picture& picture, Markup& html) {
     return;
   }
   html.add(R"(<figure><div class="tools">
-<button data-key="+" aria-label="Zoom in">+</button><button data-key="-" aria-label="Zoom out">−</button><button data-key="0">Fit</button>
-</div><div class="view" tabindex="0" role="img" aria-label="The picture. Arrow keys move it, and + and - zoom.">{}</div>
+<button data-key="+" aria-label="Zoom in">+</button><button data-key="-"
+aria-label="Zoom out">−</button><button data-key="0">Fit</button>
+</div><div class="view" tabindex="0" role="img"
+aria-label="The picture. Arrow keys move it, and + and - zoom.">{}</div>
 <figcaption>{} <span id="lit" role="status"></span></figcaption></figure>)",
            picture.svg, escaped(picture.caption));
 }
@@ -37,10 +39,10 @@ void add_choice(const report::Ranked& choice, const Picture& picture, Markup& ht
       absent += begin == end ? 1 : 0;
     }
   }
-  html.add(
-      R"(<button class="choice" aria-pressed="false" data-parts="{}" data-absent="{}"><b>{}</b><i style="--share:{:.3f}"></i><span>{}</span></button>)",
-      fmt::join(parts, " "), absent, escaped(report::percent(choice.family.probability)),
-      choice.family.probability, escaped(choice.text));
+  html.add(R"(<button class="choice" aria-pressed="false" data-parts="{}" data-absent="{}">)"
+           R"(<b>{}</b><i style="--share:{:.3f}"></i><span>{}</span></button>)",
+           fmt::join(parts, " "), absent, escaped(report::percent(choice.family.probability)),
+           choice.family.probability, escaped(choice.text));
 }
 
 void add_sections(const std::vector<report::Section>& sections, const Picture& picture,
@@ -95,10 +97,11 @@ std::string to_html(const report::ScheduleReport& report) {
     const report::Bar& bar = *bars[shown];
     const auto part = picture.parts.find(bar.step);
     const bool is_drawn = part != picture.parts.end();
-    page.findings.add(
-        R"(<tr><td><button class="choice" aria-pressed="false" data-parts="{}" data-absent="{:d}"><span>{}</span></button><td>{}<td>{}<td>{})",
-        is_drawn ? part->second : "", !is_drawn, escaped(bar.step), bar.start, bar.finish,
-        bar.slack == 0 ? "critical" : std::to_string(bar.slack.value_or(0)));
+    page.findings.add(R"(<tr><td><button class="choice" aria-pressed="false" data-parts="{}" )"
+                      R"(data-absent="{:d}"><span>{}</span></button><td>{}<td>{}<td>{})",
+                      is_drawn ? part->second : "", !is_drawn, escaped(bar.step), bar.start,
+                      bar.finish,
+                      bar.slack == 0 ? "critical" : std::to_string(bar.slack.value_or(0)));
   }
   page.findings.add("</table></section>");
   add_rest(bars.size() - shown, page.findings);

@@ -38,7 +38,8 @@ class Pages(unittest.TestCase):
         return str(self.folder / "model.json")
 
     def lit(self) -> list[str]:
-        script = "[...document.querySelectorAll('.lit')].map(e => e.querySelector('text').textContent)"
+        script = "[...document.querySelectorAll('.lit')]"
+        script += ".map(e => e.querySelector('text').textContent)"
         return sorted(self.browser.value(script))
 
     def test_a_diagnosis_lights_up_by_mouse_and_by_keyboard(self) -> None:
@@ -88,7 +89,7 @@ class Pages(unittest.TestCase):
 
     def test_a_huge_answer_stays_small(self) -> None:
         (self.folder / "t.pl").write_text(":- abducible a/1.\nq :- between(1, 30000, N), a(N).\n")
-        self.show("abduce", str(self.folder / "t.pl"), "-q", "q", "--minimal", "none", "--limit", "0")
+        self.show("abduce", str(self.folder / "t.pl"), "-q", "q", "--minimal=none", "--limit=0")
         self.assertIn("The page is cut", self.browser.value("document.body.textContent"))
 
 

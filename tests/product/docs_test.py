@@ -58,7 +58,8 @@ class Docs(unittest.TestCase):
                 self.assertTrue(target.exists(), f"{page}: {path}")
                 if anchor:
                     titles = re.findall(r"(?m)^#+ (.*)", target.read_text().lower())
-                    self.assertIn(anchor, [re.sub(r"[^\w-]", "", t.replace(" ", "-")) for t in titles])
+                    anchors = [re.sub(r"[^\w-]", "", title.replace(" ", "-")) for title in titles]
+                    self.assertIn(anchor, anchors)
 
     def test_every_help_has_an_example(self) -> None:
         commands = re.findall(r"(?m)^  ([a-z]+)  ", self.shell("culprit --help").stdout)

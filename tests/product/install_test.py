@@ -51,7 +51,8 @@ class Installation(unittest.TestCase):
         self.check_example(f"-DCMAKE_PREFIX_PATH='{self.folder}/moved'")
 
     def test_the_debian_package_holds_a_working_program(self) -> None:
-        self.shell(f"cpack --config '{BUILD}/CPackConfig.cmake' -B .; dpkg-deb -x culprit_*.deb root")
+        self.shell(f"cpack --config '{BUILD}/CPackConfig.cmake' -B .")
+        self.shell("dpkg-deb -x culprit_*.deb root")
         self.assertIn("libgmp10", self.shell("dpkg-deb --field culprit_*.deb Depends"))
         self.assertIn("faulty/1", self.shell("root/usr/bin/culprit theory power"))
         self.assertTrue((self.folder / "root/usr/share/culprit/models/schemas").is_dir())

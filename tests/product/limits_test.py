@@ -43,7 +43,7 @@ class Limits(unittest.TestCase):
     def check(self, text: str, command: str, message: str, code: int = 2, cap: int = 300) -> None:
         """The second word of the command is a file with that text. The cap is in MiB."""
         arguments = command.split(" ")
-        with self.subTest(command=command, message=message), tempfile.TemporaryDirectory() as folder:
+        with self.subTest(f"{command}: {message}"), tempfile.TemporaryDirectory() as folder:
             if text:
                 Path(folder, arguments[1]).write_text(text)
             done = subprocess.run(

@@ -56,12 +56,14 @@ class Viewport {
     const readableScale = 0.75;
     const rects = parts.map((part) => part.getBoundingClientRect());
     const [left, top] = ["left", "top"].map((side) => Math.min(...rects.map((r) => r[side])));
-    const [right, bottom] = ["right", "bottom"].map((side) => Math.max(...rects.map((r) => r[side])));
+    const [right, bottom] = ["right", "bottom"].map(
+      (side) => Math.max(...rects.map((r) => r[side])));
     const frame = this.svg.getBoundingClientRect();
     const isInside =
       left >= frame.left && right <= frame.right && top >= frame.top && bottom <= frame.bottom;
     if (isInside && this.scale >= readableScale) return;
-    this.pan((left + right - frame.left - frame.right) / 2, (top + bottom - frame.top - frame.bottom) / 2);
+    this.pan((left + right - frame.left - frame.right) / 2,
+             (top + bottom - frame.top - frame.bottom) / 2);
     const room = 0.9 * Math.min(frame.width / (right - left), frame.height / (bottom - top));
     this.zoom(Math.min(room, Math.max(1, 1 / this.scale)));
   }
