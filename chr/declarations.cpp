@@ -16,16 +16,16 @@ namespace culprit::chr {
 namespace {
 
 /// `option/2` is a likely name for a program's own facts, so only these are CHR's.
-bool is_old_option(std::string_view name) {
-  constexpr std::array names{"check_guard_bindings",
-                             "already_in_store",
-                             "already_in_heads",
-                             "debug_compile",
-                             "debug",
-                             "optimize",
-                             "mode",
-                             "type_declaration"};
-  return std::find(names.begin(), names.end(), name) != names.end();
+bool is_old_option(Term option, Engine& engine) {
+  const auto is_among = [&](Term word, std::initializer_list<std::string_view> words) {
+    return word.is_atom() && std::ranges::count(words, engine.name(word.atom())) > 0;
+  };
+  return option.arg(1).is_compound()
+             ? is_among(option.arg(0), {"mode", "type_declaration"})
+             : is_among(option.arg(0),
+                        {"check_guard_bindings", "already_in_store", "already_in_heads",
+                         "debug_compile", "debug", "optimize"}) &&
+                   is_among(option.arg(1), {"on", "off", "full", "experimental", "error"});
 }
 
 }  // namespace
@@ -133,16 +133,14 @@ bool Chr::take_declaration(Term clause, prolog::Module& module) {
   if (is("chr_option", 2) && declaration.arg(0) == engine_.atom("optimize")) {
     program_.reorders_joins = declaration.arg(1) == engine_.atom("full");
   }
-  const bool is_old_form =
-      is("handler", 1) || (is("option", 2) && declaration.arg(0).is_atom() &&
-                           is_old_option(engine_.name(declaration.arg(0).atom())));
-  if (is_old_form && !is_directive) {
+  if (is("handler", 1) && !is_directive) {
     // It may as well be a fact of the program. So it stays one, which may stand anywhere.
     prolog::Predicate& facts = module.predicate(declaration.functor());
     facts.is_discontiguous = facts.is_multifile = true;
     return program_.find(module, declaration.functor()) != nullptr;
   }
-  return is_old_form || is("chr_type", 1) || is("chr_option", 2);
+  return is("handler", 1) || is("chr_type", 1) || is("chr_option", 2) ||
+         (is("option", 2) && (is_directive || is_old_option(declaration, engine_)));
 }
 
 void Chr::finish_file() {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "prolog/builtins/arguments.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/inspect.hpp"
 #include "prolog/term/walk.hpp"
@@ -23,6 +22,10 @@ std::uint64_t hash_at(Term atom, std::uint64_t places) {
     hash = prolog::mix_hash(hash, prolog::ground_hash(arg).value_or(0));
   }
   return hash;
+}
+
+bool is_constrained(Term term) {
+  return prolog::any_subterm(term, [](Term part) { return part.is_attributed(); });
 }
 
 }  // namespace
@@ -128,10 +131,14 @@ void Tables::note_growth(Readers& readers) {
   readers.clear();
 }
 
-/// `args` are the call, its table, `[Copy]` if the table is new or else `[]`, and whether the
-/// call is ground.
+/// `args` are the call, its table, `[Copy]` if the table is new or else `[]`, and the form of
+/// the call: `ground`, `open`, or `constrained`, which gets no table.
 bool Tables::find_table(Args args) {
-  scratch_.assign(args[0], heap_, prolog::Attributes::Keep);
+  Engine& engine = theory_.engine();
+  scratch_.assign(args[0], heap_);
+  if (!scratch_.is_ground() && is_constrained(args[0])) {
+    return engine.unify(args[3], constrained_form_);
+  }
   const TermKey key(scratch_);
   const auto known = table_ids_.find(key);
   const TableId table = known != table_ids_.end() ? known->second : tables_.size();
@@ -141,9 +148,8 @@ bool Tables::find_table(Args args) {
     charge(scratch_.image().size());
     copy = heap_.cons(scratch_.is_ground() ? args[0] : scratch_.restore(heap_), copy);
   }
-  Engine& engine = theory_.engine();
   return engine.unify(args[1], Term::count(table)) && engine.unify(args[2], copy) &&
-         engine.unify(args[3], prolog::boolean_term(scratch_.is_ground()));
+         engine.unify(args[3], scratch_.is_ground() ? ground_form_ : open_form_);
 }
 
 /// The new evaluation will find the old rules again.
@@ -167,7 +173,7 @@ AtomId Tables::answer_atom(Table& table, Term head) {
     }
     return table.proof;
   }
-  if (prolog::any_subterm(head, [](Term part) { return part.is_attributed(); })) {
+  if (is_constrained(head)) {
     throw Unsupported(
         fmt::format("an answer of {} has a constraint on an unbound variable",
                     prolog::indicator_text(head.functor(), theory_.engine().syntax())));

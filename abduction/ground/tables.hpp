@@ -76,6 +76,9 @@ class Tables {
   prolog::Heap& heap_;
   const Problem& problem_;
   GroundProgram& program_;
+  Term ground_form_ = theory_.engine().atom("ground");
+  Term open_form_ = theory_.engine().atom("open");
+  Term constrained_form_ = theory_.engine().atom("constrained");
   std::deque<Table> tables_;
   absl::flat_hash_map<TermKey, TableId> table_ids_;
   absl::flat_hash_map<std::pair<TableId, StoredTerm>, AtomId> answer_atoms_;

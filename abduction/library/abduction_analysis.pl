@@ -1,15 +1,16 @@
 % Which goals of a theory depend on what is assumed or observed. Both engines ask this.
 %
 % A goal depends on `assumed` if it may reach an abducible, on `observed` if it may reach an
-% observable, on `stored` if it may post a plain CHR constraint or set a backtrackable variable, and
-% on `memoised` if it may reach a left recursion. A predicate is Module:(Name/Arity). A call of a
-% variable is one of `unknown`, which may reach anything, and setting a variable is one of `state`.
+% observable, on `stored` if it may post a plain CHR constraint, and on `memoised` if it may reach
+% a left recursion. A predicate is Module:(Name/Arity). A call of a variable is one of `unknown`,
+% which may reach anything, and the use of a backtrackable variable one of state(set) or state(get).
 :- module(abduction_analysis, []).
 
 :- use_module(library(program_goals)).
 
 :- export([analyse/0, role/2, integrity_constraint/4, calls/3, depends/2, goal_depends/3,
-           callee/5, home/4, has_role/1, is_constraint/2, is_table/1, refuse/3]).
+           callee/5, home/4, has_role/1, is_constraint/2, is_table/1, reachable/2,
+           shares_state/3, refuse/3]).
 
 :- dynamic role/2, integrity_constraint/4, calls/3, calls_at_once/2, depends/2, constraint/1,
            negates/2.
@@ -34,8 +35,7 @@ analyse :-
            ( assertz(constraint(Constraint)), spread(Constraint, stored) )),
     forall(( calls_at_once(Caller, Callee), leads_to([Callee], [], Caller) ),
            spread(Caller, memoised)),
-    spread(unknown, assumed),
-    spread(state, stored).
+    spread(unknown, assumed).
 
 has_role(Goal) :- \+ \+ role(Goal, _).
 
@@ -104,8 +104,32 @@ goal_depends(Goal, Module, Source) :-
     depends(Callee, Source),
     !.
 
+% Those predicates, and all that they call by name.
+reachable(Predicates, All) :- reachable(Predicates, [], All).
+
+reachable([], All, All).
+reachable([Predicate|Others], Seen, All) :-
+    (   memberchk(Predicate, Seen) -> reachable(Others, Seen, All)
+    ;   findall(Next, calls(Next, Predicate, _), Waiting, Others),
+        reachable(Waiting, [Predicate|Seen], All)
+    ).
+
+% A backtrackable variable may carry a value from First to Later, in or out of a dependent goal.
+shares_state(First, Later, Module) :-
+    once(calls(state(_), _, _)),
+    accesses(First, Module, set),
+    accesses(Later, Module, _),
+    conjuncts((First, Later), Goals, []),
+    once(( member(Goal, Goals), goal_depends(Goal, Module, _), accesses(Goal, Module, _) )).
+
+accesses(Goal, Module, Access) :-
+    findall(Callee, callee(Goal, Module, proved, Callee, _), Callees),
+    reachable(Callees, All),
+    memberchk(state(Access), All).
+
 % Callee is a predicate that Goal calls. Use is `proved` where the goal's bindings and assumptions
-% stay, and `tested` where its failure matters or its assumptions are undone.
+% stay, `tested` where its failure matters or its assumptions are undone, and `negated` before a
+% cut and `fail`.
 callee(Goal, Module, Use0, Callee, Use) :-
     (   var(Goal)
     ->  Callee = unknown, Use = Use0
@@ -116,12 +140,12 @@ callee(Goal, Module, Use0, Callee, Use) :-
     ->  (   Home \== library
         ->  (   functor(Goal, Name, Arity), Callee = Home:(Name/Arity), Use = Use0
             ;   negates(Head, Inner), subsumes_term(Head, Goal), Head = Goal, nonvar(Inner),
-                callee(Inner, Module, tested, Callee, Use)
+                use_of(negated, Use0, Use1), callee(Inner, Module, Use1, Callee, Use)
             )
-        ;   sets_state(Goal, Properties)
-        ->  Callee = state, Use = Use0
+        ;   state_access(Goal, Properties, Access)
+        ->  Callee = state(Access), Use = Use0
         ;   subgoal(Goal, Properties, Inner, How),
-            ( How == tested -> Use1 = tested ; Use1 = Use0 ),
+            use_of(How, Use0, Use1),
             callee(Inner, Module, Use1, Callee, Use)
         )
     ).
@@ -135,8 +159,11 @@ home(Goal, Module, Home, Properties) :-
         )
     ).
 
-sets_state(Goal, Properties) :-
-    ( Goal = b_setval(_, _) -> true ; memberchk(implementation_module(assumptions), Properties) ).
+use_of(How, Outer, Use) :- ( ( How == proved ; Outer == tested ) -> Use = Outer ; Use = How ).
+
+state_access(b_getval(_, _), _, get).
+state_access(b_setval(_, _), _, set).
+state_access(_, Properties, set) :- memberchk(implementation_module(assumptions), Properties).
 
 subgoal(Goal, Properties, Inner, How) :-
     (   \+ \+ control(Goal, _, _)
@@ -148,13 +175,13 @@ subgoal(Goal, Properties, Inner, How) :-
     ;   Goal =.. [>>, Parameters, Body|Args]
     ->  extended(Parameters>>Body, Args, Inner), How = proved
     ;   ( Goal = find_chr_constraint(Inner) ; Goal = current_chr_constraint(Inner) )
-    ->  How = proved
+    ->  nonvar(Inner), How = proved
     ;   meta_goal(Goal, Properties, Inner),
         ( functor(Goal, Name, _), memberchk(Name, [foldl, phrase]) -> How = proved ; How = tested )
     ).
 
 control((A, B), Goal, How) :-
-    (   Goal = A, ( cuts_and_fails(B), \+ given_goal(A, _) -> How = tested ; How = proved )
+    (   Goal = A, ( cuts_and_fails(B) -> How = negated ; How = proved )
     ;   Goal = B, How = proved
     ).
 control((A ; B), Goal, proved) :- ( Goal = A ; Goal = B ).

@@ -9,11 +9,11 @@
 :- use_module([library(abduction_analysis), library(abduction_polarity),
                library(abduction_residual), library(abduction_sums), library(program_goals)]).
 
-:- dynamic rule/2, walk/3.
+:- dynamic rule/2, walk/3, commits/2.
 
 ground_theory(Goal, Values, Proofs) :-
     analyse,
-    maplist(retractall, [rule(_, _), walk(_, _, _), wants_proofs]),
+    maplist(retractall, [rule(_, _), walk(_, _, _), commits(_, _), wants_proofs]),
     forget_polarity,
     ( Proofs == true -> assertz(wants_proofs) ; true ),
     forall(distinct(Predicate, depends(Predicate, _)), rewrite(Predicate)),
@@ -28,7 +28,6 @@ ground_theory(Goal, Values, Proofs) :-
 % Rewriting clauses
 
 rewrite(unknown).
-rewrite(state).
 rewrite(Module:(Name/Arity)) :-
     functor(Head, Name, Arity),
     table_key(Module, Head, Key),
@@ -103,21 +102,32 @@ forbidden('$broken'(Place, Number)) :-
     ),
     fuse_sums(Heads-Guard, Body, user, Fused),
     residual(\+ Fused, at(user, Place, violation, pro), Matched, Conditions, Code),
-    (   binds_for(Guard, Heads, Body)
-    ->  matching(Heads, ( true, Guard ), [], [], Matched, Match)
-    ;   matching(Heads, Guard, [], [], Matched, Match)
-    ),
+    ( binds_for(Guard, Heads, Body) -> with_join(Guard, Heads, Joined) ; Joined = Guard ),
+    matching(Heads, Joined, [], [], Matched, Match),
     assertz((rule('$broken'(Place, Number), Conditions) :- Match, Code)).
 forbidden('$violated') :-
     current_predicate(user:(ic_violated/0)),
     add_rule('$violated', ic_violated, at(user, query, violation, pro)).
 
-% The body then sees the first answer of the guard alone, so no table can be joined early.
+% The body then must see the first answer of the guard alone.
 binds_for(Guard, Heads, Body) :-
     conjuncts(Guard, Goals, []),
     once(( member(Goal, Goals), is_table(Goal), own_variable(Goal, Heads, _) )),
     own_variable(Guard, Heads, Variable),
     contains_var(Variable, Body).
+
+% Copies of the tables at its front find the heads, and `true` keeps the guard itself for the end.
+with_join(Guard, Heads, Joined) :-
+    term_variables(Heads, Shared),
+    copy_term(Shared-Guard, Shared-Copy),
+    conjuncts(Copy, Goals, []),
+    tables_before(Goals, ( true, Guard ), Joined).
+
+tables_before(Goals, Last, Joined) :-
+    (   Goals = [Goal|Others], is_table(Goal)
+    ->  Joined = (Goal, Rest), tables_before(Others, Last, Rest)
+    ;   Joined = Last
+    ).
 
 own_variable(Goal, Heads, Variable) :-
     term_variables(Goal, Variables), member(Variable, Variables), free_of_var(Variable, Heads).
@@ -212,10 +222,37 @@ first_and_rest([First|Rest], First, Rest).
 % Memoising
 
 % Each distinct call has a table, and each of its answers an atom.
-derive(Goal, Before, [Atom|Before]) :-
-    '$ground_table'(Goal, Table, New, IsGround),
+derive(Goal, Before, After) :-
+    '$ground_table'(Goal, Table, New, Form),
     ( '$match'(New, [Copy|_]) -> evaluate(Table, Copy) ; true ),
-    ( IsGround == true -> '$ground_proof'(Table, Atom) ; answer(Table, 0, Goal, Atom) ).
+    (   Form == ground -> '$ground_proof'(Table, Atom), After = [Atom|Before]
+    ;   Form == open -> answer(Table, 0, Goal, Atom), After = [Atom|Before]
+    ;   sees_constraints(Goal) -> rule(Goal, Own), append(Own, Before, After)
+    ;   copy_term_nat(Goal, Plain), derive(Plain, Before, After), Goal = Plain
+    ).
+
+% A table knows nothing of dif/2 and the like on its call, which only sift its answers. That is too
+% late for a goal that commits to its first answer. So this one gets no table, unless it recurses.
+sees_constraints(Key) :-
+    ( Key = Module:Goal -> true ; Module = user, Goal = Key ),
+    functor(Goal, Name, Arity),
+    Predicate = Module:(Name/Arity),
+    (   commits(Predicate, Known) -> true
+    ;   findall(Callee, calls(Callee, Predicate, _), Callees),
+        reachable(Callees, Below),
+        (   \+ memberchk(Predicate, Below), member(Each, [Predicate|Below]), has_commit(Each)
+        ->  Known = true
+        ;   Known = false
+        ),
+        assertz(commits(Predicate, Known))
+    ),
+    Known == true.
+
+has_commit(Module:(Name/Arity)) :-
+    functor(Head, Name, Arity),
+    '$clause_at'(Module:Head, Body, _),
+    sub_term(Part, Body),
+    ( Part == ! ; '$match'(Part, (_ -> _)) ; '$match'(Part, once(_)) ).
 
 evaluate(Table, Goal) :-
     '$ground_begin'(Table),

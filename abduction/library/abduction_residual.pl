@@ -40,8 +40,6 @@ residual(Goal, At, Before, After, Code) :-
         )
     ;   meta_call(Goal, At, Before, After, Code)
     ->  true
-    ;   callee(Goal, Module, proved, state, _)
-    ->  Code = cannot(Place, "sets a backtrackable variable with", Goal)
     ;   Code = cannot(Place, "has an abducible or observable inside", Goal)
     ).
 
@@ -52,9 +50,14 @@ plain(Goal, Module, Code) :-
     ;   Code = Module:Goal
     ).
 
-branching((A, B), At, Before, After, (CodeA, CodeB)) :-
-    residual(A, At, Before, Middle, CodeA),
-    residual(B, At, Middle, After, CodeB).
+branching((A, B), At, Before, After, Code) :-
+    At = at(Module, Place, _, _),
+    (   shares_state(A, B, Module)
+    ->  Code = cannot(Place, "hands on a backtrackable variable from", A)
+    ;   residual(A, At, Before, Middle, CodeA),
+        residual(B, At, Middle, After, CodeB),
+        Code = (CodeA, CodeB)
+    ).
 branching('|'(A, B), At, Before, After, Code) :- branching((A ; B), At, Before, After, Code).
 branching((If -> Then), At, Before, After, Code) :-
     branching((If -> Then ; fail), At, Before, After, Code).

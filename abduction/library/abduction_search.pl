@@ -8,7 +8,8 @@
 
 prepare(Goal) :-
     analyse,
-    check_monotone(Goal).
+    check_monotone(Goal),
+    check_named_calls(Goal).
 
 % Succeeds if C++ has had enough.
 search(Goal, Values, Observations, Proofs) :-
@@ -108,8 +109,6 @@ check_call(Callee, Use, Place) :-
     (   Use == tested, depends(Callee, assumed)
     ->  abducible_under(Callee, [], Name),
         refuse(Place, "the search engine cannot honour a negation or test of ~w", [Name])
-    ;   is_tabled(Callee, Indicator), depends(Callee, Source), Source \== memoised
-    ->  refuse(Place, "the search engine cannot keep assumptions in the table of ~q", [Indicator])
     ;   reached(Callee)
     ->  true
     ;   assertz(reached(Callee)),
@@ -117,9 +116,35 @@ check_call(Callee, Use, Place) :-
         forall(calls(Next, Caller, NextUse-NextPlace), check_call(Next, NextUse, NextPlace))
     ).
 
+% Cuts and tables are checked only along calls by name, as a variable may stand for anything.
+check_named_calls(Goal) :-
+    findall(Callee-(Use-Place),
+            ( root(Goal, Root, Use0, Place), callee(Root, user, Use0, Callee, Use) ), First),
+    pairs_keys(First, Callees),
+    reachable(Callees, All),
+    findall(Callee-Site, ( member(Caller, All), calls(Callee, Caller, Site) ), Calls, First),
+    forall(member(Callee-(Use-Place), Calls), check_named_call(Callee, Use, Place)).
+
+check_named_call(Callee, Use, Place) :-
+    (   Use == negated, posted_under(Callee, Head), role(Head, Role), Role \== observable
+    ->  functor(Head, Name, Arity),
+        refuse(Place, "the search engine cannot honour a negation of the abducible ~q",
+               [Name/Arity])
+    ;   is_tabled(Callee, Indicator), posted_under(Callee, _)
+    ->  refuse(Place, "the search engine cannot keep assumptions in the table of ~q", [Indicator])
+    ;   true
+    ).
+
+posted_under(Predicate, Head) :-
+    reachable([Predicate], All),
+    member(Module:(Name/Arity), All),
+    functor(Head, Name, Arity),
+    once(( has_role(Head) ; is_constraint(Head, Module) )).
+
 is_tabled(Module:(Name/Arity), Name/Arity) :-
     functor(Head, Name, Arity),
-    predicate_property(Module:Head, tabled).
+    '$properties'(Module:Head, Properties),
+    memberchk(tabled, Properties).
 
 abducible_under(unknown, _, 'a goal that is not known until it runs').
 abducible_under(Predicate, Above, Description) :-

@@ -48,18 +48,13 @@ totals(Goal, List, Item, Spec, Total) :-
 
 weight_of(Spec, Weight) :- ( Spec == count -> Weight = 1 ; '$match'(Spec, sum(Weight)) ).
 
-% A minus sign in the weight or in what computes it, or a negative number in its table.
+% It is a negative number, or may come from a table that has one.
+may_be_negative(Weight, _) :- number(Weight), !, Weight < 0.
 may_be_negative(Weight, Each) :-
+    var(Weight),
     conjuncts(Each, Goals, []),
-    member(Goal, [_ is Weight|Goals]),
-    (   '$match'(Goal, _ is Expression)
-    ->  sub_term(Part, Expression),
-        ( compound(Part) -> functor(Part, -, _) ; number(Part), Part < 0 )
-    ;   is_table(Goal), term_variables(Weight, Variables), member(Variable, Variables),
-        contains_var(Variable, Goal),
-        \+ \+ ( call(user:Goal), number(Variable), Variable < 0 )
-    ),
-    !.
+    once(( member(Goal, Goals), contains_var(Weight, Goal), is_table(Goal),
+           \+ \+ ( call(user:Goal), number(Weight), Weight < 0 ) )).
 
 % The aggregate moves down past other goals. Where those share variables with it, it takes copies
 % at its old place, so that it does not see what they bind.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <ostream>
+#include <system_error>
 
 #include "apps/cli/commands.hpp"
 
@@ -21,7 +22,6 @@ void write(abduction::Statistics& statistics, std::ostream& messages) {
 
 int execute(const Request& request, const Console& console, abduction::Statistics* statistics) {
   Watchdog watchdog(request.limits);
-  const Context context(console, watchdog, request.limits, statistics);
   const auto fail = [&](Exit exit, std::string_view lead, std::string_view message,
                         std::string_view end) {
     console.output.flush();
@@ -29,6 +29,7 @@ int execute(const Request& request, const Console& console, abduction::Statistic
     return static_cast<int>(exit);
   };
   try {
+    const Context context(console, watchdog, request.limits, statistics);
     return static_cast<int>(std::visit(
         [&](const auto& command) { return execute(command, context); }, request.command));
   } catch (const prolog::Halted& halted) {
@@ -37,6 +38,10 @@ int execute(const Request& request, const Console& console, abduction::Statistic
     return fail(Exit::Stopped, "Stopped: ", watchdog.reason(), ".");
   } catch (const std::bad_alloc&) {
     return fail(Exit::Stopped, "Stopped: ", "memory ran out", ".");
+  } catch (const std::system_error& error) {
+    return error.code() == std::errc::resource_unavailable_try_again
+               ? fail(Exit::Stopped, "Stopped: ", "there is no memory or room for a thread", ".")
+               : fail(Exit::BadInput, "", error.what(), "");
   } catch (const std::exception& error) {
     return fail(Exit::BadInput, "", error.what(), "");
   }

@@ -58,6 +58,16 @@ void ModelNames::read_uses(const std::string& file, std::span<const Naming> nami
     for (; counted < reader.start(); ++counted) {
       line += text[counted] == '\n' ? 1 : 0;
     }
+    // A clause that proves something from a fault may bring that fault into being.
+    const bool may_assume =
+        clause->is(engine.atom(":-"), 2) && clause->arg(0) != engine.atom("ic_violated");
+    const Term goals = may_assume ? clause->arg(1) : Term(prolog::nil_atom);
+    prolog::any_subterm(goals, [&](Term part) {
+      if (part.is(engine.atom("faulty"), 1)) {
+        learn(part);
+      }
+      return false;
+    });
     prolog::any_subterm(*clause, [&](Term part) {
       const std::uint32_t names = name_count_of(part, namings, engine);
       for (std::size_t place = 0; part.is_compound() && place < part.arity(); ++place) {

@@ -80,6 +80,7 @@ struct Layout {
   std::size_t header = 0;
   std::size_t known_names = 0;
   std::size_t width = 0;
+  bool is_doubtful = false;
 };
 
 bool has_only(std::string_view letters, std::size_t longest,
@@ -95,19 +96,18 @@ Layout layout_with(char separator, std::string_view text,
   Layout widest{separator};
   for (std::size_t place = 0; place < rows.size(); ++place) {
     const std::vector<std::string>& cells = rows[place].cells;
-    const Layout here{separator, place,
-                      static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_name)),
-                      cells.size()};
+    Layout here{separator, place,
+                static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_name)),
+                cells.size()};
     const bool is_lone_word =
         cells.size() == 1 && place + 1 < rows.size() && rows[place + 1].cells.size() > 1;
     // Wires, buses and jobs are often named by numbers, so a row of values may seem to hold names.
-    const bool is_data = (widest.width >= cells.size() && has_only("01", 1, cells)) ||
-                         (widest.width == cells.size() && cells.size() > 1 &&
-                          has_only("0123456789", SIZE_MAX, cells));
+    const bool is_data = widest.width >= cells.size() && has_only("01", 1, cells);
     if (is_data) {
       break;
     }
     if (here.known_names > 0 && !is_lone_word) {
+      here.is_doubtful = widest.width == cells.size() && has_only("0123456789", SIZE_MAX, cells);
       return here;
     }
     widest = here.width > widest.width ? here : widest;
@@ -135,6 +135,7 @@ std::vector<CsvRow> parse_csv(std::string_view text, const std::string& file,
     Place{file}.refuse("the file is empty.");
   }
   rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(best.header));
+  rows.front().may_be_data = best.is_doubtful;
   return rows;
 }
 

@@ -13,6 +13,7 @@ struct CsvRow {
   std::size_t line;
   std::vector<std::string> cells;  ///< Without outer spaces, and without empty ones at the end.
   std::size_t width;               ///< With them.
+  bool may_be_data = false;        ///< A header of numbers, under a title with as many cells.
 };
 
 /// The header and the rows below it that are not empty. The header is the first row with a name

@@ -49,6 +49,11 @@ std::vector<Observation> read_csv(std::string_view text, const std::string& file
   const std::vector<CsvRow> rows =
       parse_csv(text, file, [&](std::string_view name) { return names.recognises(name); });
   const std::vector<std::string>& header = rows.front().cells;
+  if (rows.front().may_be_data) {
+    warn(Place::at_line(file, rows.front().line)
+             .warning(
+                 "these numbers are taken as the names, and what stands above them as a title."));
+  }
   const Columns columns = resolve_all(header, names, Place::at_line(file, rows.front().line));
   for (std::size_t place = 0; place < header.size(); ++place) {
     if (header[place].empty()) {

@@ -35,9 +35,8 @@ ReducedTheory::ReducedTheory(const Network& network, const Reduction& reduction,
       diagnoser.add("backup", {atom(plant.id), atom(network.plants[*plant.backup_for].id)});
     }
   }
-  for (const Call& call : options.rule_files.empty() ? calls.first(0) : calls) {
-    diagnoser.expect_name(call.id);
-    diagnoser.expect_name(network.nodes[call.node]);
+  if (!options.rule_files.empty()) {
+    expect_names();
   }
   const std::vector<Feed> left_out = add_segments();
   diagnoser.load_theory(theory_text(), "power theory",
@@ -135,6 +134,19 @@ std::vector<ReducedTheory::Feed> ReducedTheory::add_segments() {
     }
   }
   return left_out;
+}
+
+/// The reports come later, and an open wire has no fact.
+void ReducedTheory::expect_names() {
+  for (const Call& call : calls_) {
+    diagnoser.expect_name(call.id);
+  }
+  for (const Wire& wire : network_.wires) {
+    diagnoser.expect_name(wire.id);
+  }
+  for (const std::string& node : network_.nodes) {
+    diagnoser.expect_name(node);
+  }
 }
 
 void ReducedTheory::add_feed(Feed feed) {

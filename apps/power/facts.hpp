@@ -34,6 +34,7 @@ class ReducedTheory {
   diagnosis::Choice choice_of(const Segment& segment);
   /// Gives the ways that it has left out.
   std::vector<Feed> add_segments();
+  void expect_names();
   void add_feed(Feed feed);
   bool may_have_other_supply();
 

@@ -150,38 +150,40 @@ bool is_control(std::string_view statement) {
   return std::ranges::count(keywords, statement.substr(0, statement.find_first_of(" \t\v("))) > 0;
 }
 
-/// MATLAB needs no comma in `if (x) y = 1`, where the assignment would go unseen.
-void refuse_hidden_assignment(const Statement& statement, const std::string& file) {
-  const std::string_view text = statement.text;
-  const std::size_t table = std::min({text.find(".bus"), text.find(".gen"), text.find(".branch")});
-  for (std::size_t place = table; place < text.size() - 1; ++place) {
-    if (text[place] == '=' && text[place + 1] != '=' &&
-        std::string_view("=<>~").find(text[place - 1]) == std::string_view::npos) {
-      Place::at_line(file, statement.line)
-          .refuse(
-              "this statement may change a table, and cannot be run. Save the case again with "
-              "savecase.");
+/// MATLAB needs no comma in `if (x) mpc.bus(1, 2) = 3`. This gives what follows the dot before the
+/// last assignment's target, and any other statement whole.
+std::string_view without_control(std::string_view statement) {
+  if (!is_control(statement)) {
+    return statement;
+  }
+  std::size_t dot = statement.size();
+  int depth = 0;
+  std::string_view assignment;
+  for (std::size_t place = 1; place + 1 < statement.size(); ++place) {
+    const char c = statement[place];
+    depth += static_cast<int>(c == '(') - static_cast<int>(c == ')');
+    dot = depth == 0 && c == '.' ? place : dot;
+    if (c == '=' && statement[place + 1] != '=' &&
+        std::string_view("=<>~").find(statement[place - 1]) == std::string_view::npos) {
+      assignment = statement.substr(dot);
     }
   }
+  return assignment;
 }
 
 std::map<std::string_view, std::vector<Row>> tables_in(const std::vector<Statement>& statements,
                                                        const std::string& file) {
   std::map<std::string_view, std::vector<Row>> tables;
-  for (const Statement& statement : statements) {
-    if (is_control(statement.text)) {
-      refuse_hidden_assignment(statement, file);
-      continue;
-    }
-    const auto& [line, text] = statement;
+  for (const auto& [line, whole] : statements) {
+    const std::string_view text = without_control(whole);
     const std::size_t equals = text.find('=');
-    const std::string_view target = trimmed(std::string_view(text).substr(0, equals));
+    const std::string_view target = trimmed(text.substr(0, equals));
     const std::size_t bracket = std::min(target.find('('), target.size());
     std::string_view name = trimmed(target.substr(0, bracket));
     name.remove_prefix(name.rfind('.') + 1);
     const bool is_read = name == "bus" || name == "gen" || name == "branch";
     const bool is_dc = name == "dcline" || name == "branchdc" || name == "convdc";
-    const std::string_view value = trimmed(std::string_view(text).substr(equals + 1));
+    const std::string_view value = trimmed(text.substr(equals + 1));
     const Place place = Place::at_line(file, line);
     if (equals == std::string::npos || !(is_read || is_dc) ||
         (is_dc ? words_in(value, "[] \t\n").empty() : is_harmless(target.substr(bracket), value))) {

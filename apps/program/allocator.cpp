@@ -1,16 +1,32 @@
 /// Sets up mimalloc, before anything allocates.
 #include <mimalloc.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
+#include <algorithm>
 #include <memory>
 #include <new>
+#include <span>
+#include <string_view>
 
 namespace {
+
+/// Huge pages take a few more megabytes, and all that are offered count against the system's limit.
+bool is_memory_tight(std::span<char*> arguments) {
+  constexpr rlim_t plenty = rlim_t{2} << 30;
+  rlimit limit{};
+  return getrlimit(RLIMIT_DATA, &limit) != 0 || limit.rlim_cur < plenty ||
+         std::ranges::any_of(
+             arguments, [](std::string_view word) { return word.starts_with("--memory-limit"); });
+}
 
 /// A short diagnosis otherwise spends a sixth of its time in page faults. mimalloc's own option
 /// prefers the system's reserved pool of huge pages, where a forked worker is killed if the pool
 /// runs dry. Transparent ones are only advice.
-void offer_huge_pages() {
+void offer_huge_pages(int count, char** arguments, char** /*environment*/) {
+  if (is_memory_tight({arguments, arguments + count})) {
+    return;
+  }
   constexpr std::size_t size = std::size_t{64} << 20;  // mimalloc also wants it so aligned.
   std::size_t room = 2 * size;
   void* start = mmap(nullptr, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
@@ -23,7 +39,7 @@ void offer_huge_pages() {
 }
 
 /// The C++ library allocates before `main`, and even before this program's constructors.
-[[gnu::used, gnu::section(".preinit_array")]] void (*const before_all)() = offer_huge_pages;
+[[gnu::used, gnu::section(".preinit_array")]] const auto before_all = offer_huge_pages;
 
 }  // namespace
 

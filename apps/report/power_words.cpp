@@ -19,7 +19,8 @@ std::string candidate_text(const Family& family, const DiagnosisReport& report) 
     return "patrol the segment " + some_of(family.choices[0], 12, ",");
   }
   for (const Suspect& suspect : report.suspects) {
-    if (family.choices.size() == 1 && suspect.id == family.choices[0][0]) {
+    if (family.choices.size() == 1 && suspect.id == family.choices[0][0] &&
+        !suspect.description.empty()) {
       return fmt::format("{}, {}", suspect.id, suspect.description);
     }
   }

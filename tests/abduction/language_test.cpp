@@ -109,6 +109,16 @@ TEST_CASE("each engine gives the right explanations, or refuses") {
             "refused", "{a(1) a(2)}"},
            {"q :- b_setval(v, 1), r, b_getval(v, 2). r :- b, b_setval(v, 2).", "{b}", "refused"},
            {"q :- r, -(gift). r :- b, +(gift).", "{b}", "refused"},
+           {"q :- r(1, _), b. r(X, X) :- a(X). r(X, Y) :- dif(X, Y), X < 2, r(2, Y).",
+            "{b a(1)} {b a(2)}", "{b a(1)} {b a(2)}"},
+           {"h(X) :- b_setval(v, X), b_getval(v, X). q :- h(1), b, \\+ a(1).", "refused", "{b}"},
+           {"q :- b, findall(C, find_chr_constraint(C), _).", "{b}", "{b}"},
+           {"no(P) :- call(P, x), !, fail. no(_). u :- b, !, fail. q :- no(integer), b.", "{b}",
+            "{b}"},
+           {":- table t/1. t(P) :- call(P). q :- t(true), b.", "{b}", "{b}"},
+           {"j(1, 2, 5). q :- a(1). ic_violated :-"
+            " aggregate_all(sum(D), (a(J), j(J, S, E), D is E - S), T), T > 3.",
+            "refused", "{a(1)}"},
            {"q :- phrase(s, [x]). s --> [x], {b}.", "{b}", "{b}"},
            {"q :- M = user, M:b.", "{b}", "{b}"}}) {
     INFO(clauses);

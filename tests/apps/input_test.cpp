@@ -156,11 +156,13 @@ TEST_CASE("a PSPLIB file may have tabs and a release date, and must have jobs") 
       Contains("holds no jobs"));
 }
 
-TEST_CASE("a row of times is not taken for a header of job numbers") {
+TEST_CASE("a header of numbers under a title as wide draws a warning") {
   const Folder folder;
-  CHECK_THAT(diagnoses({"tests/fuzz/seeds/psplib/sample.sm", "--observations",
-                        folder.write("t.csv", "job2,job3\n2,3\n5,6\n")}),
-             Contains(R"(t.csv:1: the model has no step "job2")"));
+  const Outcome outcome =
+      command({"diagnose", "tests/fuzz/seeds/psplib/sample.sm", "--observations",
+               folder.write("t.csv", "Site 4, May\n2,3\n5,6\n")});
+  CHECK(outcome.exit == 0);
+  CHECK_THAT(outcome.messages, Contains("t.csv:2: warning: these numbers are taken as the names"));
 }
 
 TEST_CASE("a slip at the command line gets a pointer, and leaves no file") {

@@ -43,6 +43,7 @@ TEST_CASE("Verilog modules are flattened, and a gate goes by its path") {
 TEST_CASE("Verilog constants, supplies and fan-out have their values") {
   CHECK(netlist_diagnoses("n.v", R"(module n(input a, output signed [5:0] k, output p, q, r);
       supply1 high;
+      not (\k[0]_n , a), (\k[6] , a);
       assign #2 k = {4'hA, 2'd1};
       not (p, q, a);
       assign r = a || high && 1'b0 | a;

@@ -54,8 +54,9 @@ TEST_CASE("a name in the rules that the model lacks draws one warning") {
   CHECK(warnings("diagnose", "models/temple_with_workers.json", "faulty(dedline) ==> fail.") ==
         "r.pl:1: warning: nothing in the model is called dedline. Did you mean deadline?\n");
   CHECK(warnings("diagnose", full_adder, "faulty(xor1), faulty(X) ==> X \\== or1.") == "none");
-  CHECK(warnings("diagnose", "models/town.json", "plant(sun, farm). faulty(sun) ==> fail.") ==
-        "none");
+  CHECK(warnings("diagnose", "models/town.json",
+                 "plant(sun, farm). faulty(sun), faulty(tie1) ==> fail.\n"
+                 "accounted_for(_, _, dark) :- faulty(storm).") == "none");
 }
 
 }  // namespace

@@ -260,8 +260,13 @@ TEST_CASE("a MATLAB statement that opens a branch is found wherever it stands") 
     CHECK_THAT(command({"check", folder.write("g.m", grid + statement)}).messages,
                Contains("g.m:18: this statement may change"));
   }
-  CHECK(command({"check", folder.write("g.m", grid + "if mpc.bus(1, 2) == 3, x = 1; end")}).exit ==
-        0);
+  CHECK(
+      command({"check",
+               folder.write(
+                   "g.m",
+                   grid + "if mpc.bus(1, 2) == 3, x = 1; end\nif size(mpc.gen, 2) < 21 x = 1; end\n"
+                          "if (x) mpc.gencost = []; end\nif (x) mpc.bus(:, PD) = 0; end")})
+          .exit == 0);
 }
 
 TEST_CASE("two reports never share a name") {

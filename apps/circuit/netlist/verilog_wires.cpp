@@ -93,7 +93,13 @@ Wires VerilogWires::read() {
 Wires VerilogWires::read_named() {
   const std::string name = lexer_.name();
   const std::string stem = name.substr(0, name.find('['));
-  if (stem != name && buses_.contains(stem)) {
+  const auto bus = stem != name && name.ends_with(']') ? buses_.find(stem) : buses_.end();
+  const auto bit =
+      bus != buses_.end()
+          ? input::whole_number(name.substr(stem.size() + 1, name.size() - stem.size() - 2))
+          : std::nullopt;
+  if (bit && std::min(bus->second.first, bus->second.last) <= *bit &&
+      *bit <= std::max(bus->second.first, bus->second.last)) {
     lexer_.place().refuse(fmt::format("the wire {} is named like a bit of the bus {}. Rename one.",
                                       input::in_quotes(name), input::in_quotes(stem)));
   }
@@ -127,7 +133,8 @@ std::string VerilogWires::constant(bool value) {
 
 std::string VerilogWires::only(const Wires& wires) const {
   if (wires.size() != 1) {
-    lexer_.place().refuse("a gate or an operator takes single wires, and not a bus.");
+    lexer_.place().refuse(
+        "a gate or an operator takes single wires: buses and arithmetic are not supported there.");
   }
   return wires[0];
 }
