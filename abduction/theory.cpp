@@ -26,16 +26,12 @@ namespace {
 using prolog::Args;
 using prolog::InputError;
 
-bool has_clauses(std::string_view name, Engine& engine) {
-  return engine.database().user().has_clauses({engine.atom(name), 2});
-}
-
-/// The first value that `name(Atom, Value)` gives, if the theory defines it.
-std::optional<double> ask_number(std::string_view name, Term atom, Engine& engine) {
-  if (!has_clauses(name, engine)) {
+/// The first value that `hook(Atom, Value)` gives, if the theory defines it.
+std::optional<double> ask_number(Functor hook, Term atom, Engine& engine) {
+  if (!engine.database().user().has_clauses(hook)) {
     return std::nullopt;
   }
-  const Term goal = engine.compound(name, {atom, engine.heap().variable()});
+  const Term goal = engine.heap().compound(hook.name, {atom, engine.heap().variable()});
   prolog::Query query(engine, goal);
   if (!query.next()) {
     return std::nullopt;
@@ -92,13 +88,13 @@ std::optional<Cost> Theory::cost_of(Term atom) {
                                  prolog::quoted_text(atom, engine_.syntax()), value, range));
   };
   try {
-    if (const std::optional<double> cost = ask_number("abducible_cost", atom, engine_)) {
+    if (const std::optional<double> cost = ask_number(cost_hook_, atom, engine_)) {
       if (!(std::abs(*cost) <= largest_cost)) {
         refuse("cost", *cost, "between -1e9 and 1e9");
       }
       return to_cost(*cost);
     }
-    if (const std::optional<double> prior = ask_number("abducible_prior", atom, engine_)) {
+    if (const std::optional<double> prior = ask_number(prior_hook_, atom, engine_)) {
       if (!(0 <= *prior && *prior < 1)) {
         refuse("prior", *prior, "at least 0 and less than 1");
       }
@@ -112,7 +108,8 @@ std::optional<Cost> Theory::cost_of(Term atom) {
 }
 
 bool Theory::has_costs() const {
-  return has_clauses("abducible_cost", engine_) || has_clauses("abducible_prior", engine_);
+  const prolog::Module& user = engine_.database().user();
+  return user.has_clauses(cost_hook_) || user.has_clauses(prior_hook_);
 }
 
 bool Theory::run(std::string_view module, Term goal) {

@@ -68,6 +68,8 @@ class Theory : public prolog::Extension {
 
   Engine& engine_;
   chr::Chr& chr_;
+  Functor cost_hook_{engine_.atom("abducible_cost"), 2};
+  Functor prior_hook_{engine_.atom("abducible_prior"), 2};
   std::map<Functor, Role> roles_;
   /// The abducibles that have no explicit negation yet, with the lines that declare them.
   std::vector<std::pair<Functor, prolog::SourceLine>> unnegated_;

@@ -110,11 +110,16 @@ LaneCheck::Verdict LaneCheck::check(std::span<const Literal> shared, std::size_t
   alive_ = wanted;
   trail_.clear();
   decisions_.clear();
-  propagated_ = 0;
-  for (std::size_t clause = 0; clause < clauses_.size(); ++clause) {
-    examine(clause);
+  // While much changes, one more pass in order costs less than visiting the clauses of each change.
+  do {
+    propagated_ = trail_.size();
+    for (std::size_t clause = 0; clause < clauses_.size(); ++clause) {
+      examine(clause);
+    }
+  } while (alive_ == wanted && trail_.size() - propagated_ > clauses_.size() / 8);
+  if (alive_ == wanted) {
+    propagate();
   }
-  propagate();
   if (alive_ != wanted) {
     return {.refuted = wanted & ~alive_};
   }

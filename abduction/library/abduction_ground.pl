@@ -71,11 +71,10 @@ add_walk(Head, at(user, _, Caller, _)) :-
     fuse_sums(End, Last, user, FusedLast),
     fuse_sums(Step, First, user, FusedFirst),
     residual(FusedLast, at(user, EndPlace, Caller, pro), Before, After, LastCode),
-    residual(FusedFirst, at(user, Place, Caller, pro), [], Own, FirstCode),
+    literal_of(FusedFirst, at(user, Place, Caller, pro), Literal, FirstCode),
     assertz((walk(End, Before, After) :- LastCode)),
     assertz((walk(Step, Before, Walked) :-
-                 holds(Own, FirstCode, Literal), affirmed(Literal, Before, Middle),
-                 walk(Again, Middle, Walked))).
+                 FirstCode, affirmed(Literal, Before, Middle), walk(Again, Middle, Walked))).
 
 last_goal(Body, First, Last) :-
     (   '$match'(Body, (Goal, Goals)) -> First = (Goal, More), last_goal(Goals, More, Last)
@@ -165,6 +164,10 @@ cannot(Place, What, Goal) :-
     refuse(Place, "the compiled engine cannot ground a clause that ~w ~q", [What, Name/Arity]).
 
 % Literal is true exactly when Code has an answer whose conditions hold. It may be true or false.
+holds(Conditions, Code, Literal) :-
+    '$match'(Code, derive(Goal, Before, After)), Before == [], After == Conditions, ground(Goal),
+    !,
+    ( derive(Goal, [], [Atom]) -> Literal = Atom ; Literal = false ).
 holds(Conditions, Code, Literal) :-
     findall(Conditions, Code, Bodies),
     (   Bodies == [] -> Literal = false

@@ -7,7 +7,7 @@
 :- use_module([library(abduction_analysis), library(abduction_polarity), library(abduction_sums),
                library(program_goals)]).
 
-:- export([residual/5, table_key/3, wants_proofs/0]).
+:- export([residual/5, literal_of/4, table_key/3, wants_proofs/0]).
 
 :- dynamic wants_proofs/0.
 
@@ -42,6 +42,20 @@ residual(Goal, At, Before, After, Code) :-
     ->  true
     ;   Code = cannot(Place, "has an abducible or observable inside", Goal)
     ).
+
+% Code binds Literal to what is true exactly when Goal is. A ground abducible is its own literal.
+literal_of(Goal, At, Literal, Code) :-
+    residual(Goal, At, [], Own, Proof),
+    (   is_assumption(Goal, At, Abducible)
+    ->  Code = ( '$ground_assume'(Abducible, Literal) -> true ; holds(Own, Proof, Literal) )
+    ;   Code = holds(Own, Proof, Literal)
+    ).
+
+is_assumption(Goal, At, Abducible) :-
+    ( '$match'(Goal, (Abducible, Rest)) -> Rest == true ; Abducible = Goal ),
+    callable(Abducible),
+    At = at(Module, _, _, _),
+    role(Abducible, Role), Role \== observable, goal_depends(Abducible, Module, _).
 
 % A built-in that every module shares needs no prefix, and can then be compiled in line.
 plain(Goal, Module, Code) :-
@@ -84,9 +98,9 @@ branch(Goal, At, Before, After, ( Code, After = Own )) :- residual(Goal, At, Bef
 
 meta_call(\+ Goal, At, Before, After, Negation) :-
     flipped(At, Against),
-    residual(Goal, Against, [], Own, Code),
+    literal_of(Goal, Against, Literal, Code),
     ( wants_proofs -> Label = label(Literal, Goal) ; Label = true ),
-    Negation = ( holds(Own, Code, Literal), Label, negated(Literal, Before, After) ).
+    Negation = ( Code, Label, negated(Literal, Before, After) ).
 meta_call(aggregate_all(Spec, Each, Total), At, Before, After, Aggregate) :-
     At = at(_, Place, _, _),
     (   '$match'(Spec, compared(Plain, Operator, Bound))

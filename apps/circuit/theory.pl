@@ -30,12 +30,17 @@ right(Gate) :-
 
 computes(and, Inputs, 1) :- all(Inputs, 1).
 computes(and, Inputs, 0) :- member(Wire, Inputs), carries(Wire, 0).
-computes(or, Inputs, 1) :- member(Wire, Inputs), carries(Wire, 1).
+computes(nand, Inputs, 0) :- all(Inputs, 1).
+computes(nand, Inputs, 1) :- member(Wire, Inputs), carries(Wire, 0).
 computes(or, Inputs, 0) :- all(Inputs, 0).
+computes(or, Inputs, 1) :- member(Wire, Inputs), carries(Wire, 1).
+computes(nor, Inputs, 1) :- all(Inputs, 0).
+computes(nor, Inputs, 0) :- member(Wire, Inputs), carries(Wire, 1).
 computes(xor, [], 0).
 computes(xor, [Wire|Wires], Value) :-
     bit(First), carries(Wire, First), Rest is Value xor First, computes(xor, Wires, Rest).
 computes(buf, [Wire], Value) :- carries(Wire, Value).
+computes(not, [Wire], Value) :- Other is 1 - Value, carries(Wire, Other).
 computes(const0, [], 0).
 computes(const1, [], 1).
 computes(table(Rows), Inputs, 1) :-
@@ -44,10 +49,7 @@ computes(table(Rows), Inputs, 0) :- foreach(member(Row, Rows), misses(Row, Input
 computes(Type, Inputs, Value) :-
     inverts(Type, Plain), Other is 1 - Value, computes(Plain, Inputs, Other).
 
-inverts(nand, and).
-inverts(nor, or).
 inverts(xnor, xor).
-inverts(not, buf).
 inverts(off_table(Rows), table(Rows)).
 
 % A row has 0, 1 or `any` for each input.
@@ -67,7 +69,7 @@ fault_model(stuck_at).
 fault_model(consistent).
 
 % Any value, in any test.
-fault(periodic, Gate) :- gate(Gate, _, _, Output), wire(Output, _).
+fault(periodic, Gate) :- gate(Gate, _, _, Output), bit(Value), carries(Output, Value).
 
 % One value, in every test.
 fault(stuck_at, Gate) :- gate(Gate, _, _, Output), wire(Output, Value), stuck(Gate, Value).
