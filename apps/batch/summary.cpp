@@ -97,11 +97,9 @@ void Summary::write_index(const std::vector<Tally>& suspects) const {
   }
   html.add("<section><h2>Jobs</h2><table><tr><th>Job<th>Status<th>Result\n{}{}</table></section>",
            troubled_rows_.text(), other_rows_.text());
-  html.add(
-      R"()"
-      R"(<p class="note">This page has {} of the jobs. <a href="summary.csv">summary.csv</a> has all.</p>)"
-      R"()",
-      shown_);
+  html.add(R"(<p class="note">This page has {} of the jobs. )"
+           R"(<a href="summary.csv">summary.csv</a> has all.</p>)",
+           shown_);
   AtomicFile(folder_ / "index.html").write(to_html(index)).commit();
 }
 
