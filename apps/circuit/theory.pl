@@ -47,9 +47,14 @@ computes(table(Rows), Inputs, 1) :-
     member(Row, Rows), foreach(pin(Row, Inputs, W, V), carries(W, V)).
 computes(table(Rows), Inputs, 0) :- foreach(member(Row, Rows), misses(Row, Inputs)).
 computes(Type, Inputs, Value) :-
-    inverts(Type, Plain), Other is 1 - Value, computes(Plain, Inputs, Other).
+    inverts(Type, Plain),
+    \+ memberchk(Type, [nand, nor, not]),   % Their own clauses ground quicker.
+    Other is 1 - Value, computes(Plain, Inputs, Other).
 
+inverts(nand, and).
+inverts(nor, or).
 inverts(xnor, xor).
+inverts(not, buf).
 inverts(off_table(Rows), table(Rows)).
 
 % A row has 0, 1 or `any` for each input.
