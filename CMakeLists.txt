@@ -20,6 +20,7 @@ include(cmake/dependencies.cmake)
 find_package(nlohmann_json 3.11 REQUIRED)
 include(cmake/layers.cmake)
 
+add_subdirectory(base)
 add_subdirectory(prolog)
 add_subdirectory(chr)
 add_subdirectory(pfc)

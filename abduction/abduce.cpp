@@ -6,11 +6,11 @@
 #include "abduction/compiled/compiled_engine.hpp"
 #include "abduction/ranking.hpp"
 #include "abduction/search/search_engine.hpp"
+#include "base/text_file.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/loader/messages.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::abduction {
 namespace {
@@ -19,8 +19,8 @@ void check_observations(Theory& theory, const Problem& problem) {
   for (const std::vector<Term>& observation : problem.observations) {
     for (const Term fact : observation) {
       if (!fact.is_callable() || !prolog::is_ground(fact)) {
-        throw prolog::InputError(fmt::format("an observation gives {}, which is not a ground fact",
-                                             prolog::quoted_text(fact, theory.engine().syntax())));
+        throw InputError(fmt::format("an observation gives {}, which is not a ground fact",
+                                     prolog::quoted_text(fact, theory.engine().syntax())));
       }
       if (theory.role_of(fact.functor()) != Role::Observable) {
         throw Unsupported(fmt::format(
@@ -34,9 +34,8 @@ void check_observations(Theory& theory, const Problem& problem) {
 void check_minimised(Theory& theory, const Problem& problem) {
   for (const Functor functor : problem.minimised) {
     if (theory.role_of(functor) != Role::Abducible) {
-      throw prolog::InputError(
-          fmt::format("{} is to be minimised, and is not an abducible",
-                      prolog::indicator_text(functor, theory.engine().syntax())));
+      throw InputError(fmt::format("{} is to be minimised, and is not an abducible",
+                                   prolog::indicator_text(functor, theory.engine().syntax())));
     }
   }
 }
@@ -71,13 +70,13 @@ Answer abduce(Theory& theory, const Problem& problem) {
   check_observations(theory, problem);
   check_minimised(theory, problem);
   if (std::exchange(theory.is_busy, true)) {
-    throw prolog::InputError("a theory cannot call abduce while it is being abduced with");
+    throw InputError("a theory cannot call abduce while it is being abduced with");
   }
   const absl::Cleanup finish = [&] { theory.is_busy = false; };
   Answer answer;
   try {
     explain(theory, problem, answer);
-  } catch (const prolog::Interrupted&) {
+  } catch (const Interrupted&) {
     answer.ending = Ending::Stopped;
   } catch (const std::bad_alloc&) {
     answer.ending = Ending::Stopped;

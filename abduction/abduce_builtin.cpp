@@ -1,9 +1,9 @@
 /// Abduction for Prolog programs. `library/abduce.pl` reads the options.
 #include "abduction/abduce.hpp"
+#include "base/text_file.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::abduction {
 namespace {
@@ -39,7 +39,7 @@ Term explanations_for(Term question, Theory& theory) {
   Engine& engine = theory.engine();
   const Answer answer = abduce(theory, problem_in(question, theory));
   if (answer.ending == Ending::Stopped && engine.machine().stop_requested()) {
-    throw prolog::Interrupted();
+    throw Interrupted();
   }
   if (answer.ending == Ending::Stopped) {
     prolog::resource_error("memory");
@@ -77,7 +77,7 @@ void define_abduce_builtin(Theory& theory) {
       return engine.unify(result, explanations_for(args[0], theory));
     } catch (const Unsupported& refusal) {
       throw prolog::Fault("input_error", {refusal.what()});
-    } catch (const prolog::InputError& error) {
+    } catch (const InputError& error) {
       throw prolog::Fault("input_error", {error.what()});
     }
   });

@@ -23,7 +23,7 @@ class ConflictSearch {
     HittingSets sets(std::move(weights));
     for (HittingSets::State state{}; (state = sets.advance()) != HittingSets::State::Exhausted;) {
       if (machine.stop_requested()) {
-        throw prolog::Interrupted();
+        throw Interrupted();
       }
       if (is_enough(answer.explanations, sets.bound())) {
         return;
@@ -91,7 +91,7 @@ Answer explain_by_conflicts(Theory& theory, std::span<const Term> abducibles,
   try {
     ConflictSearch(std::move(costs), selection)
         .run(find_conflict, theory.engine().machine(), answer);
-  } catch (const prolog::Interrupted&) {
+  } catch (const Interrupted&) {
     answer.ending = Ending::Stopped;
   }
   rank(answer, selection, theory.engine());

@@ -9,9 +9,9 @@
 #include <thread>
 
 #include "abduction/abduce.hpp"
+#include "base/text_file.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::abduction {
 namespace {

@@ -4,14 +4,12 @@
 #include <algorithm>
 
 #include "abduction/theory.hpp"
+#include "base/text_file.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/syntax/writer.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::abduction {
-
-using prolog::InputError;
 
 /// HYPROLOG writes `abducibles a/1.` and `compaction a/1.` without `:-`. Facts of those names stay
 /// facts, unless they hold predicate indicators.

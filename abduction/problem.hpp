@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "abduction/cost.hpp"
-#include "abduction/statistics.hpp"
+#include "base/statistics.hpp"
 #include "prolog/engine.hpp"
 
 namespace culprit::abduction {
@@ -68,7 +68,6 @@ struct Problem {
   bool wants_proofs = false;
   std::function<Standing(Term)> standing{};  ///< Only the compiled engine heeds it.
   ReusedEncoding* reused = nullptr;
-  Statistics* statistics = nullptr;
   /// Under `Minimality::None`, hears of each explanation at once. It is the last in the answer.
   std::function<void(const Answer&)> on_found{};
 };

@@ -7,6 +7,7 @@
 #include "abduction/abduce.hpp"
 #include "abduction/ground/tables.hpp"
 #include "abduction/search/search.hpp"
+#include "base/text_file.hpp"
 #include "pfc/pfc.hpp"
 #include "prolog/arithmetic/evaluator.hpp"
 #include "prolog/builtins/arguments.hpp"
@@ -15,16 +16,14 @@
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/number.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::abduction {
 
-std::span<const prolog::EmbeddedFile> abduction_library_files();
+std::span<const EmbeddedFile> abduction_library_files();
 
 namespace {
 
 using prolog::Args;
-using prolog::InputError;
 
 /// The first value that `hook(Atom, Value)` gives, if the theory defines it.
 std::optional<double> ask_number(Functor hook, Term atom, Engine& engine) {

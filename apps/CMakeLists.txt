@@ -1,6 +1,6 @@
 set(folders report abduce embed)
 if(CULPRIT_PROGRAM)
-  list(APPEND folders graph input page batch diagnosis circuit power planning models cli program)
+  list(APPEND folders data batch investigation kinds/circuit kinds/power kinds/planning models cli program)
 endif()
 foreach(folder IN LISTS folders)
   add_subdirectory(${folder})

@@ -10,7 +10,7 @@
 
 namespace culprit::chr {
 
-std::span<const prolog::EmbeddedFile> chr_library_files();
+std::span<const EmbeddedFile> chr_library_files();
 
 Chr::Chr(Engine& engine) : engine_(engine), store_(engine, program_.symbols, *this) {
   engine.library().add(chr_library_files());

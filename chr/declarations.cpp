@@ -3,14 +3,14 @@
 
 #include <algorithm>
 
+#include "base/spelling.hpp"
+#include "base/text_file.hpp"
 #include "chr/chr.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/spelling.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::chr {
 namespace {
@@ -107,9 +107,8 @@ bool Chr::take_clause(Term clause, prolog::Module& module) {
   }
   const Term head = clause.is(":-"_atom, 2) ? clause.arg(0) : clause;
   if (const Symbol* symbol = head.is_callable() ? program_.find(module, head.functor()) : nullptr) {
-    throw prolog::InputError(
-        fmt::format("{} is declared as a constraint, so it cannot have clauses.",
-                    prolog::indicator_text(symbol->functor, engine_.syntax())));
+    throw InputError(fmt::format("{} is declared as a constraint, so it cannot have clauses.",
+                                 prolog::indicator_text(symbol->functor, engine_.syntax())));
   }
   return false;
 }
@@ -156,7 +155,7 @@ void Chr::finish_file() {
         const std::string name = prolog::indicator_text(head.pattern.functor(), engine_.syntax());
         engine_.loader().error(source.line,
                                fmt::format("the head {} is not a declared constraint.{}", name,
-                                           prolog::did_you_mean(name, declared)));
+                                           did_you_mean(name, declared)));
       }
     }
   }

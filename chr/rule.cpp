@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "base/text_file.hpp"
 #include "prolog/database/database.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::chr {
 namespace {
@@ -52,7 +52,7 @@ class RuleParser {
   bool is(Term term, std::string_view name) { return term.is(engine_.atom(name), 2); }
 
   [[noreturn]] void refuse(fmt::format_string<std::string> message, Term culprit) {
-    throw prolog::InputError(fmt::format(message, prolog::quoted_text(culprit, engine_.syntax())));
+    throw InputError(fmt::format(message, prolog::quoted_text(culprit, engine_.syntax())));
   }
 
   /// Other pragmas only advise a compiler.

@@ -7,12 +7,12 @@ foreach(file IN LISTS FILES)
   string(APPEND entries "      {\"${stem}\", R\"embedded(${text})embedded\"},\n")
 endforeach()
 
-file(WRITE ${OUTPUT} "#include \"prolog/loader/library.hpp\"
+file(WRITE ${OUTPUT} "#include \"base/embedded.hpp\"
 
 namespace culprit::${NAME} {
 
-std::span<const prolog::EmbeddedFile> ${NAME}_library_files() {
-  static constexpr prolog::EmbeddedFile files[] = {
+std::span<const EmbeddedFile> ${NAME}_library_files() {
+  static constexpr EmbeddedFile files[] = {
 ${entries}  };
   return files;
 }

@@ -7,7 +7,7 @@
 
 namespace culprit::pfc {
 
-std::span<const prolog::EmbeddedFile> pfc_library_files();
+std::span<const EmbeddedFile> pfc_library_files();
 
 Pfc::Pfc(Engine& engine) : engine_(engine), chainer_(std::make_unique<Chainer>(engine)) {
   engine.library().add(pfc_library_files());

@@ -39,7 +39,7 @@ void explain_by_compiling(Theory& theory, const Problem& problem, Answer& answer
   const auto costs = take_hypotheses(grounding.program.hypotheses, problem, heap, answer);
   const std::vector answers = std::move(grounding.program.answers);
   for (const auto& [values, atom] : answers) {
-    const Statistics::Stage stage(problem.statistics, "encode");
+    const Stage stage("encode");
     grounding.program.required = atom;
     if (answers.size() > 1) {
       grounding.strata = find_strata(grounding.program, {&atom, 1});

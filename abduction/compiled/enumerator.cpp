@@ -30,8 +30,7 @@ class Enumerator {
  public:
   Enumerator(const Encoding& encoding, std::span<const std::optional<Cost>> costs,
              const Problem& problem, Answer& answer)
-      : statistics_(problem.statistics),
-        selection_(problem.selection),
+      : selection_(problem.selection),
         answer_(answer),
         earlier_count_(answer.explanations.size()),
         solver_(problem.stop),
@@ -105,7 +104,7 @@ class Enumerator {
     while (search.bound() <= heaviest) {
       const LightestFirst::Outcome outcome = search.step();
       if (outcome == LightestFirst::Outcome::Model) {
-        const Statistics::Stage stage(statistics_, "check candidates");
+        const Stage stage("check candidates");
         may_be_exhausted_ = true;
         if (search.bound() <= heaviest && observations_.confirm_model()) {
           return true;
@@ -144,7 +143,6 @@ class Enumerator {
            answer_.explanations.size() - earlier_count_ >= selection_.limit;
   }
 
-  Statistics* statistics_;
   Selection selection_;
   Answer& answer_;
   std::size_t earlier_count_;  ///< Of the explanations for other bindings.
@@ -161,7 +159,7 @@ class Enumerator {
 
 void enumerate(const Encoding& encoding, std::span<const std::optional<Cost>> costs,
                const Problem& problem, Answer& answer) {
-  const Statistics::Stage stage(problem.statistics, "solve");
+  const Stage stage("solve");
   Enumerator(encoding, costs, problem, answer).run();
 }
 

@@ -41,7 +41,7 @@ void ReusedEncoding::ground_again(Theory& theory, Problem problem) {
   Grounding grounding = ground(theory, problem);
   encoding_.reset();
   if (!grounding.program.answers.empty()) {
-    const Statistics::Stage stage(problem.statistics, "encode");
+    const Stage stage("encode");
     grounding.program.required = grounding.program.answers.front().second;
     literals_ = encoding_.emplace(encode(grounding)).observations.front();
   }

@@ -64,7 +64,7 @@ void SatSolver::add(std::span<const Literal> clause) {
 
 void SatSolver::check_stop() const {
   if (backend_->terminate()) {
-    throw prolog::Interrupted();
+    throw Interrupted();
   }
 }
 

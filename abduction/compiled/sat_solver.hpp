@@ -26,7 +26,7 @@ class SatSolver {
   void add(std::span<const Literal> clause);
   void add(std::initializer_list<Literal> clause) { add(std::span(clause.begin(), clause.size())); }
 
-  /// These two throw `prolog::Interrupted` if a stop is asked for.
+  /// These two throw `Interrupted` if a stop is asked for.
   void check_stop() const;
   bool solve(std::span<const Literal> assumptions = {});
   /// Nothing if so many conflicts do not settle it.

@@ -9,7 +9,7 @@
 namespace culprit::abduction {
 
 Grounding ground(Theory& theory, const Problem& problem) {
-  const Statistics::Stage stage(problem.statistics, "ground");
+  const Stage stage("ground");
   Engine& engine = theory.engine();
   const prolog::Checkpoint checkpoint(engine);
   Grounding grounding;

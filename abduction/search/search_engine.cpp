@@ -7,7 +7,7 @@
 namespace culprit::abduction {
 
 void explain_by_search(Theory& theory, const Problem& problem, Answer& answer) {
-  const Statistics::Stage stage(problem.statistics, "search");
+  const Stage stage("search");
   Search search(theory, problem, answer);
   theory.search = &search;
   const absl::Cleanup forget = [&] { theory.search = nullptr; };

@@ -4,19 +4,18 @@
 
 #include "abduction/abduce.hpp"
 #include "apps/abduce/wording.hpp"
+#include "base/text_file.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/loader/messages.hpp"
 #include "prolog/machine/query.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::abduce {
 namespace {
 
 using abduction::Answer;
 using abduction::Ending;
-using prolog::InputError;
 using report::AbductionReport;
 
 abduction::Functor minimised_functor(const std::string& text, abduction::Theory& theory) {
@@ -41,8 +40,7 @@ void answer_into(AbductionReport& report, abduction::Theory& theory, const Quest
                              .method = question.method,
                              .stop = engine.machine().stop_token(),
                              .may_be_open = true,
-                             .wants_proofs = question.wants_proofs,
-                             .statistics = question.statistics};
+                             .wants_proofs = question.wants_proofs};
   Wording wording(reader.variables(), engine);
   problem.variables = wording.shown_variables();
   for (const std::string& text : question.minimised) {
@@ -77,7 +75,7 @@ void answer_into(AbductionReport& report, abduction::Theory& theory, const Quest
 AbductionReport blank_report(const Question& question) {
   constexpr std::array minimals{"subset", "cardinality", "cost", "none"};
   AbductionReport report;
-  report.query = prolog::trimmed(question.query);
+  report.query = trimmed(question.query);
   report.minimal = minimals[static_cast<std::size_t>(question.selection.minimality)];
   report.engine = name_of(question.method);
   return report;
@@ -102,7 +100,7 @@ AbductionReport ask(abduction::Theory& theory, const Question& question, const L
     throw failure(prolog::describe_exception(engine.machine().error_term(fault), engine));
   } catch (const abduction::Unsupported& refusal) {
     throw InputError(fmt::format("{}.", refusal.what()));
-  } catch (const prolog::Interrupted&) {
+  } catch (const Interrupted&) {
     report.status = AbductionReport::Status::Stopped;
   }
   return report;
@@ -113,11 +111,11 @@ AbductionReport ask(std::span<const std::string> files, const Question& question
   prolog::Engine engine(options);
   abduction::Theory& theory = abduction::Theory::install(engine);
   try {
-    const abduction::Statistics::Stage stage(question.statistics, "load the theory");
+    const Stage stage("load the theory");
     for (const std::string& file : files) {
       engine.loader().load_file(file, engine.database().user());
     }
-  } catch (const prolog::Interrupted&) {
+  } catch (const Interrupted&) {
     return blank_report(question);
   }
   if (engine.loader().error_count() > 0) {

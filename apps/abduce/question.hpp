@@ -12,7 +12,6 @@ struct Question {
   abduction::Method method = abduction::Method::Auto;
   std::vector<std::string> minimised{};  ///< Each `Name/Arity`. Empty stands for all.
   bool wants_proofs = false;
-  abduction::Statistics* statistics = nullptr;
 };
 
 /// Hears of an explanation before the search has ended. That is only so under `--minimal none`.

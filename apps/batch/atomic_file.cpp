@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "apps/input/place.hpp"
+#include "apps/data/place.hpp"
 
 namespace culprit::batch {
 
@@ -30,8 +30,8 @@ void AtomicFile::commit() {
 
 void AtomicFile::check(bool is_good) const {
   if (!is_good) {
-    input::Place{path_}.refuse("cannot be written: " + std::generic_category().message(errno) +
-                               ". Once that is mended, the same command goes on from here.");
+    data::Place{path_}.refuse("cannot be written: " + std::generic_category().message(errno) +
+                              ". Once that is mended, the same command goes on from here.");
   }
 }
 

@@ -4,21 +4,20 @@
 
 #include "apps/batch/fingerprint.hpp"
 #include "apps/batch/summary.hpp"
-#include "prolog/machine/machine.hpp"
 
 namespace culprit::batch {
 namespace {
 
 /// Two runs of one share would write the same drafts. Where there are no locks, it goes without.
-prolog::Descriptor lock(const Store& store, Share share) {
-  prolog::Descriptor file(
+Descriptor lock(const Store& store, Share share) {
+  Descriptor file(
       open((store.folder() / "records" / ".lock").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666));
   struct flock range {};
   range.l_type = F_WRLCK;
   range.l_start = static_cast<off_t>(share.index);
   range.l_len = share.count == 1 ? 0 : 1;  // 0 reaches to the end.
   if (fcntl(file.get(), F_SETLK, &range) != 0 && (errno == EACCES || errno == EAGAIN)) {
-    input::Place{store.folder()}.refuse("another batch is at work in this folder.");
+    data::Place{store.folder()}.refuse("another batch is at work in this folder.");
   }
   return file;
 }
@@ -28,16 +27,15 @@ void ignore_warning(const std::string& /*warning*/) {}
 }  // namespace
 
 Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const Runner& runner,
-                   const input::Warn& warn,
-                   const std::function<void(const Progress&)>& on_progress) {
+                   const Warn& warn, const std::function<void(const Progress&)>& on_progress) {
   Progress progress;
   std::size_t number = 0;
   for_each_job(inputs, warn, [&](const Job&) { progress.total += share.takes(number++) ? 1 : 0; });
   if (number == 0) {
-    throw input::InputError("the inputs hold no jobs.");
+    throw InputError("the inputs hold no jobs.");
   }
   const Store store(inputs.out);
-  const prolog::Descriptor held = lock(store, share);
+  const Descriptor held = lock(store, share);
   const auto count = [&](std::size_t& counter) {
     ++counter;
     on_progress(progress);
@@ -61,7 +59,7 @@ Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const
       }
     });
     pool.finish();
-  } catch (const prolog::Interrupted&) {
+  } catch (const Interrupted&) {
     progress.is_interrupted = true;
   }
   return progress;
@@ -70,7 +68,7 @@ Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const
 Totals merge(const Inputs& inputs) {
   constexpr std::size_t most_named = 20;
   const Store store(inputs.out);
-  const prolog::Descriptor held = lock(store, {});
+  const Descriptor held = lock(store, {});
   Summary summary(store.folder());
   std::vector<std::string> missing;
   for_each_job(inputs, ignore_warning, [&](const Job& job) {

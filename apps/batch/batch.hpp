@@ -14,8 +14,7 @@ struct Progress {
 };
 
 Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const Runner& runner,
-                   const input::Warn& warn,
-                   const std::function<void(const Progress&)>& on_progress);
+                   const Warn& warn, const std::function<void(const Progress&)>& on_progress);
 
 struct Totals {
   std::string verdict;

@@ -16,7 +16,7 @@ std::string fingerprint_of(const Job& job) {
     std::error_code error;
     const std::uintmax_t size = std::filesystem::file_size(name, error);
     std::ifstream file;
-    if (!error && size <= prolog::max_file_size) {
+    if (!error && size <= max_file_size) {
       file.open(name, std::ios::binary);
     }
     hash = hash_of(fmt::format("\n{} {}\n", size, file.is_open()), hash);

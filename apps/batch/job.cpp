@@ -8,7 +8,7 @@
 
 #include "apps/batch/fingerprint.hpp"
 #include "apps/batch/settings.hpp"
-#include "apps/input/words.hpp"
+#include "apps/data/words.hpp"
 
 namespace culprit::batch {
 namespace {
@@ -21,27 +21,26 @@ bool holds_job(std::string_view line) {
 
 class JobReader {
  public:
-  JobReader(const Inputs& inputs, const input::Warn& warn,
-            const std::function<void(const Job&)>& visit)
+  JobReader(const Inputs& inputs, const Warn& warn, const std::function<void(const Job&)>& visit)
       : inputs_(inputs), warn_(warn), visit_(visit) {}
 
   void read(const path& input) {
     std::error_code error;
     if (equivalent(input, inputs_.out, error)) {
-      input::Place{input}.refuse("is an input, and cannot also take the results.");
+      data::Place{input}.refuse("is an input, and cannot also take the results.");
     }
     if (is_directory(input, error)) {
       for (const std::string& name : files_in(input)) {
         add_file(input / name, path(name).replace_extension());
       }
-    } else if (const std::string type = prolog::lower_case(input.extension().string());
+    } else if (const std::string type = lower_case(input.extension().string());
                type == ".jsonl" || type == ".ndjson") {
-      input::for_each_line(prolog::read_text_file(input, warn_),
-                           [&](std::string_view line, std::size_t number) {
-                             if (holds_job(prolog::trimmed(line))) {
-                               add_line(line, input, number);
-                             }
-                           });
+      data::for_each_line(read_text_file(input, warn_),
+                          [&](std::string_view line, std::size_t number) {
+                            if (holds_job(trimmed(line))) {
+                              add_line(line, input, number);
+                            }
+                          });
     } else {
       add_file(input, input.stem());
     }
@@ -53,7 +52,7 @@ class JobReader {
     for (auto entry = std::filesystem::recursive_directory_iterator(folder); entry != end(entry);
          ++entry) {
       const path& file = entry->path();
-      const std::string type = prolog::lower_case(file.extension().string());
+      const std::string type = lower_case(file.extension().string());
       if (std::error_code ignored;
           file.filename().string().starts_with('.') ||
           (entry->is_directory() && exists(file / "records" / ".lock", ignored))) {
@@ -83,7 +82,7 @@ class JobReader {
   }
 
   void add_line(std::string_view line, const path& list, std::size_t number) {
-    const input::Place place = input::Place::at_line(list.string(), number);
+    const data::Place place = data::Place::at_line(list.string(), number);
     Job job{fmt::format("{}-{}", list.stem().string(), number)};
     bool is_named = false;
     try {
@@ -93,9 +92,9 @@ class JobReader {
       if (line.find("\\u0000") != std::string_view::npos) {
         place.refuse("a job cannot hold the character \\u0000.");
       }
-      const input::JsonValue value = input::parse_json(line, place.text);
-      const input::Json object(value, place.text);
-      if (const std::optional<input::Json> id = object.find("id")) {
+      const data::JsonValue value = data::parse_json(line, place.text);
+      const data::Json object(value, place.text);
+      if (const std::optional<data::Json> id = object.find("id")) {
         job.id = id->name();
         is_named = true;
       }
@@ -107,9 +106,9 @@ class JobReader {
       if (inputs_.model && !settings.contains("query")) {
         settings.insert({"model", {*inputs_.model}});
       }
-      const std::optional<input::Json> command = object.find("command");
+      const std::optional<data::Json> command = object.find("command");
       fill_in(job, command ? command->name() : "", settings, inputs_.defaults, place);
-    } catch (const input::InputError& error) {
+    } catch (const InputError& error) {
       job.problem = error.what();
     }
     add(job, is_named);
@@ -122,7 +121,7 @@ class JobReader {
     }
     uses_[hash_of(job.id)] = 1;
     if (is_named && job.id != wanted) {
-      job.problem = fmt::format("the id {} is used twice.", input::in_quotes(wanted));
+      job.problem = fmt::format("the id {} is used twice.", data::in_quotes(wanted));
     }
     visit_(job);
   }
@@ -130,14 +129,14 @@ class JobReader {
   static constexpr std::size_t longest_line = 32'768;
 
   const Inputs& inputs_;
-  const input::Warn& warn_;
+  const Warn& warn_;
   const std::function<void(const Job&)>& visit_;
   absl::flat_hash_map<std::uint64_t, std::uint32_t> uses_;
 };
 
 }  // namespace
 
-void for_each_job(const Inputs& inputs, const input::Warn& warn,
+void for_each_job(const Inputs& inputs, const Warn& warn,
                   const std::function<void(const Job&)>& visit) {
   JobReader reader(inputs, warn, visit);
   for (const std::string& input : inputs.paths) {

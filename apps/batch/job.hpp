@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "apps/input/place.hpp"
+#include "apps/data/place.hpp"
 
 namespace culprit::batch {
 
@@ -30,7 +30,7 @@ struct Inputs {
 };
 
 /// Always in the same order, and with distinct ids. Throws `InputError` if an input is unreadable.
-void for_each_job(const Inputs& inputs, const input::Warn& warn,
+void for_each_job(const Inputs& inputs, const Warn& warn,
                   const std::function<void(const Job&)>& visit);
 
 }  // namespace culprit::batch

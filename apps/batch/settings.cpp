@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "apps/input/values.hpp"
-#include "prolog/text/spelling.hpp"
+#include "apps/data/values.hpp"
+#include "base/spelling.hpp"
 
 namespace culprit::batch {
 namespace {
@@ -59,22 +59,22 @@ void add_argument(const Key& key, const std::string& value, Job& job) {
 }
 
 /// Some programs write 20 as 20.0.
-std::string word_in(const input::Json& value) {
-  const std::optional<std::int64_t> whole = input::whole_number(value.name());
-  return whole && value.kind() == input::JsonValue::Kind::Number ? std::to_string(*whole)
-                                                                 : value.name();
+std::string word_in(const data::Json& value) {
+  const std::optional<std::int64_t> whole = data::whole_number(value.name());
+  return whole && value.kind() == data::JsonValue::Kind::Number ? std::to_string(*whole)
+                                                                : value.name();
 }
 
 }  // namespace
 
-void read_settings(const input::Json& object, const path& folder, Settings& settings,
-                   const input::Warn& warn) {
+void read_settings(const data::Json& object, const path& folder, Settings& settings,
+                   const Warn& warn) {
   for (std::size_t place = 0; place < object.keys().size(); ++place) {
     std::string name = object.keys()[place];
     std::ranges::replace(name, '-', '_');
-    const input::Json value = object.member(place);
+    const data::Json value = object.member(place);
     const auto* const key = std::ranges::find(keys, name, &Key::name);
-    if (value.kind() == input::JsonValue::Kind::Null || name == "id" || name == "command" ||
+    if (value.kind() == data::JsonValue::Kind::Null || name == "id" || name == "command" ||
         name == "version") {
       continue;
     }
@@ -84,14 +84,13 @@ void read_settings(const input::Json& object, const path& folder, Settings& sett
       std::vector<std::string> known(keys.size());
       std::ranges::transform(keys, known.begin(), &Key::name);
       warn(object.place().warning(fmt::format("the key {} is unknown, and is passed over.{}",
-                                              input::in_quotes(name),
-                                              prolog::did_you_mean(name, known))));
+                                              data::in_quotes(name), did_you_mean(name, known))));
     } else if (key->kind == Key::Kind::Flag) {
       settings[name].assign(value.truth() ? 1 : 0, "true");
     } else {
       for (std::vector<std::string>& own = settings[name];
-           const input::Json& item :
-           value.kind() == input::JsonValue::Kind::List ? value.items() : std::vector{value}) {
+           const data::Json& item :
+           value.kind() == data::JsonValue::Kind::List ? value.items() : std::vector{value}) {
         own.push_back(key->kind == Key::Kind::File ? (folder / item.name()).string()
                                                    : word_in(item));
       }
@@ -100,7 +99,7 @@ void read_settings(const input::Json& object, const path& folder, Settings& sett
 }
 
 void fill_in(Job& job, std::string command, Settings& own, const Settings& defaults,
-             const input::Place& place) {
+             const data::Place& place) {
   if (own[own.contains("query") ? "theory" : "model"].empty()) {
     place.refuse(R"(a job needs a "model", or a "theory" and a "query".)");
   }
@@ -119,7 +118,7 @@ void fill_in(Job& job, std::string command, Settings& own, const Settings& defau
     const std::string name(key.name);
     const bool applies = key.commands.find(command) != std::string_view::npos;
     if (!applies && own.contains(name)) {
-      place.refuse(fmt::format("{} does not take {}.", command, input::in_quotes(name)));
+      place.refuse(fmt::format("{} does not take {}.", command, data::in_quotes(name)));
     }
     const Settings& source = own.contains(name) ? own : defaults;
     if (const auto values = source.find(name); applies && values != source.end()) {

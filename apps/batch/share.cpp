@@ -2,14 +2,14 @@
 
 #include <cstdlib>
 
-#include "apps/input/place.hpp"
-#include "apps/input/values.hpp"
+#include "apps/data/place.hpp"
+#include "apps/data/values.hpp"
 
 namespace culprit::batch {
 namespace {
 
 std::size_t number_or(std::string_view text, std::size_t otherwise) {
-  const std::optional<std::int64_t> number = input::whole_number(text);
+  const std::optional<std::int64_t> number = data::whole_number(text);
   return number ? static_cast<std::size_t>(*number) : otherwise;
 }
 
@@ -26,7 +26,7 @@ Share array_share() {
   const std::size_t own = variable_or("SLURM_ARRAY_TASK_ID", first);
   if (count == 0 || variable_or("SLURM_ARRAY_TASK_MAX", last) != last || own < first ||
       own > last) {
-    throw input::InputError(
+    throw InputError(
         "the tasks of this job array are not evenly spaced. Give each its --shard K/N.");
   }
   return {(own - first) / step, count};
@@ -39,8 +39,8 @@ Share parse_share(const std::string& text) {
   const std::size_t number = number_or(text.substr(0, slash), 0);
   const std::size_t count = slash == std::string::npos ? 0 : number_or(text.substr(slash + 1), 0);
   if (number == 0 || number > count) {
-    throw input::InputError("--shard: expected K/N with K from 1 to N, found " +
-                            input::in_quotes(text) + ".");
+    throw InputError("--shard: expected K/N with K from 1 to N, found " + data::in_quotes(text) +
+                     ".");
   }
   return {number - 1, count};
 }

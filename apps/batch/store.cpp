@@ -6,7 +6,7 @@
 
 #include "apps/batch/atomic_file.hpp"
 #include "apps/batch/fingerprint.hpp"
-#include "apps/input/json.hpp"
+#include "apps/data/json.hpp"
 
 namespace culprit::batch {
 namespace {
@@ -31,7 +31,7 @@ std::string file_name_of(const std::string& id) {
 Store::Store(std::filesystem::path folder) : folder_(std::move(folder)) {
   for (const char* part : {"reports", "records"}) {
     if (std::error_code error; !create_directories(folder_ / part, error) && error) {
-      input::Place{folder_}.refuse("cannot be made: " + error.message() + ".");
+      data::Place{folder_}.refuse("cannot be made: " + error.message() + ".");
     }
   }
 }
@@ -43,8 +43,8 @@ std::optional<Record> Store::find(const std::string& id, const std::string& fing
     return std::nullopt;
   }
   try {
-    const input::JsonValue value = input::parse_json(prolog::read_text_file(file), file);
-    const input::Json json(value, file);
+    const data::JsonValue value = data::parse_json(read_text_file(file), file);
+    const data::Json json(value, file);
     const auto text = [&](const char* key) { return json.at(key).scalar(); };
     Record record{text("status"), text("result"), text("messages"), text("model"), {},
                   text("report")};
@@ -53,18 +53,18 @@ std::optional<Record> Store::find(const std::string& id, const std::string& fing
          std::to_string(file_size(folder_ / record.report, error)) != text("report_size"))) {
       return std::nullopt;
     }
-    for (const input::Json& suspect : json.at("suspects").items()) {
+    for (const data::Json& suspect : json.at("suspects").items()) {
       record.suspects.emplace_back(suspect.at("id").scalar(), suspect.at("probability").number());
     }
     return record;
-  } catch (const input::InputError&) {  // As a loss of power may leave it.
+  } catch (const InputError&) {  // As a loss of power may leave it.
     return std::nullopt;
   }
 }
 
 void Store::save(const std::string& id, const std::string& fingerprint,
                  const Outcome& outcome) const {
-  using input::quoted_json;
+  using data::quoted_json;
   const std::string name = file_name_of(id);
   const std::filesystem::path file = folder_ / "records" / (name + ".json");
   if (std::error_code ignored; remove(file, ignored)) {

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "apps/input/csv.hpp"
-#include "apps/input/json.hpp"
+#include "apps/data/csv.hpp"
+#include "apps/data/json.hpp"
 #include "apps/report/text.hpp"
 
 namespace culprit::batch {
 
-using input::csv_cell;
-using input::quoted_json;
+using data::csv_cell;
+using data::quoted_json;
 using page::escaped;
 
 Summary::Summary(const std::filesystem::path& folder)

@@ -3,7 +3,7 @@
 
 #include "apps/batch/atomic_file.hpp"
 #include "apps/batch/store.hpp"
-#include "apps/page/html.hpp"
+#include "apps/report/page/html.hpp"
 
 namespace culprit::batch {
 

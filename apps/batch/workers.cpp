@@ -11,8 +11,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "apps/input/words.hpp"
-#include "prolog/machine/machine.hpp"
+#include "apps/data/words.hpp"
 
 namespace culprit::batch {
 namespace {
@@ -36,7 +35,7 @@ std::string receive_message(int socket) {
 }
 
 [[noreturn]] void cannot_start() {
-  throw input::InputError(
+  throw InputError(
       fmt::format("a worker cannot be started: {}.", std::generic_category().message(errno)));
 }
 
@@ -50,7 +49,7 @@ Workers::Workers(std::size_t count, Runner runner, const Store& store,
   sigaddset(&signals, SIGINT);
   sigaddset(&signals, SIGTERM);
   pthread_sigmask(SIG_BLOCK, &signals, &old_mask_);
-  signals_ = prolog::Descriptor(signalfd(-1, &signals, SFD_CLOEXEC));
+  signals_ = Descriptor(signalfd(-1, &signals, SFD_CLOEXEC));
 }
 
 Workers::~Workers() {
@@ -82,8 +81,8 @@ void Workers::send_order(Worker& worker) {
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends.data()) != 0) {
       cannot_start();
     }
-    worker.socket = prolog::Descriptor(ends[0]);
-    const prolog::Descriptor far_end(ends[1]);
+    worker.socket = Descriptor(ends[0]);
+    const Descriptor far_end(ends[1]);
     const pid_t process = fork();
     if (process < 0) {
       cannot_start();
@@ -103,19 +102,19 @@ void Workers::send_order(Worker& worker) {
 void Workers::serve(int socket) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   setpgid(0, 0);  // Ctrl-C is for the parent alone.
-  const prolog::Descriptor nowhere(open("/dev/null", O_WRONLY | O_CLOEXEC));
+  const Descriptor nowhere(open("/dev/null", O_WRONLY | O_CLOEXEC));
   dup2(nowhere.get(), STDOUT_FILENO);
   dup2(nowhere.get(), STDERR_FILENO);
   try {
     for (std::string message; !(message = receive_message(socket)).empty();) {
-      const std::vector<std::string_view> words = input::words_in(message, between_words);
+      const std::vector<std::string_view> words = data::words_in(message, between_words);
       const std::optional<Outcome> outcome = runner_({words.begin() + 2, words.end()});
       if (outcome) {
         store_.save(std::string(words[0]), std::string(words[1]), *outcome);
       }
       send_message(socket, outcome ? done_reply : worn_reply);
     }
-  } catch (const input::InputError& error) {
+  } catch (const InputError& error) {
     send_message(socket, error.what());
   } catch (...) {  // Nothing may unwind into the parent's frames.
     kill(getpid(), SIGKILL);
@@ -131,7 +130,7 @@ void Workers::wait() {
   poll(waits.data(), waits.size(), -1);
   if (signalfd_siginfo signal{};
       waits[0].revents != 0 && read(signals_.get(), &signal, sizeof signal) > 0) {
-    throw prolog::Interrupted();
+    throw Interrupted();
   }
   for (std::size_t place = 0; place < workers_.size(); ++place) {
     if (waits[place + 1].revents != 0) {
@@ -157,7 +156,7 @@ void Workers::hear_from(Worker& worker) {
                 {{"error", has_hung ? "the job passed its limit and did not stop, so it was ended."
                                     : fmt::format("{}{}.", crash_note, cause)}});
   } else if (reply != done_reply) {
-    throw input::InputError(reply);
+    throw InputError(reply);
   }
   worker.order.clear();
   on_done_();

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "apps/batch/store.hpp"
-#include "prolog/io/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 namespace culprit::batch {
 
@@ -29,7 +29,7 @@ class Workers {
  private:
   struct Worker {
     pid_t process = 0;
-    prolog::Descriptor socket{};
+    Descriptor socket{};
     std::vector<std::string>
         order{};  ///< The id, the fingerprint and the arguments; or it is idle.
   };
@@ -45,7 +45,7 @@ class Workers {
   std::function<void()> on_done_;
   std::vector<Worker> workers_;
   sigset_t old_mask_{};
-  prolog::Descriptor signals_;
+  Descriptor signals_;
 };
 
 /// Of a job whose worker was killed, perhaps from outside. The next run tries it again.

@@ -17,7 +17,6 @@ Exit execute(const AbduceCommand& command, const Context& context) {
     };
   }
   abduce::Question question = question_of(command);
-  question.statistics = context.statistics;
   const report::AbductionReport report = ask(command.files, question, options, print);
   if (printed > 0) {
     destination.deliver(closing_text(report));
@@ -26,7 +25,7 @@ Exit execute(const AbduceCommand& command, const Context& context) {
   }
   using Status = report::AbductionReport::Status;
   if (report.status == Status::Stopped) {
-    throw prolog::Interrupted();
+    throw Interrupted();
   }
   return report.status == Status::Unexplained ? Exit::NoAnswer : Exit::Answered;
 }

@@ -10,7 +10,7 @@
 namespace culprit::cli {
 namespace {
 
-void write(abduction::Statistics& statistics, std::ostream& messages) {
+void write(Statistics& statistics, std::ostream& messages) {
   double total = 0;
   messages << fmt::format("{:<20}{:>10}{:>10}\n", "Stage", "Seconds", "Times");
   for (const auto& [stage, seconds, count] : statistics.entries()) {
@@ -20,7 +20,7 @@ void write(abduction::Statistics& statistics, std::ostream& messages) {
   messages << fmt::format("{:<20}{:>10.4f}\n", "total", total);
 }
 
-int execute(const Request& request, const Console& console, abduction::Statistics* statistics) {
+int execute(const Request& request, const Console& console) {
   Watchdog watchdog(request.limits);
   const auto fail = [&](Exit exit, std::string_view lead, std::string_view message,
                         std::string_view end) {
@@ -29,12 +29,14 @@ int execute(const Request& request, const Console& console, abduction::Statistic
     return static_cast<int>(exit);
   };
   try {
-    const Context context(console, watchdog, request.limits, statistics);
+    Console own = console;
+    own.is_whole_process = console.is_whole_process && !request.shows_statistics;
+    const Context context(own, watchdog, request.limits);
     return static_cast<int>(std::visit(
         [&](const auto& command) { return execute(command, context); }, request.command));
   } catch (const prolog::Halted& halted) {
     return halted.code();
-  } catch (const prolog::Interrupted&) {
+  } catch (const Interrupted&) {
     return fail(Exit::Stopped, "Stopped: ", watchdog.reason(), ".");
   } catch (const std::bad_alloc&) {
     return fail(Exit::Stopped, "Stopped: ", "memory ran out", ".");
@@ -52,13 +54,14 @@ int execute(const Request& request, const Console& console, abduction::Statistic
 int run(const std::vector<std::string>& arguments, const Console& console) {
   const std::variant<Request, Exit> parsed = parse_command_line(arguments, console);
   const Request* request = std::get_if<Request>(&parsed);
-  abduction::Statistics statistics;
-  const bool shows_statistics = request != nullptr && request->shows_statistics;
-  const int code = request == nullptr
-                       ? static_cast<int>(std::get<Exit>(parsed))
-                       : execute(*request, console, shows_statistics ? &statistics : nullptr);
-  if (shows_statistics) {
-    write(statistics, console.messages);
+  std::optional<Statistics> statistics;
+  if (request != nullptr && request->shows_statistics) {
+    statistics.emplace();
+  }
+  const int code =
+      request == nullptr ? static_cast<int>(std::get<Exit>(parsed)) : execute(*request, console);
+  if (statistics) {
+    write(*statistics, console.messages);
   }
   if (!console.output.flush()) {
     console.messages << "The output could not be written.\n";

@@ -86,7 +86,7 @@ void add_model(CLI::App& app, std::string& model, const std::string& help) {
   app.add_option("MODEL", model, help)->required()->type_name("");
 }
 
-void add_theory_options(CLI::App& app, diagnosis::Options& options) {
+void add_theory_options(CLI::App& app, investigation::Options& options) {
   add_repeated(app, "--rules", options.rule_files, "FILE", "Add to the theory");
   add_text(app, "--theory", options.theory_file, "FILE", "Replace the theory");
   app.add_flag_callback(

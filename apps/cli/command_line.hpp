@@ -6,11 +6,11 @@
 
 #include "apps/abduce/question.hpp"
 #include "apps/batch/job.hpp"
-#include "apps/circuit/simulate.hpp"
 #include "apps/cli/cli.hpp"
 #include "apps/cli/formats.hpp"
-#include "apps/cli/watchdog.hpp"
+#include "apps/kinds/circuit/simulate.hpp"
 #include "apps/models/model_diagnoser.hpp"
+#include "base/watchdog.hpp"
 
 namespace culprit::cli {
 
@@ -49,14 +49,14 @@ struct DiagnoseCommand {
   circuit::FaultOptions faults;
   circuit::AdviceOptions advice;
   bool is_interactive = false;
-  diagnosis::Options options{.selection = {.limit = 20}};
+  investigation::Options options{.selection = {.limit = 20}};
   Output output;
 };
 
 struct PlanCommand {
   std::string model;
   bool lists_orders = false;
-  diagnosis::Options options{.selection = {.limit = 20}};
+  investigation::Options options{.selection = {.limit = 20}};
   Output output;
 };
 

@@ -4,8 +4,7 @@
 
 namespace culprit::cli {
 
-Context::Context(const Console& own_console, Watchdog& own_watchdog, const Limits& limits,
-                 abduction::Statistics* own_statistics)
+Context::Context(const Console& own_console, Watchdog& own_watchdog, const Limits& limits)
     : console(own_console),
       watchdog(own_watchdog),
       engine{.input = &console.input,
@@ -13,33 +12,31 @@ Context::Context(const Console& own_console, Watchdog& own_watchdog, const Limit
              .messages = &console.messages,
              .stop = watchdog.restart()},
       threads(limits.threads != 0 ? limits.threads
-                                  : std::max(1U, std::thread::hardware_concurrency())),
-      statistics(own_statistics) {
+                                  : std::max(1U, std::thread::hardware_concurrency())) {
   if (limits.memory != 0) {
     engine.memory_limit = limits.memory;
   }
 }
 
-input::Warn Context::warn() const {
+Warn Context::warn() const {
   return [this](const std::string& message) { console.messages << message << '\n'; };
 }
 
-diagnosis::Options Context::complete(diagnosis::Options options) const {
+investigation::Options Context::complete(investigation::Options options) const {
   options.engine = engine;
   options.engine.output = &console.messages;  // What rules write must not mix with the report.
   options.threads = threads;
-  options.statistics = statistics;
   return options;
 }
 
-std::vector<input::Observation> observations_for(const DiagnoseCommand& command,
-                                                 const models::Model& model,
-                                                 const Context& context) {
-  std::vector<input::Observation> observations =
+std::vector<data::Observation> observations_for(const DiagnoseCommand& command,
+                                                const models::Model& model,
+                                                const Context& context) {
+  std::vector<data::Observation> observations =
       read_observations(model, command.evidence, context.warn());
   if (observations.empty() &&
       (command.evidence.file || !std::holds_alternative<planning::Plan>(model.structure))) {
-    context.warn()(input::Place{command.evidence.file.value_or(command.model)}.warning(
+    context.warn()(data::Place{command.evidence.file.value_or(command.model)}.warning(
         "there are no observations."));
   }
   return observations;

@@ -8,24 +8,21 @@ namespace culprit::cli {
 
 struct Context {
   /// Starts the watchdog.
-  Context(const Console& own_console, Watchdog& own_watchdog, const Limits& limits,
-          abduction::Statistics* own_statistics);
+  Context(const Console& own_console, Watchdog& own_watchdog, const Limits& limits);
 
-  [[nodiscard]] input::Warn warn() const;
+  [[nodiscard]] Warn warn() const;
   /// With the streams and the limits of this run.
-  [[nodiscard]] diagnosis::Options complete(diagnosis::Options options) const;
+  [[nodiscard]] investigation::Options complete(investigation::Options options) const;
 
   const Console& console;
   Watchdog& watchdog;
   prolog::EngineOptions engine;
   std::size_t threads;
-  abduction::Statistics* statistics;
 };
 
 // What a single command and a job of a batch both need.
-std::vector<input::Observation> observations_for(const DiagnoseCommand& command,
-                                                 const models::Model& model,
-                                                 const Context& context);
+std::vector<data::Observation> observations_for(const DiagnoseCommand& command,
+                                                const models::Model& model, const Context& context);
 circuit::AdviceOptions advice_of(const DiagnoseCommand& command);
 abduce::Question question_of(const AbduceCommand& command);
 

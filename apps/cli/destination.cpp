@@ -6,7 +6,7 @@
 #include <fstream>
 #include <system_error>
 
-#include "prolog/text/text_file.hpp"
+#include "base/text_file.hpp"
 
 namespace culprit::cli {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 void write_file(const std::string& path, const std::string& text, std::ios::openmode mode) {
   std::ofstream file(path, mode);
   if (!(file << text).flush()) {
-    throw prolog::InputError(
+    throw InputError(
         fmt::format("{}: cannot be written: {}.", path, std::generic_category().message(errno)));
   }
 }
@@ -29,7 +29,7 @@ Destination::Destination(const Output& output, std::span<const std::string> inpu
   }
   for (const std::string& input : inputs) {
     if (std::error_code ignored; std::filesystem::equivalent(*output.file, input, ignored)) {
-      throw prolog::InputError(
+      throw InputError(
           fmt::format("{}: is an input, and the report would overwrite it.", *output.file));
     }
   }

@@ -1,20 +1,19 @@
 #include "apps/cli/formats.hpp"
 
-#include "apps/page/pages.hpp"
+#include "apps/report/page/pages.hpp"
 
 namespace culprit::cli {
 namespace {
 
 std::string svg_of(const page::Picture& picture) {
   if (picture.svg.empty()) {
-    throw input::InputError(picture.caption);
+    throw InputError(picture.caption);
   }
   return picture.svg;
 }
 
 [[noreturn]] void refuse_dot() {
-  throw input::InputError(
-      "The picture of a plan is a Gantt chart, and no graph. Use --format svg.");
+  throw InputError("The picture of a plan is a Gantt chart, and no graph. Use --format svg.");
 }
 
 template <typename Report>
@@ -40,8 +39,7 @@ page::Picture chart_of(const report::DiagnosisReport& report) {
 }  // namespace
 
 std::string formatted(const report::DiagnosisReport& report, Format format,
-                      const models::Model& model,
-                      std::span<const input::Observation> observations) {
+                      const models::Model& model, std::span<const data::Observation> observations) {
   if (std::optional<std::string> text = without_picture(report, format)) {
     return std::move(*text);
   }
@@ -69,7 +67,7 @@ std::string formatted(const report::ScheduleReport& report, Format format) {
 
 std::string formatted(const report::OrdersReport& report, Format format) {
   if (format == Format::Svg || format == Format::Dot) {
-    throw input::InputError("--orders has no picture.");
+    throw InputError("--orders has no picture.");
   }
   std::optional<std::string> text = without_picture(report, format);
   return text ? std::move(*text) : page::to_html(report);

@@ -11,7 +11,7 @@ namespace culprit::cli {
 enum class Format : std::uint8_t { Text, Json, Html, Svg, Dot };
 
 std::string formatted(const report::DiagnosisReport& report, Format format,
-                      const models::Model& model, std::span<const input::Observation> observations);
+                      const models::Model& model, std::span<const data::Observation> observations);
 std::string formatted(const report::ScheduleReport& report, Format format);
 std::string formatted(const report::OrdersReport& report, Format format);
 std::string formatted(const report::AbductionReport& report, Format format);

@@ -5,7 +5,7 @@
 #include <ostream>
 #include <set>
 
-#include "apps/input/values.hpp"
+#include "apps/data/values.hpp"
 #include "apps/report/text.hpp"
 
 namespace culprit::cli {
@@ -13,7 +13,7 @@ namespace {
 
 class Interview {
  public:
-  Interview(const circuit::Circuit& circuit, std::vector<input::Observation>& observations,
+  Interview(const circuit::Circuit& circuit, std::vector<data::Observation>& observations,
             circuit::AdviceOptions& advice, const Console& console)
       : circuit_(circuit), observations_(observations), advice_(advice), console_(console) {}
 
@@ -44,15 +44,15 @@ class Interview {
  private:
   void say(const std::string& text) { console_.messages << report::printable(text) << std::flush; }
 
-  [[nodiscard]] input::Reading reading(const std::string& wire, bool value) const {
+  [[nodiscard]] data::Reading reading(const std::string& wire, bool value) const {
     return {
         static_cast<std::size_t>(std::ranges::find(circuit_.wires, wire) - circuit_.wires.begin()),
         value ? "1" : "0"};
   }
 
   bool apply(const report::Separation& separation) {
-    input::Observation& test =
-        observations_.emplace_back(input::Observation{input::Place{"the new test"}, {}});
+    data::Observation& test =
+        observations_.emplace_back(data::Observation{data::Place{"the new test"}, {}});
     say(fmt::format("Test {} is new:", observations_.size()));
     for (const auto& [wire, value] : separation.inputs) {
       test.readings.push_back(reading(wire, value));
@@ -64,14 +64,14 @@ class Interview {
     });
   }
 
-  bool measure(const std::string& wire, std::size_t number, input::Observation& test) {
+  bool measure(const std::string& wire, std::size_t number, data::Observation& test) {
     while (true) {
       say(fmt::format("What is {} in test {}? [0, 1, ? if out of reach, q to stop] ", wire,
                       number));
       std::string line;
       const bool has_line = !std::getline(console_.input, line).fail();
       say(console_.is_terminal && has_line ? "" : line + "\n");
-      const std::string_view answer = prolog::trimmed(line);
+      const std::string_view answer = trimmed(line);
       if (!has_line || answer == "q") {
         return false;
       }
@@ -79,7 +79,7 @@ class Interview {
         advice_.out_of_reach.push_back(wire);
         return true;
       }
-      if (const std::optional<bool> value = input::truth_value(answer)) {
+      if (const std::optional<bool> value = data::truth_value(answer)) {
         test.readings.push_back(reading(wire, *value));
         return true;
       }
@@ -87,7 +87,7 @@ class Interview {
   }
 
   const circuit::Circuit& circuit_;
-  std::vector<input::Observation>& observations_;
+  std::vector<data::Observation>& observations_;
   circuit::AdviceOptions& advice_;
   const Console& console_;
   std::set<report::Pattern> tried_;
@@ -96,7 +96,7 @@ class Interview {
 }  // namespace
 
 report::DiagnosisReport interview(const models::Model& model, models::ModelDiagnoser& diagnoser,
-                                  std::vector<input::Observation>& observations,
+                                  std::vector<data::Observation>& observations,
                                   circuit::AdviceOptions advice, const Context& context) {
   advice.suggests = true;
   Interview questions(logic_gates_of(model, "--interactive"), observations, advice,

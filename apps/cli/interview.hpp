@@ -7,7 +7,7 @@ namespace culprit::cli {
 
 /// Gives the last report. The questions go to the messages, and the limits hold for each round.
 report::DiagnosisReport interview(const models::Model& model, models::ModelDiagnoser& diagnoser,
-                                  std::vector<input::Observation>& observations,
+                                  std::vector<data::Observation>& observations,
                                   circuit::AdviceOptions advice, const Context& context);
 
 }  // namespace culprit::cli

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "apps/page/html.hpp"
-#include "apps/planning/questions.hpp"
+#include "apps/kinds/planning/questions.hpp"
 #include "apps/report/diagnosis_words.hpp"
+#include "apps/report/page/html.hpp"
 #include "apps/report/text.hpp"
 
 namespace culprit::cli {
@@ -71,7 +71,7 @@ batch::Outcome JobRunner::run(const DiagnoseCommand& command, std::vector<std::s
   }
   std::ranges::for_each(kept->warnings, context.warn());
   kept->diagnoser.stop_on(context.engine.stop);
-  const std::vector<input::Observation> observations =
+  const std::vector<data::Observation> observations =
       observations_for(command, kept->model, context);
   const report::DiagnosisReport report = kept->diagnoser.diagnose(observations, advice_of(command));
   batch::Record record{name_of(report.status), words_for(report).verdict, "", report.model};
@@ -97,7 +97,7 @@ batch::Outcome JobRunner::run(const Request& request, const std::vector<std::str
                            : run_job(std::get<AbduceCommand>(request.command), context);
   } catch (const prolog::Halted&) {
     return {{"error", "the rules called halt."}};
-  } catch (const prolog::Interrupted&) {
+  } catch (const Interrupted&) {
     return {{"stopped"}};
   } catch (const std::bad_alloc&) {
     return {{"stopped"}};
@@ -123,17 +123,16 @@ std::optional<batch::Outcome> JobRunner::operator()(const std::vector<std::strin
   }
   request->limits.threads = 1;
   Watchdog watchdog(request->limits);
-  batch::Outcome outcome =
-      run(*request, arguments, Context(console, watchdog, request->limits, nullptr));
+  batch::Outcome outcome = run(*request, arguments, Context(console, watchdog, request->limits));
   if (watchdog.was_interrupted()) {
-    throw prolog::Interrupted();
+    throw Interrupted();
   }
   if (outcome.record.status == "stopped") {
     outcome.record.result =
         fmt::format("Stopped: {}. {}", watchdog.reason(), outcome.record.result);
   }
-  outcome.record.result = page::shortened(prolog::trimmed(outcome.record.result));
-  outcome.record.messages = page::shortened(prolog::trimmed(messages_->str()), 4000);
+  outcome.record.result = page::shortened(trimmed(outcome.record.result));
+  outcome.record.messages = page::shortened(trimmed(messages_->str()), 4000);
   return outcome;
 }
 

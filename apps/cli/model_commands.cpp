@@ -4,14 +4,12 @@
 
 #include "apps/cli/destination.hpp"
 #include "apps/cli/interview.hpp"
-#include "apps/planning/questions.hpp"
+#include "apps/kinds/planning/questions.hpp"
 
 namespace culprit::cli {
 namespace {
 
-using Stage = abduction::Statistics::Stage;
-
-std::vector<std::string> inputs_of(const std::string& model, const diagnosis::Options& options,
+std::vector<std::string> inputs_of(const std::string& model, const investigation::Options& options,
                                    const std::optional<std::string>& observations = {}) {
   std::vector<std::string> inputs = options.rule_files;
   inputs.insert(inputs.end(), {model, observations.value_or(""), options.theory_file.value_or("")});
@@ -21,13 +19,13 @@ std::vector<std::string> inputs_of(const std::string& model, const diagnosis::Op
 }  // namespace
 
 Exit execute(const DiagnoseCommand& command, const Context& context) {
-  const Stage reading(context.statistics, "read");
+  const Stage reading("read");
   const models::Model model = models::read_model(command.model, context.warn());
-  std::vector<input::Observation> observations = observations_for(command, model, context);
+  std::vector<data::Observation> observations = observations_for(command, model, context);
   const Destination destination(
       command.output, inputs_of(command.model, command.options, command.evidence.file), context);
-  const Stage diagnosing(context.statistics, "prepare");
-  diagnosis::Options options = context.complete(command.options);
+  const Stage diagnosing("prepare");
+  investigation::Options options = context.complete(command.options);
   if (std::size_t& limit = options.selection.limit; command.is_interactive && limit != 0) {
     limit =
         std::max(limit, DiagnoseCommand().options.selection.limit);  // The questions need rivals.
@@ -37,14 +35,14 @@ Exit execute(const DiagnoseCommand& command, const Context& context) {
   const report::DiagnosisReport report =
       command.is_interactive ? interview(model, diagnoser, observations, advice, context)
                              : diagnoser.diagnose(observations, advice);
-  const Stage writing(context.statistics, "write");
+  const Stage writing("write");
   destination.deliver(report, model, observations);
   using Status = report::DiagnosisReport::Status;
   if (report.status == Status::Stopped) {
-    throw prolog::Interrupted();
+    throw Interrupted();
   }
   if (report.status == Status::Diagnosed && context.console.is_whole_process &&
-      options.may_reduce() && context.statistics == nullptr && context.console.output.flush()) {
+      options.may_reduce() && context.console.output.flush()) {
     std::_Exit(
         static_cast<int>(Exit::Answered));  // Freeing a large model and report takes a while.
   }
@@ -55,19 +53,19 @@ Exit execute(const PlanCommand& command, const Context& context) {
   const models::Model model = models::read_model(command.model, context.warn());
   const planning::Plan& plan = plan_of(model);
   const Destination destination(command.output, inputs_of(command.model, command.options), context);
-  const diagnosis::Options options = context.complete(command.options);
+  const investigation::Options options = context.complete(command.options);
   if (command.lists_orders) {
     const report::OrdersReport report = planning::list_orders(plan, options);
     destination.deliver(report);
     if (report.is_stopped) {
-      throw prolog::Interrupted();
+      throw Interrupted();
     }
     return report.orders.empty() ? Exit::NoAnswer : Exit::Answered;
   }
   const report::ScheduleReport report = planning::schedule(plan, options);
   destination.deliver(report);
   if (report.status == report::ScheduleReport::Status::Stopped) {
-    throw prolog::Interrupted();
+    throw Interrupted();
   }
   if (report.status == report::ScheduleReport::Status::Infeasible &&
       (command.output.format != Format::Text || command.output.file)) {

@@ -3,12 +3,12 @@
 
 #include "abduction/theory.hpp"
 #include "apps/cli/commands.hpp"
+#include "base/text_file.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/loader/library.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/loader/messages.hpp"
 #include "prolog/machine/query.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::cli {
 namespace {
@@ -25,7 +25,7 @@ Exit run_goal(const std::string& text, const RunCommand& command, prolog::Engine
     streams.report(fmt::format("The goal {} failed.", text));
     return Exit::NoAnswer;
   } catch (const prolog::SyntaxError& error) {
-    throw prolog::InputError(prolog::describe_syntax_error(error, text, "--goal"));
+    throw InputError(prolog::describe_syntax_error(error, text, "--goal"));
   } catch (const prolog::Thrown& thrown) {
     const prolog::Term ball = thrown.ball().restore(engine.heap());
     streams.report(
@@ -63,7 +63,7 @@ Exit execute(const CheckCommand& command, const Context& context) {
   prolog::Engine engine(context.engine);
   abduction::Theory::install(engine);
   engine.loader().only_check();
-  const input::Warn report = [&](const std::string& message) { engine.streams().report(message); };
+  const Warn report = [&](const std::string& message) { engine.streams().report(message); };
   bool has_errors = false;
   for (const std::string& file : command.files) {
     try {
@@ -73,7 +73,7 @@ Exit execute(const CheckCommand& command, const Context& context) {
       } else {
         engine.loader().load_file(file, engine.database().user(), prolog::Loader::Reload::Never);
       }
-    } catch (const prolog::InputError& error) {
+    } catch (const InputError& error) {
       report(error.what());
       has_errors = true;
     }

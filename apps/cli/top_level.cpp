@@ -4,13 +4,13 @@
 #include "abduction/theory.hpp"
 #include "apps/cli/commands.hpp"
 #include "apps/cli/terminal.hpp"
+#include "base/text_file.hpp"
 #include "prolog/io/read_stream.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/loader/library.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/loader/messages.hpp"
 #include "prolog/machine/query.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::cli {
 namespace {
@@ -83,7 +83,7 @@ class TopLevel {
     } catch (const prolog::Thrown& thrown) {
       problem =
           "error: " + prolog::describe_uncaught(thrown.ball().restore(engine_.heap()), engine_);
-    } catch (const prolog::Interrupted&) {
+    } catch (const Interrupted&) {
       problem = fmt::format("Stopped: {}.", watchdog_.reason());
       was_stopped_ = true;
     } catch (const std::runtime_error& error) {
@@ -114,7 +114,7 @@ class TopLevel {
         break;
       }
     }
-    const std::string text(prolog::trimmed(input.unread().substr(0, *end)));
+    const std::string text(trimmed(input.unread().substr(0, *end)));
     const std::size_t next = input.unread().find_first_not_of(" \t\r", *end);
     input.consume(next != std::string_view::npos && input.unread()[next] == '\n' ? next + 1 : *end);
     if (terminal_) {
@@ -141,7 +141,7 @@ class TopLevel {
     try {
       goal = reader.only();
     } catch (const prolog::SyntaxError& error) {
-      throw prolog::InputError(prolog::describe_syntax_error(error, text, "query"));
+      throw InputError(prolog::describe_syntax_error(error, text, "query"));
     }
     if (chr_.is_definition(goal)) {
       const std::size_t errors_before = engine_.loader().error_count();
@@ -191,9 +191,9 @@ class TopLevel {
       wants = std::string_view("; \tn").find(static_cast<char>(Terminal::read_key())) !=
               std::string_view::npos;
     } else if (prolog::Stream& input = streams_.user_input();
-               !input.is_at_end() && prolog::trimmed(input.unread()).starts_with(';')) {
+               !input.is_at_end() && trimmed(input.unread()).starts_with(';')) {
       input.consume(input.unread().find(';') + 1);
-      input.consume(prolog::trimmed(input.unread()).empty() ? input.unread().size() : 0);
+      input.consume(trimmed(input.unread()).empty() ? input.unread().size() : 0);
       wants = true;
     }
     engine_.machine().stop_on(watchdog_.restart());
@@ -215,11 +215,11 @@ Exit execute(const TopLevelCommand& command, const Context& context) {
   for (const std::string& file : command.files) {
     if (std::error_code ignored;
         file.find('.') == std::string::npos && !std::filesystem::exists(file, ignored)) {
-      input::Place{file}.refuse(
+      data::Place{file}.refuse(
           "is neither a command nor a file. \"culprit --help\" lists the commands.");
     }
     if (file.ends_with(".json") || file.ends_with(".bench")) {
-      input::Place{file}.refuse(
+      data::Place{file}.refuse(
           fmt::format("is a model, and not rules. Try \"culprit diagnose {}\".", file));
     }
   }

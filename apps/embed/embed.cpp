@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "apps/abduce/question.hpp"
+#include "base/text_file.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/loader/messages.hpp"
@@ -14,7 +15,6 @@
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/inspect.hpp"
 #include "prolog/term/number.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit {
 

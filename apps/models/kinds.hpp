@@ -2,16 +2,16 @@
 /// new kind does not compile until it has all of them.
 #pragma once
 
-#include "apps/circuit/diagram.hpp"
-#include "apps/circuit/readers.hpp"
-#include "apps/planning/readers.hpp"
-#include "apps/power/diagram.hpp"
-#include "apps/power/readers.hpp"
+#include "apps/kinds/circuit/diagram.hpp"
+#include "apps/kinds/circuit/readers.hpp"
+#include "apps/kinds/planning/readers.hpp"
+#include "apps/kinds/power/diagram.hpp"
+#include "apps/kinds/power/readers.hpp"
 #include "apps/report/diagnosis_report.hpp"
 
 namespace culprit::models {
 
-using Observations = std::span<const input::Observation>;
+using Observations = std::span<const data::Observation>;
 
 template <typename Structure>
 struct Kind;
@@ -54,8 +54,8 @@ struct Kind<planning::Plan> {
   static constexpr const char* observed_noun = "step";
   static constexpr auto read_json = planning::read_json_plan;
   static constexpr auto read_evidence = planning::read_runs;
-  static void warn_of_oddities(const planning::Plan& /*plan*/, const input::Place& /*file*/,
-                               const input::Warn& /*warn*/) {}
+  static void warn_of_oddities(const planning::Plan& /*plan*/, const data::Place& /*file*/,
+                               const Warn& /*warn*/) {}
   static constexpr auto observable = planning::observable_names;
   /// Its picture is a Gantt chart, which the report holds.
   static std::optional<report::Diagram> diagram(const planning::Plan& /*plan*/,

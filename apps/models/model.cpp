@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "apps/circuit/facts.hpp"
+#include "apps/kinds/circuit/facts.hpp"
+#include "apps/kinds/planning/facts.hpp"
+#include "apps/kinds/power/facts.hpp"
 #include "apps/models/kinds.hpp"
-#include "apps/planning/facts.hpp"
-#include "apps/power/facts.hpp"
-#include "prolog/text/spelling.hpp"
+#include "base/spelling.hpp"
 
 namespace culprit::models {
 namespace {
@@ -20,15 +20,14 @@ using planning::Plan;
 constexpr std::array model_extensions{".json", ".bench", ".v", ".blif", ".m", ".sm"};
 
 template <typename... Structures>
-void read_structure(const input::Json& root, const std::string& file,
-                    std::variant<Structures...>& structure, const input::Warn& warn) {
-  const std::string kind = prolog::lower_case(prolog::trimmed(root.at("kind").name()));
+void read_structure(const data::Json& root, const std::string& file,
+                    std::variant<Structures...>& structure, const Warn& warn) {
+  const std::string kind = lower_case(trimmed(root.at("kind").name()));
   const std::vector<std::string> kinds{Kind<Structures>::name...};
   if (std::ranges::count(kinds, kind) == 0) {
-    root.at("kind").place().refuse(
-        fmt::format("{} is not a kind of model.{} The kinds are {} and {}.", input::in_quotes(kind),
-                    prolog::did_you_mean(kind, kinds),
-                    fmt::join(kinds.begin(), kinds.end() - 1, ", "), kinds.back()));
+    root.at("kind").place().refuse(fmt::format(
+        "{} is not a kind of model.{} The kinds are {} and {}.", data::in_quotes(kind),
+        did_you_mean(kind, kinds), fmt::join(kinds.begin(), kinds.end() - 1, ", "), kinds.back()));
   }
   const std::string stem = std::filesystem::path(file).stem();
   ((kind == Kind<Structures>::name ? void(structure = Kind<Structures>::read_json(root, stem, warn))
@@ -37,12 +36,12 @@ void read_structure(const input::Json& root, const std::string& file,
 }
 
 std::string extension_of(const std::string& path) {
-  return prolog::lower_case(std::filesystem::path(path).extension().string());
+  return lower_case(std::filesystem::path(path).extension().string());
 }
 
-void read_json(std::string_view text, Model& model, const input::Warn& warn) {
-  input::JsonValue document = input::parse_json(text, model.file);
-  const input::Json root(document, model.file);
+void read_json(std::string_view text, Model& model, const Warn& warn) {
+  data::JsonValue document = data::parse_json(text, model.file);
+  const data::Json root(document, model.file);
   if (root.find("_object")) {
     model.structure = power::read_pandapower(root, model.file);
     return;
@@ -58,10 +57,9 @@ void read_json(std::string_view text, Model& model, const input::Warn& warn) {
 Circuit read_unknown(std::string_view text, const std::string& path) {
   try {
     return circuit::read_bench(text, path);
-  } catch (const input::InputError& error) {
-    throw input::InputError(
-        fmt::format("{} It was read as a .bench file, as its name ends in none of {}.",
-                    error.what(), fmt::join(model_extensions, ", ")));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{} It was read as a .bench file, as its name ends in none of {}.",
+                                 error.what(), fmt::join(model_extensions, ", ")));
   }
 }
 
@@ -71,11 +69,11 @@ bool is_model_file(const std::string& path) {
   return std::ranges::count(model_extensions, extension_of(path)) > 0;
 }
 
-Model read_model(const std::string& path, const input::Warn& warn) {
-  return parse_model(prolog::read_text_file(path, warn), path, warn);
+Model read_model(const std::string& path, const Warn& warn) {
+  return parse_model(read_text_file(path, warn), path, warn);
 }
 
-Model parse_model(std::string_view text, const std::string& path, const input::Warn& warn) {
+Model parse_model(std::string_view text, const std::string& path, const Warn& warn) {
   const std::string extension = extension_of(path);
   Model model{path, {}};
   if (extension == ".m") {
@@ -88,7 +86,7 @@ Model parse_model(std::string_view text, const std::string& path, const input::W
     model.structure = circuit::read_blif(text, path, warn);
   } else if (extension == ".bench") {
     model.structure = circuit::read_bench(text, path);
-  } else if (extension == ".json" || prolog::trimmed(text).find_first_of("[{") == 0) {
+  } else if (extension == ".json" || trimmed(text).find_first_of("[{") == 0) {
     read_json(text, model, warn);
   } else {
     model.structure = read_unknown(text, path);
@@ -100,15 +98,15 @@ Model parse_model(std::string_view text, const std::string& path, const input::W
 
 std::string to_json(const Model& model) {
   std::vector<std::string> observations;
-  if (model.observations.kind != input::JsonValue::Kind::Null) {
-    const input::Json list(model.observations, model.file, "observations");
-    for (const input::Json& observation : list.items()) {
-      observations.push_back(input::json_text(observation.value()));
+  if (model.observations.kind != data::JsonValue::Kind::Null) {
+    const data::Json list(model.observations, model.file, "observations");
+    for (const data::Json& observation : list.items()) {
+      observations.push_back(data::json_text(observation.value()));
     }
   }
   return std::visit(
       [&]<typename Own>(const Own& own) {
-        input::ModelText text(Kind<Own>::name, own.name);
+        data::ModelText text(Kind<Own>::name, own.name);
         write_json(own, text);
         if (!observations.empty()) {
           text.add_list("observations", observations);
@@ -121,43 +119,42 @@ std::string to_json(const Model& model) {
 const Circuit& logic_gates_of(const Model& model, std::string_view what) {
   const Circuit* circuit = std::get_if<Circuit>(&model.structure);
   if (circuit == nullptr || circuit->is_over_numbers()) {
-    input::Place{model.file}.refuse(fmt::format("{} is only for circuits of logic gates.", what));
+    data::Place{model.file}.refuse(fmt::format("{} is only for circuits of logic gates.", what));
   }
   return *circuit;
 }
 
 const Plan& plan_of(const Model& model) {
   if (!std::holds_alternative<Plan>(model.structure)) {
-    input::Place{model.file}.refuse("this is no plan. Try \"culprit diagnose\".");
+    data::Place{model.file}.refuse("this is no plan. Try \"culprit diagnose\".");
   }
   return std::get<Plan>(model.structure);
 }
 
-std::vector<input::Observation> read_observations(const Model& model, const Evidence& evidence,
-                                                  const input::Warn& warn) {
+std::vector<data::Observation> read_observations(const Model& model, const Evidence& evidence,
+                                                 const Warn& warn) {
   const auto [known, noun] = std::visit(
       []<typename Own>(const Own& own) {
         return std::pair(Kind<Own>::observable(own), Kind<Own>::observed_noun);
       },
       model.structure);
-  const input::ObservableNames names(known, evidence.ignored, noun);
+  const data::ObservableNames names(known, evidence.ignored, noun);
   if (evidence.file) {
-    return input::read_observation_file(*evidence.file, names, warn);
+    return data::read_observation_file(*evidence.file, names, warn);
   }
-  if (model.observations.kind == input::JsonValue::Kind::Null) {
+  if (model.observations.kind == data::JsonValue::Kind::Null) {
     return {};
   }
-  return input::read_observations(input::Json(model.observations, model.file, "observations"),
-                                  names);
+  return data::read_observations(data::Json(model.observations, model.file, "observations"), names);
 }
 
-void check_observations(const Model& model, std::span<const input::Observation> observations) {
+void check_observations(const Model& model, std::span<const data::Observation> observations) {
   std::visit([&]<typename Own>(const Own& own) { Kind<Own>::read_evidence(own, observations); },
              model.structure);
 }
 
 std::optional<report::Diagram> diagram_of(const Model& model,
-                                          std::span<const input::Observation> observations,
+                                          std::span<const data::Observation> observations,
                                           const report::DiagnosisReport& report) {
   return std::visit(
       [&]<typename Own>(const Own& own) { return Kind<Own>::diagram(own, observations, report); },

@@ -3,10 +3,10 @@
 
 #include <variant>
 
-#include "apps/circuit/circuit.hpp"
-#include "apps/input/observations.hpp"
-#include "apps/planning/plan.hpp"
-#include "apps/power/network.hpp"
+#include "apps/data/observations.hpp"
+#include "apps/kinds/circuit/circuit.hpp"
+#include "apps/kinds/planning/plan.hpp"
+#include "apps/kinds/power/network.hpp"
 #include "apps/report/diagnosis_report.hpp"
 #include "apps/report/diagram.hpp"
 
@@ -15,15 +15,15 @@ namespace culprit::models {
 struct Model {
   std::string file;
   std::variant<circuit::Circuit, power::Network, planning::Plan> structure;
-  input::JsonValue observations{};  ///< Its own, or null.
+  data::JsonValue observations{};  ///< Its own, or null.
 };
 
 /// Is this the extension of a model, and not of a rule file?
 bool is_model_file(const std::string& path);
 /// Tells the format by the extension, or else by the first character. Throws `InputError`.
-Model read_model(const std::string& path, const input::Warn& warn);
+Model read_model(const std::string& path, const Warn& warn);
 /// The same, from the text of that file.
-Model parse_model(std::string_view text, const std::string& path, const input::Warn& warn);
+Model parse_model(std::string_view text, const std::string& path, const Warn& warn);
 std::string to_json(const Model& model);
 
 /// Throws `InputError`, which says that `what` needs them, if the model is anything else.
@@ -37,14 +37,14 @@ struct Evidence {
   std::vector<std::string> ignored{};  ///< Observed names to pass over.
 };
 
-std::vector<input::Observation> read_observations(const Model& model, const Evidence& evidence,
-                                                  const input::Warn& warn);
+std::vector<data::Observation> read_observations(const Model& model, const Evidence& evidence,
+                                                 const Warn& warn);
 /// Throws for a value that its kind of model does not take.
-void check_observations(const Model& model, std::span<const input::Observation> observations);
+void check_observations(const Model& model, std::span<const data::Observation> observations);
 
 /// Nothing if its picture is no graph.
 std::optional<report::Diagram> diagram_of(const Model& model,
-                                          std::span<const input::Observation> observations,
+                                          std::span<const data::Observation> observations,
                                           const report::DiagnosisReport& report);
 
 /// The theories that `culprit theory` prints, by name.

@@ -1,26 +1,26 @@
 #include "apps/models/model_diagnoser.hpp"
 
-#include "apps/circuit/readers.hpp"
-#include "apps/planning/questions.hpp"
-#include "apps/planning/readers.hpp"
-#include "apps/power/diagnose.hpp"
-#include "apps/power/readers.hpp"
+#include "apps/kinds/circuit/readers.hpp"
+#include "apps/kinds/planning/questions.hpp"
+#include "apps/kinds/planning/readers.hpp"
+#include "apps/kinds/power/diagnose.hpp"
+#include "apps/kinds/power/readers.hpp"
 
 namespace culprit::models {
 
 ModelDiagnoser::ModelDiagnoser(const Model& model, const circuit::FaultOptions& faults,
-                               diagnosis::Options options, bool will_repeat)
+                               investigation::Options options, bool will_repeat)
     : model_(model), options_(std::move(options)) {
   if (const auto* circuit = std::get_if<circuit::Circuit>(&model.structure)) {
     of_circuit_ =
         std::make_unique<circuit::CircuitDiagnoser>(*circuit, faults, options_, will_repeat);
   } else if (faults != circuit::FaultOptions{}) {
-    input::Place{model.file}.refuse(
+    data::Place{model.file}.refuse(
         "this is no circuit, and some of the options are only for circuits.");
   }
 }
 
-report::DiagnosisReport ModelDiagnoser::diagnose(std::span<const input::Observation> observations,
+report::DiagnosisReport ModelDiagnoser::diagnose(std::span<const data::Observation> observations,
                                                  const circuit::AdviceOptions& advice) {
   if (advice.explained) {
     logic_gates_of(model_, "explaining a diagnosis");

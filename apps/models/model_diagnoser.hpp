@@ -1,7 +1,7 @@
 /// Hands a model and its observations to the app for its kind.
 #pragma once
 
-#include "apps/circuit/diagnose.hpp"
+#include "apps/kinds/circuit/diagnose.hpp"
 #include "apps/models/model.hpp"
 
 namespace culprit::models {
@@ -10,16 +10,16 @@ class ModelDiagnoser {
  public:
   /// The model must outlive it. With `will_repeat`, a circuit is grounded once for all calls.
   ModelDiagnoser(const Model& model, const circuit::FaultOptions& faults,
-                 diagnosis::Options options, bool will_repeat = false);
+                 investigation::Options options, bool will_repeat = false);
   ModelDiagnoser(const ModelDiagnoser&) = delete;
   ModelDiagnoser& operator=(const ModelDiagnoser&) = delete;
 
-  report::DiagnosisReport diagnose(std::span<const input::Observation> observations,
+  report::DiagnosisReport diagnose(std::span<const data::Observation> observations,
                                    const circuit::AdviceOptions& advice = {});
   void stop_on(std::stop_token stop) { options_.engine.stop = std::move(stop); }
 
  private:
-  using Observations = std::span<const input::Observation>;
+  using Observations = std::span<const data::Observation>;
   using Advice = circuit::AdviceOptions;
 
   // One for each kind of model.
@@ -31,7 +31,7 @@ class ModelDiagnoser {
                                    const Advice& advice);
 
   const Model& model_;
-  diagnosis::Options options_;
+  investigation::Options options_;
   std::unique_ptr<circuit::CircuitDiagnoser> of_circuit_;
 };
 

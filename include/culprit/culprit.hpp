@@ -9,24 +9,18 @@
 #pragma once
 
 #include <cstdint>
+#include <culprit/error.hpp>
 #include <functional>
 #include <iosfwd>
 #include <map>
 #include <memory>
 #include <span>
-#include <stdexcept>
 #include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace culprit {
-
-/// Errors in loaded text, an exception that a goal did not catch, a stop, `halt/1`, or misuse.
-class Error : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 namespace detail {
 struct EngineState;

@@ -3,12 +3,12 @@
 #include <chrono>
 #include <cmath>
 
+#include "base/utf8.hpp"
 #include "prolog/arithmetic/functions.hpp"
 #include "prolog/syntax/text_term.hpp"
 #include "prolog/term/fault.hpp"
 #include "prolog/term/inspect.hpp"
 #include "prolog/term/walk.hpp"
-#include "prolog/text/utf8.hpp"
 
 namespace culprit::prolog {
 namespace {

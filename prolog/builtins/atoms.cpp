@@ -1,11 +1,11 @@
 /// Conversions between atoms, strings, numbers and lists of characters.
+#include "base/text_file.hpp"
+#include "base/utf8.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/builtins/builtins.hpp"
 #include "prolog/syntax/characters.hpp"
 #include "prolog/syntax/text_term.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/text_file.hpp"
-#include "prolog/text/utf8.hpp"
 
 namespace culprit::prolog {
 namespace {

@@ -1,10 +1,10 @@
 /// Reading and writing characters, bytes and lines.
+#include "base/utf8.hpp"
 #include "prolog/arithmetic/evaluator.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/builtins/builtins.hpp"
 #include "prolog/builtins/stream_arguments.hpp"
 #include "prolog/syntax/text_term.hpp"
-#include "prolog/text/utf8.hpp"
 
 namespace culprit::prolog {
 namespace {

@@ -1,4 +1,5 @@
 /// Loading files and modules, and the directives that steer it.
+#include "base/text_file.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/builtins/builtins.hpp"
 #include "prolog/io/streams.hpp"
@@ -8,7 +9,6 @@
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/text_term.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::prolog {
 namespace {

@@ -1,11 +1,11 @@
 /// Joining, splitting and searching text.
 #include <algorithm>
 
+#include "base/utf8.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/builtins/builtins.hpp"
 #include "prolog/syntax/text_term.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/utf8.hpp"
 
 namespace culprit::prolog {
 namespace {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/utf8.hpp"
 #include "prolog/arithmetic/evaluator.hpp"
 #include "prolog/database/database.hpp"
 #include "prolog/io/streams.hpp"
@@ -12,7 +13,6 @@
 #include "prolog/syntax/text_term.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/number.hpp"
-#include "prolog/text/utf8.hpp"
 
 namespace culprit::prolog {
 namespace {

@@ -34,10 +34,6 @@ class StandardSyntax {
 
 }  // namespace
 
-std::string_view embedded_text(std::span<const EmbeddedFile> files, std::string_view name) {
-  return std::ranges::find(files, name, &EmbeddedFile::name)->text;
-}
-
 Library::Library(Engine& engine)
     : engine_(engine), standard_operators_(engine.syntax().operators) {}
 

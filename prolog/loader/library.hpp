@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/embedded.hpp"
 #include "prolog/syntax/operators.hpp"
 #include "prolog/term/term.hpp"
 
@@ -14,15 +15,6 @@ namespace culprit::prolog {
 class Engine;
 class Module;
 class Predicate;
-
-/// The build makes a function that lists these for each `embed_files`.
-struct EmbeddedFile {
-  std::string_view name;  ///< Without folder or extension.
-  std::string_view text;
-};
-
-/// Requires that there is such a file.
-std::string_view embedded_text(std::span<const EmbeddedFile> files, std::string_view name);
 
 /// A file is read when it is first needed. It defines the module of its own name.
 class Library {

@@ -6,12 +6,12 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/text_file.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/loader/messages.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::prolog {
 namespace {

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <set>
 
+#include "base/spelling.hpp"
+#include "base/utf8.hpp"
 #include "prolog/database/database.hpp"
 #include "prolog/loader/library.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/syntax/writer.hpp"
-#include "prolog/text/spelling.hpp"
-#include "prolog/text/utf8.hpp"
 
 namespace culprit::prolog {
 namespace {

@@ -3,13 +3,13 @@
 
 #include <algorithm>
 
+#include "base/text_file.hpp"
 #include "prolog/engine.hpp"
 #include "prolog/loader/library.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/text_file.hpp"
 
 namespace culprit::prolog {
 namespace {

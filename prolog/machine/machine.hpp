@@ -7,17 +7,12 @@
 #include <stop_token>
 #include <vector>
 
+#include "base/errors.hpp"
 #include "prolog/database/predicate.hpp"
 #include "prolog/machine/stacks.hpp"
 #include "prolog/term/fault.hpp"
 
 namespace culprit::prolog {
-
-/// A stop was requested. Prolog code cannot catch this.
-class Interrupted : public std::exception {
- public:
-  [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
-};
 
 struct MachineCounters {
   std::uint64_t calls = 0;

@@ -1,7 +1,6 @@
 #include "prolog/syntax/characters.hpp"
 
 #include <array>
-#include <clocale>
 #include <cwctype>
 #include <string_view>
 
@@ -24,15 +23,6 @@ constexpr auto ascii_classes = [] {
   return classes;
 }();
 
-/// The C library's Unicode tables, so that the user's locale never changes how a program reads.
-locale_t unicode() {
-  static const locale_t tables = [] {
-    const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-    return utf8 != nullptr ? utf8 : newlocale(LC_CTYPE_MASK, "C", nullptr);
-  }();
-  return tables;
-}
-
 }  // namespace
 
 CharClass class_of(char32_t code) {
@@ -51,9 +41,5 @@ CharClass class_of(char32_t code) {
   }
   return iswpunct_l(code, unicode()) != 0 ? CharClass::Symbol : CharClass::Other;
 }
-
-char32_t to_upper(char32_t code) { return towupper_l(code, unicode()); }
-
-char32_t to_lower(char32_t code) { return towlower_l(code, unicode()); }
 
 }  // namespace culprit::prolog

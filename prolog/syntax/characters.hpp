@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "base/letter_case.hpp"
+
 namespace culprit::prolog {
 
 enum class CharClass : std::uint8_t {
@@ -20,8 +22,5 @@ inline bool is_alphanumeric(char32_t code) {
   const CharClass kind = class_of(code);
   return kind == CharClass::Digit || kind == CharClass::Lower || kind == CharClass::Upper;
 }
-
-char32_t to_upper(char32_t code);
-char32_t to_lower(char32_t code);
 
 }  // namespace culprit::prolog

@@ -4,9 +4,9 @@
 #include <limits>
 #include <optional>
 
+#include "base/utf8.hpp"
 #include "prolog/syntax/characters.hpp"
 #include "prolog/term/number.hpp"
-#include "prolog/text/utf8.hpp"
 
 namespace culprit::prolog {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <vector>
 
+#include "base/utf8.hpp"
 #include "prolog/syntax/lexer.hpp"
 #include "prolog/term/fault.hpp"
 #include "prolog/term/inspect.hpp"
 #include "prolog/term/number.hpp"
-#include "prolog/text/utf8.hpp"
 
 namespace culprit::prolog {
 

@@ -4,10 +4,10 @@
 
 #include <vector>
 
+#include "base/utf8.hpp"
 #include "prolog/syntax/characters.hpp"
 #include "prolog/syntax/text_term.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/utf8.hpp"
 
 namespace culprit::prolog {
 namespace {

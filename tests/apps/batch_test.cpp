@@ -9,15 +9,14 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "base/text_file.hpp"
 #include "command.hpp"
-#include "prolog/text/text_file.hpp"
 #include "tests/support/folder.hpp"
 
 namespace culprit::test {
 namespace {
 
 using Catch::Contains;
-using prolog::read_text_file;
 
 /// Boards of the half adder: every third is healthy, and the others have a bad sum.
 class Lot {

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "apps/circuit/diagnose.hpp"
+#include "apps/kinds/circuit/diagnose.hpp"
 #include "tests/support/property.hpp"
 
 namespace culprit::test {
@@ -210,7 +210,7 @@ std::string check_circuit(const std::string& model, std::size_t most_gates, std:
 
   std::string fault;
   for (const Method method : methods) {
-    diagnosis::Options options;
+    investigation::Options options;
     options.method = method;
     options.uses_hints = !one_in(3);
     const report::DiagnosisReport report =
@@ -292,9 +292,9 @@ std::string check_hints() {
   }
   const circuit::FaultOptions faults{one_of({"periodic", "periodic", "stuck-at", "consistent"}),
                                      one_in(4)};
-  diagnosis::Options quick{.selection = {static_cast<abduction::Minimality>(below(3)), 0},
-                           .threads = between(1, 2)};
-  diagnosis::Options plain = quick;
+  investigation::Options quick{.selection = {static_cast<abduction::Minimality>(below(3)), 0},
+                               .threads = between(1, 2)};
+  investigation::Options plain = quick;
   plain.uses_hints = false;
   circuit::CircuitDiagnoser hinted(circuit, faults, quick, one_in(2));
   std::string fault;

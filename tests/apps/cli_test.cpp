@@ -6,8 +6,8 @@
 #include <catch2/catch.hpp>
 #include <csignal>
 
+#include "base/text_file.hpp"
 #include "command.hpp"
-#include "prolog/text/text_file.hpp"
 #include "tests/support/folder.hpp"
 
 namespace culprit::test {
@@ -157,10 +157,10 @@ TEST_CASE("a copy of the theory with a new fault mode replaces it") {
 TEST_CASE("a report can go to a file, but not over an input") {
   const Folder folder;
   CHECK(command({"diagnose", half_adder, "-o", folder.path("out.txt")}).output.empty());
-  CHECK(prolog::read_text_file(folder.path("out.txt")) == command({"diagnose", half_adder}).output);
+  CHECK(read_text_file(folder.path("out.txt")) == command({"diagnose", half_adder}).output);
   const std::string table = folder.write("t.csv", "a\n1\n");
   CHECK(command({"diagnose", half_adder, "--observations", table, "-o", table}).exit == 2);
-  CHECK(prolog::read_text_file(table) == "a\n1\n");
+  CHECK(read_text_file(table) == "a\n1\n");
   CHECK(command({"diagnose", half_adder, "-o", folder.path("no/such/folder")}).exit == 2);
 }
 
@@ -194,7 +194,7 @@ TEST_CASE("Ctrl-C ends a diagnosis with a report") {
   kill(child, SIGINT);
   waitpid(child, &status, 0);
   CHECK((WIFEXITED(status) && WEXITSTATUS(status) == 3));
-  CHECK_THAT(prolog::read_text_file(folder.path("report.json")).substr(0, 100),
+  CHECK_THAT(read_text_file(folder.path("report.json")).substr(0, 100),
              Contains(R"("status": "stopped")"));
 }
 

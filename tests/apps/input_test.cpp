@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
+#include "base/text_file.hpp"
 #include "command.hpp"
-#include "prolog/text/text_file.hpp"
 #include "tests/support/folder.hpp"
 
 namespace culprit::test {
@@ -11,7 +11,7 @@ using Catch::Contains;
 using Catch::StartsWith;
 
 std::string edited_half_adder(const std::string& from, const std::string& to) {
-  std::string text = prolog::read_text_file(half_adder);
+  std::string text = read_text_file(half_adder);
   const Folder folder;
   return diagnoses({folder.write("m.json", text.replace(text.find(from), from.size(), to))});
 }
@@ -147,7 +147,7 @@ TEST_CASE("netlists are read in any order and case, and refused with their line"
 TEST_CASE("a PSPLIB file may have tabs and a release date, and must have jobs") {
   const Folder folder;
   std::string text = "pronr. #jobs rel.date duedate\n 1 2 5 20\n" +
-                     prolog::read_text_file("tests/fuzz/seeds/psplib/sample.sm");
+                     read_text_file("tests/fuzz/seeds/psplib/sample.sm");
   std::ranges::replace(text, ' ', '\t');
   CHECK_THAT(command({"plan", folder.write("p.sm", text)}).output, Contains("takes 13."));
   CHECK_THAT(

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "apps/planning/questions.hpp"
+#include "apps/kinds/planning/questions.hpp"
 #include "command.hpp"
 #include "subsets.hpp"
 #include "tests/support/folder.hpp"
@@ -127,7 +127,7 @@ TEST_CASE("the requirements to drop, their conflict and the leeway agree with br
             const Subsets subsets(priors, [&](const Ids& dropped) {
               return least_makespan(without(plan, dropped)).has_value();
             });
-            const diagnosis::Options options = random_options();
+            const investigation::Options options = random_options();
             const report::DiagnosisReport report = planning::diagnose_requirements(plan, options);
             std::string fault = subsets.compare(report, options, described(plan));
             fault +=
@@ -198,7 +198,7 @@ TEST_CASE("overruns agree with trying every length, in one run or in two") {
                        priors[step.id] = 0.01;
                      }
                    }
-                   const diagnosis::Options options = random_options();
+                   const investigation::Options options = random_options();
                    return Subsets(priors,
                                   [&](const Ids& late) {
                                     return std::ranges::all_of(runs, [&](const planning::Run& run) {

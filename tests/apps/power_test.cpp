@@ -4,9 +4,9 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "apps/power/diagnose.hpp"
+#include "apps/kinds/power/diagnose.hpp"
+#include "base/text_file.hpp"
 #include "command.hpp"
-#include "prolog/text/text_file.hpp"
 #include "subsets.hpp"
 #include "tests/support/folder.hpp"
 
@@ -92,7 +92,7 @@ std::string check_network() {
     });
   };
   const Subsets subsets(priors, explains);
-  const diagnosis::Options options = random_options();
+  const investigation::Options options = random_options();
   const report::DiagnosisReport report = power::diagnose(network, calls, options);
   std::string fault = subsets.compare(report, options, text);
   if (report.status == report::DiagnosisReport::Status::Unexplained) {
@@ -253,7 +253,7 @@ TEST_CASE("a line too long to try each wire is sampled along its whole length") 
 
 TEST_CASE("a MATLAB statement that opens a branch is found wherever it stands") {
   const Folder folder;
-  const std::string grid = prolog::read_text_file("tests/fuzz/seeds/matpower/sample.m");
+  const std::string grid = read_text_file("tests/fuzz/seeds/matpower/sample.m");
   for (const char* statement :
        {"for k = 2:2, mpc.branch(k, 11) = 0; end", "x = 1, mpc.branch(2, 11) = 0;",
         "if (x == 1) mpc.branch(2, 11) = 0; end"}) {

@@ -9,7 +9,7 @@ namespace culprit::test {
 
 using abduction::Minimality;
 
-diagnosis::Options random_options() {
+investigation::Options random_options() {
   return {.selection = {one_in(2) ? static_cast<Minimality>(below(3)) : Minimality::Subset,
                         one_in(3) ? between(1, 4) : 0},
           .uses_hints = !one_in(4)};
@@ -38,7 +38,8 @@ Ids Subsets::set_of(std::size_t bits) const {
 }
 
 std::string Subsets::compare(const report::DiagnosisReport& report,
-                             const diagnosis::Options& options, const std::string& context) const {
+                             const investigation::Options& options,
+                             const std::string& context) const {
   std::vector<std::pair<abduction::Cost, Ids>> all;
   std::size_t fewest = components_.size();
   for (const std::size_t bits : minimal_) {

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "apps/diagnosis/diagnoser.hpp"
+#include "apps/investigation/diagnoser.hpp"
 #include "tests/support/property.hpp"
 
 namespace culprit::test {
@@ -13,7 +13,7 @@ using Ids = std::set<std::string>;
 using Priors = std::map<std::string, double>;
 
 /// Any kind of minimality, any limit, and hints on or off.
-diagnosis::Options random_options();
+investigation::Options random_options();
 
 class Subsets {
  public:
@@ -21,7 +21,7 @@ class Subsets {
 
   /// Nothing if the report lists what the options ask for.
   [[nodiscard]] std::string compare(const report::DiagnosisReport& report,
-                                    const diagnosis::Options& options,
+                                    const investigation::Options& options,
                                     const std::string& context) const;
   /// Nothing if its conflict is a smallest set of ids with that prefix that meets every diagnosis.
   [[nodiscard]] std::string check_conflict(const report::DiagnosisReport& report,

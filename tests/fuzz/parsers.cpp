@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <map>
 
-#include "apps/input/csv.hpp"
+#include "apps/data/csv.hpp"
 #include "apps/models/model.hpp"
 #include "prolog/engine.hpp"
 #include "prolog/machine/query.hpp"
@@ -21,7 +21,7 @@ template <typename Read>
 auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
   try {
     return read();
-  } catch (const prolog::InputError&) {
+  } catch (const InputError&) {
     return std::nullopt;
   }
 }
@@ -37,7 +37,7 @@ void fuzz_model(const std::string& text, const std::string& file) {
 
 void fuzz_csv(const std::string& text) {
   unless_refused([&] {
-    return input::parse_csv(text, "f.csv", [](std::string_view name) { return name.size() == 1; });
+    return data::parse_csv(text, "f.csv", [](std::string_view name) { return name.size() == 1; });
   });
 }
 
@@ -87,7 +87,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace culprit;
   static const char* const format = std::getenv("FUZZ_FORMAT");
   if (const auto text = test::unless_refused([&] {
-        return prolog::decode_text({data, data + size}, "f");
+        return decode_text({data, data + size}, "f");
       })) {
     test::fuzz(format != nullptr ? format : "prolog", *text);
   }

@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "prolog/text/text_file.hpp"
+#include "base/text_file.hpp"
 #include "tests/support/program.hpp"
 
 namespace culprit::test {
@@ -12,7 +12,7 @@ TEST_CASE("each goal of the conformance tables has its outcome") {
   Program program(GENERATE(prolog::EngineOptions(), restless_collector));
   REQUIRE(program.load_file("tests/prolog/conformance/runner.pl").empty());
   std::istringstream found(program.run("run_table('" + path + "')"));
-  std::istringstream expected(prolog::read_text_file(path));
+  std::istringstream expected(read_text_file(path));
   for (std::string wanted; std::getline(expected, wanted);) {
     std::string line;
     std::getline(found, line);

@@ -76,7 +76,7 @@ TEST_CASE("a stop request ends any loop, and cannot be caught") {
       std::this_thread::sleep_for(std::chrono::milliseconds(5));
       stop.request_stop();
     });
-    CHECK_THROWS_AS(program.run(goal), prolog::Interrupted);
+    CHECK_THROWS_AS(program.run(goal), Interrupted);
   }
 }
 

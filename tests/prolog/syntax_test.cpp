@@ -1,11 +1,11 @@
 #include <catch2/catch.hpp>
 
+#include "base/spelling.hpp"
+#include "base/text_file.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/lexer.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/inspect.hpp"
-#include "prolog/text/spelling.hpp"
-#include "prolog/text/text_file.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/property.hpp"
 
@@ -63,17 +63,17 @@ TEST_CASE("text reads the same in every encoding and with every line end") {
   for (const std::string& bytes :
        {"\xEF\xBB\xBF\xC3\xA9\nb\n"s, "\xE9\r\nb\r\n"s, "\xC3\xA9\rb\r"s,
         "\xFF\xFE\xE9\0\n\0b\0\n\0"s, "\xFE\xFF\0\xE9\0\n\0b\0\n"s, "\xE9\0\n\0b\0\n\0"s}) {
-    CHECK(prolog::decode_text(bytes, "f") == clean);
+    CHECK(decode_text(bytes, "f") == clean);
   }
-  CHECK_THROWS_WITH(prolog::decode_text("PK\3\4\0\0"s, "f"), Catch::Contains("not a text file"));
-  CHECK_THROWS_WITH(prolog::decode_text("\xFF\xFE\x61"s, "f"), Catch::Contains("byte 3"));
+  CHECK_THROWS_WITH(decode_text("PK\3\4\0\0"s, "f"), Catch::Contains("not a text file"));
+  CHECK_THROWS_WITH(decode_text("\xFF\xFE\x61"s, "f"), Catch::Contains("byte 3"));
 }
 
 TEST_CASE("only a near name is suggested") {
   const std::vector<std::string> known{"carry", "sum", "nand"};
-  CHECK(prolog::nearest_name("summ", known) == "sum");
-  CHECK(prolog::nearest_name("nadn", known) == "nand");
-  CHECK(prolog::nearest_name("timestamp", known).empty());
+  CHECK(nearest_name("summ", known) == "sum");
+  CHECK(nearest_name("nadn", known) == "nand");
+  CHECK(nearest_name("timestamp", known).empty());
 }
 
 }  // namespace

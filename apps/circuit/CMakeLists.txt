@@ -1,3 +1,0 @@
-add_layer(circuit)
-embed_files(circuit "theory.pl;arithmetic.pfc")
-target_link_libraries(culprit_circuit PUBLIC culprit_diagnosis)

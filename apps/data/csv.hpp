@@ -1,0 +1,29 @@
+/// Tables as spreadsheets and instruments save them.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "apps/data/place.hpp"
+
+namespace culprit::data {
+
+struct CsvRow {
+  std::size_t line;
+  std::vector<std::string> cells;  ///< Without outer spaces, and without empty ones at the end.
+  std::size_t width;               ///< With them.
+  bool may_be_data = false;        ///< A header of numbers, under a title with as many cells.
+};
+
+/// The header and the rows below it that are not empty. The header is the first row with a name
+/// that `is_name` knows; a title may stand above it. The separator is a comma, semicolon, tab or
+/// bar: whichever makes the header hold most names.
+std::vector<CsvRow> parse_csv(std::string_view text, const std::string& file,
+                              const std::function<bool(std::string_view)>& is_name);
+
+/// Quoted if need be. What a spreadsheet would take for a formula gets an apostrophe before it,
+/// which `parse_csv` takes off again.
+std::string csv_cell(std::string_view text);
+
+}  // namespace culprit::data

@@ -1,0 +1,73 @@
+#include "apps/data/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/letter_case.hpp"
+#include "base/spelling.hpp"
+#include "base/utf8.hpp"
+
+namespace culprit::data {
+namespace {
+
+std::string folded(std::string_view name) {
+  name = trimmed(name);
+  if (std::ranges::none_of(name, [](char byte) { return (byte & 0x80) != 0; })) {
+    return lower_case(name);
+  }
+  std::string lower;
+  for (std::size_t position = 0; position < name.size();) {
+    append_utf8(lower, to_lower(next_utf8(name, position)));
+  }
+  return lower;
+}
+
+}  // namespace
+
+ObservableNames::ObservableNames(std::span<const std::string> known,
+                                 std::span<const std::string> ignored, std::string noun)
+    : known_(known), ignored_(ignored), noun_(std::move(noun)) {
+  by_folded_name_.reserve(known.size());
+  for (std::size_t place = 0; place < known.size(); ++place) {
+    by_folded_name_[folded(known[place])].push_back(place);
+  }
+}
+
+bool ObservableNames::is_ignored(const std::string& folded_name) const {
+  return std::any_of(ignored_.begin(), ignored_.end(),
+                     [&](const std::string& other) { return folded(other) == folded_name; });
+}
+
+bool ObservableNames::recognises(std::string_view name) const {
+  const std::string key = folded(name);
+  return !key.empty() && (by_folded_name_.contains(key) || is_ignored(key));
+}
+
+std::optional<std::size_t> ObservableNames::resolve(std::string_view name,
+                                                    const Place& place) const {
+  const std::string key = folded(name);
+  const auto found = by_folded_name_.find(key);
+  const bool is_ambiguous = found != by_folded_name_.end() && found->second.size() > 1;
+  if (is_ambiguous ? std::count(ignored_.begin(), ignored_.end(), trimmed(name)) > 0
+                   : is_ignored(key)) {
+    return std::nullopt;
+  }
+  if (found == by_folded_name_.end()) {
+    place.refuse(fmt::format("the model has no {} {}.{} To pass over it, add --ignore {}.", noun_,
+                             in_quotes(name), did_you_mean(trimmed(name), known_),
+                             in_quotes(name)));
+  }
+  for (const std::string_view spelling : {name, trimmed(name)}) {
+    for (const std::size_t candidate : found->second) {
+      if (!is_ambiguous || known_[candidate] == spelling) {
+        return candidate;
+      }
+    }
+  }
+  place.refuse(fmt::format("{} could be the {} {} or {}. Write it as the model does.",
+                           in_quotes(name), noun_, in_quotes(known_[found->second[0]]),
+                           in_quotes(known_[found->second[1]])));
+}
+
+}  // namespace culprit::data

@@ -1,0 +1,36 @@
+/// Matches the names in an observation to those of a model.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "apps/data/place.hpp"
+
+namespace culprit::data {
+
+/// A name matches exactly, or else if it is the only one apart from case and outer spaces.
+class ObservableNames {
+ public:
+  /// `noun` says what they name, such as "wire". The strings must outlive this.
+  ObservableNames(std::span<const std::string> known, std::span<const std::string> ignored,
+                  std::string noun);
+
+  /// Its place among the known names, or nothing if it is to be ignored. Throws if it is unknown.
+  [[nodiscard]] std::optional<std::size_t> resolve(std::string_view name, const Place& place) const;
+  /// Is it known or ignored, in any case?
+  [[nodiscard]] bool recognises(std::string_view name) const;
+
+ private:
+  [[nodiscard]] bool is_ignored(const std::string& folded_name) const;
+
+  std::span<const std::string> known_;
+  std::span<const std::string> ignored_;
+  std::string noun_;
+  absl::flat_hash_map<std::string, std::vector<std::size_t>> by_folded_name_;
+};
+
+}  // namespace culprit::data

@@ -1,0 +1,30 @@
+/// Reads observations, from JSON or CSV, for a model of any kind.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "apps/data/json.hpp"
+#include "apps/data/names.hpp"
+
+namespace culprit::data {
+
+struct Reading {
+  std::size_t name;  ///< A place among the model's names.
+  std::string value;
+};
+
+/// What is unknown is left out.
+struct Observation {
+  Place place;
+  std::vector<Reading> readings;
+};
+
+/// From a list of objects.
+std::vector<Observation> read_observations(const Json& list, const ObservableNames& names);
+/// From CSV, or from JSON that is a list, one observation, or an object with `"observations"`.
+std::vector<Observation> read_observation_file(const std::string& path,
+                                               const ObservableNames& names, const Warn& warn);
+
+}  // namespace culprit::data

@@ -1,2 +1,0 @@
-add_layer(graph)
-target_link_libraries(culprit_graph PRIVATE Boost::headers)

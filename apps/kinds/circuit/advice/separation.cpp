@@ -1,0 +1,76 @@
+/// Which input pattern to try: two faulty copies of the circuit, whose outputs must differ.
+#include <algorithm>
+
+#include "apps/kinds/circuit/advice/advice.hpp"
+#include "apps/kinds/circuit/circuit_clauses.hpp"
+
+namespace culprit::circuit {
+namespace {
+
+Literal with_fault(Literal right, std::size_t gate, std::span<const Fault> faults) {
+  const auto fault = std::ranges::find(faults, gate, &Fault::first);
+  if (fault == faults.end()) {
+    return right;
+  }
+  return fault->second ? Literal::constant(*fault->second) : ~right;
+}
+
+std::vector<std::string> ids_of(std::span<const Fault> faults, const Circuit& circuit) {
+  std::vector<std::string> ids;
+  for (const auto& [gate, value] : faults) {
+    ids.push_back(circuit.gates[gate].id);
+  }
+  std::ranges::sort(ids);
+  return ids;
+}
+
+}  // namespace
+
+report::Separation separate(const Circuit& circuit, std::span<const Fault> first,
+                            std::span<const Fault> second, const std::stop_token& stop) {
+  constexpr int most_conflicts = 3000;
+  abduction::SatSolver solver(stop);
+  ClauseLogic logic(solver);
+  std::vector<Literal> one(circuit.wires.size());
+  for (const WireId wire : circuit.inputs) {
+    one[index(wire)] = solver.new_variable();
+  }
+  std::vector<Literal> other = one;
+  for (std::size_t place = 0; place < circuit.gates.size(); ++place) {
+    const Gate& gate = circuit.gates[place];
+    const Literal right = output_of(gate, logic, one);
+    const bool is_shared = std::ranges::all_of(
+        gate.inputs, [&](WireId wire) { return one[index(wire)] == other[index(wire)]; });
+    one[index(gate.output)] = with_fault(right, place, first);
+    other[index(gate.output)] =
+        with_fault(is_shared ? right : output_of(gate, logic, other), place, second);
+  }
+  std::vector<Literal> differences;
+  for (const WireId wire : circuit.outputs) {
+    if (one[index(wire)] != other[index(wire)]) {
+      differences.push_back(logic.differ(one[index(wire)], other[index(wire)]));
+    }
+  }
+  solver.add(differences);
+
+  using Outcome = report::Separation::Outcome;
+  report::Separation separation{ids_of(first, circuit), ids_of(second, circuit)};
+  const std::optional<bool> is_found = solver.solve_within(most_conflicts, {});
+  if (is_found != true) {
+    separation.outcome = is_found ? Outcome::Impossible : Outcome::Unknown;
+    return separation;
+  }
+  separation.outcome = Outcome::Found;
+  for (const WireId wire : circuit.inputs) {
+    separation.inputs.emplace_back(circuit.wires[index(wire)], solver.is_true(one[index(wire)]));
+  }
+  for (const WireId wire : circuit.outputs) {
+    if (const bool value = solver.is_true(one[index(wire)]);
+        value != solver.is_true(other[index(wire)])) {
+      separation.outputs.emplace_back(circuit.wires[index(wire)], value);
+    }
+  }
+  return separation;
+}
+
+}  // namespace culprit::circuit

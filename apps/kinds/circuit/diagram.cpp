@@ -1,0 +1,182 @@
+#include "apps/kinds/circuit/diagram.hpp"
+
+#include <absl/container/flat_hash_map.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "apps/report/text.hpp"
+
+namespace culprit::circuit {
+namespace {
+
+using report::Diagram;
+using Shape = Diagram::Node::Shape;
+
+class CircuitSketch {
+ public:
+  CircuitSketch(const Circuit& circuit, const report::DiagnosisReport& report)
+      : circuit_(circuit), drivers_(circuit.wires.size(), nullptr) {
+    absl::flat_hash_map<std::string_view, std::size_t> counts;
+    for (const report::Failure& failure : report.failures) {
+      for (const report::Failure::Mismatch& mismatch : failure.mismatches) {
+        ++counts[mismatch.name];
+      }
+    }
+    for (const Gate& gate : circuit.gates) {
+      drivers_[index(gate.output)] = &gate;
+      if (const auto count = counts.find(circuit.wires[index(gate.output)]);
+          count != counts.end()) {
+        failures_[gate.output] = count->second;
+      }
+    }
+    find_ways();
+    choose(report);
+  }
+
+  Diagram draw() {
+    for (const Gate* gate : chosen_) {
+      nodes_[gate->output] =
+          diagram_.add({{gate->id, std::string(name_of(gate->type))}, Shape::Box, {gate->id}});
+    }
+    for (const Gate* gate : chosen_) {
+      connect(*gate);
+    }
+    for (const WireId wire : circuit_.outputs) {
+      if (chosen_.contains(drivers_[index(wire)]) && !failures_.contains(wire)) {
+        diagram_.edges.push_back(
+            {nodes_[wire], diagram_.add({{circuit_.wires[index(wire)]}, Shape::Round})});
+      }
+    }
+    if (chosen_.size() < circuit_.gates.size()) {
+      diagram_.caption =
+          fmt::format("This shows {} of the {} gates. A dashed line passes through others.",
+                      chosen_.size(), circuit_.gates.size());
+    }
+    return std::move(diagram_);
+  }
+
+ private:
+  static constexpr std::size_t most_suspects = 40;
+  static constexpr std::size_t least_shown = 12;
+  static constexpr std::size_t widest_gate = 12;
+
+  /// Breadth first from the failing wires, against the signal.
+  void find_ways() {
+    for (const auto& [wire, count] : failures_) {
+      next_.emplace(upstream_.emplace_back(drivers_[index(wire)]), nullptr);
+    }
+    for (std::size_t place = 0; place < upstream_.size(); ++place) {
+      for (const Gate* reader = upstream_[place]; const WireId wire : reader->inputs) {
+        if (const Gate* driver = drivers_[index(wire)];
+            driver != nullptr && next_.emplace(driver, reader).second) {
+          upstream_.push_back(driver);
+        }
+      }
+    }
+  }
+
+  void choose(const report::DiagnosisReport& report) {
+    absl::flat_hash_map<std::string_view, const Gate*> by_id;
+    for (const Gate& gate : circuit_.gates) {
+      by_id.emplace(gate.id, &gate);
+      if (circuit_.gates.size() <= most_suspects) {
+        chosen_.insert(&gate);
+      }
+    }
+    std::vector<const Gate*> near;
+    for (const report::Suspect& suspect : report::first(report.suspects, most_suspects)) {
+      if (const auto gate = by_id.find(suspect.id); gate != by_id.end()) {
+        chosen_.insert(near.emplace_back(gate->second));
+      }
+    }
+    if (near.empty()) {
+      near = {upstream_.empty() && !circuit_.gates.empty() ? std::vector{&circuit_.gates.back()}
+                                                           : upstream_};
+    }
+    for (std::size_t place = 0; place < near.size() && chosen_.size() < least_shown; ++place) {
+      chosen_.insert(near[place]);
+      for (const WireId wire : report::first(near[place]->inputs, widest_gate)) {
+        if (const Gate* driver = drivers_[index(wire)];
+            driver != nullptr && chosen_.insert(driver).second) {
+          near.push_back(driver);
+        }
+      }
+    }
+  }
+
+  void connect(const Gate& gate) {
+    const std::size_t own = nodes_[gate.output];
+    std::vector<std::string> outside;
+    for (const WireId wire : gate.inputs) {
+      const std::string& name = circuit_.wires[index(wire)];
+      const Gate* driver = drivers_[index(wire)];
+      if (chosen_.contains(driver)) {
+        diagram_.edges.push_back(
+            {nodes_[wire], own, name == driver->id || failures_.contains(wire) ? "" : name});
+      } else if (driver == nullptr && gate.inputs.size() <= widest_gate) {
+        if (!nodes_.contains(wire)) {
+          nodes_[wire] = diagram_.add({{name}, Shape::Round});
+        }
+        diagram_.edges.push_back({nodes_[wire], own});
+      } else {
+        outside.push_back(name);
+      }
+    }
+    if (!outside.empty()) {
+      diagram_.edges.push_back(
+          {diagram_.add({{report::some_of(outside, 3, ",")}, Shape::Plain}), own});
+    }
+    lead_to_failure(gate);
+  }
+
+  void lead_to_failure(const Gate& gate) {
+    if (!next_.contains(&gate)) {
+      return;
+    }
+    const Gate* last = &gate;
+    std::size_t passed = 0;
+    for (; next_[last] != nullptr && !chosen_.contains(next_[last]); ++passed) {
+      last = next_[last];
+    }
+    if (next_[last] == nullptr || passed > 0) {
+      const std::size_t end =
+          next_[last] == nullptr ? failure_node(last->output) : nodes_[next_[last]->output];
+      diagram_.edges.push_back({nodes_[gate.output],
+                                end,
+                                passed > 0 ? report::counted(passed, "gate") : "",
+                                {},
+                                passed > 0});
+    }
+  }
+
+  std::size_t failure_node(WireId wire) {
+    if (!failure_nodes_.contains(wire)) {
+      failure_nodes_[wire] = diagram_.add(
+          {{circuit_.wires[index(wire)], "wrong in " + report::counted(failures_[wire], "test")},
+           Shape::Round,
+           {},
+           true});
+    }
+    return failure_nodes_[wire];
+  }
+
+  const Circuit& circuit_;
+  std::vector<const Gate*> drivers_;        ///< By wire.
+  std::map<WireId, std::size_t> failures_;  ///< In how many tests.
+  std::vector<const Gate*> upstream_;
+  absl::flat_hash_map<const Gate*, const Gate*> next_;  ///< Towards a failing wire; null there.
+  std::set<const Gate*> chosen_;
+  absl::flat_hash_map<WireId, std::size_t> nodes_;
+  absl::flat_hash_map<WireId, std::size_t> failure_nodes_;
+  Diagram diagram_;
+};
+
+}  // namespace
+
+Diagram diagram_of(const Circuit& circuit, const report::DiagnosisReport& report) {
+  return CircuitSketch(circuit, report).draw();
+}
+
+}  // namespace culprit::circuit

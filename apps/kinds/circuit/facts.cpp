@@ -1,0 +1,137 @@
+#include "apps/kinds/circuit/facts.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/spelling.hpp"
+#include "prolog/loader/library.hpp"
+#include "prolog/machine/query.hpp"
+#include "prolog/syntax/writer.hpp"
+
+namespace culprit::circuit {
+
+using prolog::Term;
+
+std::span<const EmbeddedFile> circuit_library_files();
+
+namespace {
+
+std::string replaced(std::string text, char from, char to) {
+  std::ranges::replace(text, from, to);
+  return text;
+}
+
+}  // namespace
+
+std::string_view theory_text() { return embedded_text(circuit_library_files(), "theory"); }
+std::string_view arithmetic_theory_text() {
+  return embedded_text(circuit_library_files(), "arithmetic");
+}
+
+CircuitTheory::CircuitTheory(const Circuit& circuit, const FaultOptions& faults,
+                             const investigation::Options& options)
+    : diagnoser(options), faults_(faults) {
+  prolog::Engine& engine = diagnoser.engine();
+  wires_.reserve(circuit.wires.size());
+  for (const std::string& name : circuit.wires) {
+    wires_.emplace_back(engine.atom(name));
+  }
+  diagnoser.declare("gate", 4);
+  for (const char* name : {"input", "output", "test", "faults"}) {
+    diagnoser.declare(name, 1);
+  }
+  for (const Gate& gate : circuit.gates) {
+    std::vector<Term> inputs(gate.inputs.size());
+    std::ranges::transform(gate.inputs, inputs.begin(),
+                           [&](WireId wire) { return wires_[index(wire)]; });
+    const Term id = engine.atom(gate.id);
+    gates_.emplace(id, gates_.size());
+    diagnoser.add("gate",
+                  {id, type_of(gate), engine.heap().list(inputs), wires_[index(gate.output)]});
+    diagnoser.add_prior(id, gate.prior);
+  }
+  for (const WireId wire : circuit.inputs) {
+    diagnoser.add("input", {wires_[index(wire)]});
+  }
+  for (const WireId wire : circuit.outputs) {
+    diagnoser.add("output", {wires_[index(wire)]});
+  }
+  diagnoser.add("faults", {engine.atom(replaced(faults.model, '-', '_'))});
+  if (circuit.is_over_numbers()) {
+    diagnoser.load_theory(arithmetic_theory_text(), "arithmetic theory", {{"faulty", 1}});
+  } else {
+    diagnoser.load_theory(theory_text(), "circuit theory",
+                          {{"faulty", 1}, {"sound", 1}, {"stuck", 2}, {"carries", 2}, {"seen", 2}});
+  }
+  check_fault_model();
+}
+
+Term CircuitTheory::type_of(const Gate& gate) {
+  prolog::Engine& engine = diagnoser.engine();
+  if (gate.type != GateType::Table) {
+    return engine.atom(name_of(gate.type));
+  }
+  std::vector<Term> rows;
+  for (const std::string& row : gate.rows) {
+    std::vector<Term> cells(row.size());
+    std::ranges::transform(row, cells.begin(), [&](char cell) {
+      return cell == '-' ? Term(engine.atom("any")) : Term::integer(cell - '0');
+    });
+    rows.push_back(engine.heap().list(cells));
+  }
+  return engine.compound(gate.value ? "table" : "off_table", {engine.heap().list(rows)});
+}
+
+/// A mistyped model would otherwise just let no gate be faulty.
+void CircuitTheory::check_fault_model() {
+  prolog::Engine& engine = diagnoser.engine();
+  diagnoser.declare("fault_model", 1);
+  const Term name = engine.heap().variable();
+  std::vector<std::string> known;
+  for (prolog::Query query(engine, engine.compound("fault_model", {name})); query.next();) {
+    known.push_back(replaced(prolog::write_term(name, engine.syntax()), '_', '-'));
+  }
+  if (!known.empty() && std::ranges::count(known, faults_.model) == 0) {
+    throw InputError(fmt::format("--faults: the theory has no fault model {}.{} It has {}.",
+                                 data::in_quotes(faults_.model), did_you_mean(faults_.model, known),
+                                 fmt::join(known, ", ")));
+  }
+}
+
+bool CircuitTheory::set_test_count(std::size_t count) {
+  if (std::exchange(test_count_, count) == count) {
+    return false;
+  }
+  diagnoser.clear("test", 1);
+  for (std::size_t number = 1; number <= count; ++number) {
+    diagnoser.add("test", {Term::count(number)});
+  }
+  return true;
+}
+
+/// A theory need not care which test is which, so `this_test/1` is given only if it is declared.
+investigation::Diagnoser::Observations CircuitTheory::observations(
+    std::span<const Test> tests, std::span<const std::size_t> numbers,
+    std::span<const report::Failure> failures) {
+  prolog::Engine& engine = diagnoser.engine();
+  const prolog::Atom seen = engine.atom("seen");
+  investigation::Diagnoser::Observations all;
+  for (const std::size_t number : numbers) {
+    std::vector<Term>& facts = all.emplace_back();
+    for (const auto [wire, value] : tests[number - 1]) {
+      facts.push_back(
+          engine.heap().compound(seen, {wires_[index(wire)], Term::integer(value ? 1 : 0)}));
+    }
+    if (diagnoser.observes("this_test", 1)) {
+      facts.push_back(engine.compound("this_test", {Term::count(number)}));
+    }
+    if (faults_.trusts_passing &&
+        !std::ranges::binary_search(failures, number, {}, &report::Failure::number)) {
+      facts.emplace_back(engine.atom("trusted"));
+    }
+  }
+  return all;
+}
+
+}  // namespace culprit::circuit

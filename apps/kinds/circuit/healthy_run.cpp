@@ -1,0 +1,79 @@
+#include "apps/kinds/circuit/healthy_run.hpp"
+
+#include <algorithm>
+
+#include "apps/kinds/circuit/circuit_clauses.hpp"
+
+namespace culprit::circuit {
+namespace {
+
+struct LevelLogic {
+  static Levels constant(bool value) { return negated_if({all_lanes, 0}, !value); }
+  static Levels negated_if(Levels a, bool negate) { return negate ? Levels{a.low, a.high} : a; }
+  static Levels both(Levels a, Levels b) { return {a.high & b.high, a.low | b.low}; }
+  static Levels differ(Levels a, Levels b) {
+    return {(a.high & b.low) | (a.low & b.high), (a.high & b.high) | (a.low & b.low)};
+  }
+};
+
+}  // namespace
+
+std::vector<Block> run_healthy(const Circuit& circuit, std::span<const Test> tests) {
+  std::vector<Block> blocks;
+  for (std::size_t number = 0; number < tests.size(); ++number) {
+    if (number % lane_count == 0) {
+      blocks.push_back({0, std::vector<Levels>(circuit.wires.size()), {}});
+    }
+    const Lanes lane = Lanes{1} << number % lane_count;
+    blocks.back().lanes |= lane;
+    for (const auto [wire, value] : tests[number]) {
+      Levels& levels = blocks.back().read[index(wire)];
+      (value ? levels.high : levels.low) |= lane;
+    }
+  }
+  for (Block& block : blocks) {
+    block.healthy = block.read;
+    for (const Gate& gate : circuit.gates) {
+      block.healthy[index(gate.output)] = output_of(gate, LevelLogic(), block.healthy);
+    }
+  }
+  return blocks;
+}
+
+bool knows_all_inputs(const Circuit& circuit, std::span<const Block> blocks) {
+  return std::ranges::all_of(blocks, [&](const Block& block) {
+    return std::ranges::all_of(circuit.inputs, [&](WireId wire) {
+      return block.read[index(wire)].known() == block.lanes;
+    });
+  });
+}
+
+std::vector<report::Failure> find_failures(const Circuit& circuit, std::span<const Test> tests,
+                                           std::span<const Block> blocks,
+                                           const std::stop_token& stop) {
+  std::vector<report::Failure> failures;
+  std::optional<LooseCircuit> model;
+  for (std::size_t number = 0; number < tests.size(); ++number) {
+    const Lanes lane = Lanes{1} << number % lane_count;
+    report::Failure failure{number + 1, {}};
+    bool is_open = false;
+    for (const auto [wire, value] : tests[number]) {
+      const Levels agreement =
+          LevelLogic::negated_if(blocks[number / lane_count].healthy[index(wire)], !value);
+      is_open = is_open || (agreement.high & lane) == 0;
+      if ((agreement.low & lane) != 0) {
+        failure.mismatches.push_back(
+            {circuit.wires[index(wire)], value ? "0" : "1", value ? "1" : "0"});
+      }
+    }
+    if (is_open && failure.mismatches.empty() && !model) {
+      model.emplace(circuit, std::vector<bool>(circuit.gates.size()), stop);
+    }
+    if (!failure.mismatches.empty() || (is_open && !model->fits(tests[number]))) {
+      failures.push_back(std::move(failure));
+    }
+  }
+  return failures;
+}
+
+}  // namespace culprit::circuit

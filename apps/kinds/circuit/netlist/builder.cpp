@@ -1,0 +1,182 @@
+#include "apps/kinds/circuit/netlist/builder.hpp"
+
+#include <fmt/format.h>
+
+#include "apps/data/graph.hpp"
+#include "apps/kinds/circuit/readers.hpp"
+#include "base/spelling.hpp"
+
+namespace culprit::circuit {
+
+using data::in_quotes;
+
+void CircuitBuilder::reserve(std::size_t gates) {
+  circuit_.gates.reserve(gates);
+  gate_places_.reserve(gates);
+  gate_ids_.reserve(gates);
+  wire_ids_.reserve(gates);
+}
+
+WireId CircuitBuilder::wire(std::string_view name) {
+  const auto [entry, is_new] = wire_ids_.try_emplace(absl::string_view(name.data(), name.size()),
+                                                     static_cast<WireId>(drivers_.size()));
+  if (is_new) {
+    circuit_.wires.emplace_back(name);
+    drivers_.emplace_back();
+  }
+  return entry->second;
+}
+
+std::string CircuitBuilder::shown(WireId wire) const {
+  return in_quotes(circuit_.wires[index(wire)]);
+}
+
+void CircuitBuilder::add_input(std::string_view name, const data::Place& place) {
+  const WireId id = wire(name);
+  Driver& driver = drivers_[index(id)];
+  if (driver.gate) {
+    place.refuse(fmt::format("the input {} is also driven by the gate {}.", shown(id),
+                             in_quotes(circuit_.gates[*driver.gate].id)));
+  }
+  if (!std::exchange(driver.is_input, true)) {
+    circuit_.inputs.push_back(id);
+  }
+}
+
+void CircuitBuilder::add_output(std::string_view name, data::Place place) {
+  circuit_.outputs.push_back(wire(name));
+  output_places_.push_back(std::move(place));
+}
+
+void CircuitBuilder::add_scan_cell(std::string_view input, std::string_view output,
+                                   const data::Place& place) {
+  add_input(output, place);
+  add_output(input, place);
+  ++circuit_.scan_cells;
+}
+
+void CircuitBuilder::check_arity(const Gate& gate, const data::Place& place) {
+  const std::size_t count = gate.inputs.size();
+  const bool is_constant = gate.type == GateType::Const0 || gate.type == GateType::Const1;
+  const bool is_unary = gate.type == GateType::Buf || gate.type == GateType::Not;
+  for (const std::string& row : gate.rows) {
+    if (row.size() != count || row.find_first_not_of("01-") != std::string::npos) {
+      place.refuse(fmt::format("the row {} must have 0, 1 or - for each of the {} inputs.",
+                               in_quotes(row), count));
+    }
+  }
+  if (gate.type == GateType::Table) {
+    return;
+  }
+  if (is_constant ? count != 0 : (is_unary ? count != 1 : count == 0)) {
+    place.refuse(fmt::format(
+        "a gate of type {} takes {}, and this one has {}.", name_of(gate.type),
+        is_constant ? "no inputs" : (is_unary ? "one input" : "at least one input"), count));
+  }
+}
+
+void CircuitBuilder::add_gate(Gate gate, data::Place place) {
+  check_arity(gate, place);
+  if (gate.type == GateType::Table) {
+    simplify_table(gate);
+  }
+  if (!circuit_.gates.empty() && circuit_.is_over_numbers() != is_arithmetic(gate.type)) {
+    place.refuse(fmt::format(
+        "the type {} cannot be in one circuit with the type {} of {}: wires "
+        "carry either bits or numbers.",
+        name_of(gate.type), name_of(circuit_.gates[0].type), in_quotes(circuit_.gates[0].id)));
+  }
+  Driver& driver = drivers_[index(gate.output)];
+  if (driver.is_input) {
+    place.refuse(
+        fmt::format("this drives {}, which is an input of the circuit.", shown(gate.output)));
+  }
+  if (driver.gate) {
+    place.refuse(fmt::format("the wire {} is driven twice: also by {}.", shown(gate.output),
+                             gate_places_[*driver.gate].text));
+  }
+  if (const auto [other, is_new] = gate_ids_.emplace(gate.id, circuit_.gates.size()); !is_new) {
+    place.refuse(fmt::format("the id {} is used twice: also by {}.", in_quotes(gate.id),
+                             gate_places_[other->second].text));
+  }
+  driver.gate = circuit_.gates.size();
+  circuit_.gates.push_back(std::move(gate));
+  gate_places_.push_back(std::move(place));
+}
+
+void CircuitBuilder::check_driven(WireId wire, std::string_view role,
+                                  const data::Place& place) const {
+  const auto is_driven = [&](std::size_t other) {
+    return drivers_[other].is_input || drivers_[other].gate;
+  };
+  if (is_driven(index(wire))) {
+    return;
+  }
+  std::vector<std::string> driven;
+  for (std::size_t other = 0; other < drivers_.size(); ++other) {
+    if (is_driven(other)) {
+      driven.push_back(circuit_.wires[other]);
+    }
+  }
+  place.refuse(fmt::format("{} {} is not driven by anything.{}", role, shown(wire),
+                           did_you_mean(circuit_.wires[index(wire)], driven)));
+}
+
+void CircuitBuilder::sort_gates() {
+  std::vector<graph::Edge> feeds;
+  for (std::size_t reader = 0; reader < circuit_.gates.size(); ++reader) {
+    for (const WireId wire : circuit_.gates[reader].inputs) {
+      if (const std::optional<std::size_t> driver = drivers_[index(wire)].gate) {
+        feeds.push_back({*driver, reader});
+      }
+    }
+  }
+  const graph::Order order = graph::topological_order(circuit_.gates.size(), feeds);
+  if (!order.cycle.empty()) {
+    constexpr std::size_t most_shown = 12;
+    std::vector<std::string> ids;
+    for (const std::size_t gate : order.cycle) {
+      ids.push_back(ids.size() < most_shown ? in_quotes(circuit_.gates[gate].id) : "...");
+    }
+    ids.resize(std::min(ids.size(), most_shown + 1));
+    gate_places_[order.cycle.front()].refuse(fmt::format(
+        "these gates feed one another in a cycle: {} -> {}.", fmt::join(ids, " -> "), ids.front()));
+  }
+  std::vector<Gate> sorted;
+  sorted.reserve(order.vertices.size());
+  for (const std::size_t gate : order.vertices) {
+    sorted.push_back(std::move(circuit_.gates[gate]));
+  }
+  circuit_.gates = std::move(sorted);
+}
+
+Circuit CircuitBuilder::finish(std::string name) {
+  for (std::size_t gate = 0; gate < circuit_.gates.size(); ++gate) {
+    for (const WireId wire : circuit_.gates[gate].inputs) {
+      check_driven(wire, "input", gate_places_[gate]);
+    }
+  }
+  for (std::size_t output = 0; output < circuit_.outputs.size(); ++output) {
+    check_driven(circuit_.outputs[output], "output", output_places_[output]);
+  }
+  std::vector<bool> is_listed(circuit_.wires.size());
+  std::erase_if(circuit_.outputs, [&](WireId wire) {
+    const bool is_repeated = is_listed[index(wire)];
+    is_listed[index(wire)] = true;
+    return is_repeated;
+  });
+  sort_gates();
+  circuit_.name = std::move(name);
+  return std::move(circuit_);
+}
+
+void warn_of_scan_cells(const Circuit& circuit, const data::Place& file, const Warn& warn) {
+  if (circuit.scan_cells > 0) {
+    warn(file.warning(
+        fmt::format("its flip-flops ({}) are taken as scan cells: the output of each is an input, "
+                    "and its input an output.",
+                    circuit.scan_cells)));
+  }
+}
+
+}  // namespace culprit::circuit

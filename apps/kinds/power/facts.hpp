@@ -1,0 +1,48 @@
+/// A reduced network as facts for `theory.pl`.
+#pragma once
+
+#include "apps/investigation/diagnoser.hpp"
+#include "apps/kinds/power/reduction.hpp"
+
+namespace culprit::power {
+
+std::string_view theory_text();
+
+/// A segment goes by the id of its likeliest wire. The arguments must outlive it.
+class ReducedTheory {
+ public:
+  ReducedTheory(const Network& network, const Reduction& reduction, std::span<const Call> calls,
+                const investigation::Options& options);
+
+  /// Makes the region's calls the reports, and gives the ids of the sure ones.
+  std::vector<std::string> ask(const Region& region);
+  investigation::Findings explain();
+
+  investigation::Diagnoser diagnoser;
+
+ private:
+  struct Feed {
+    graph::Edge way;
+    prolog::Term wire;
+  };
+
+  prolog::Term atom(std::string_view name) { return diagnoser.engine().atom(name); }
+  prolog::Term node_term(std::size_t node) {
+    return atom(network_.nodes[reduction_.stand_in[node]]);
+  }
+  [[nodiscard]] double prior_of(std::size_t wire) const;
+  investigation::Choice choice_of(const Segment& segment);
+  /// Gives the ways that it has left out.
+  std::vector<Feed> add_segments();
+  void expect_names();
+  void add_feed(Feed feed);
+  bool may_have_other_supply();
+
+  const Network& network_;
+  const Reduction& reduction_;
+  std::span<const Call> calls_;
+  const investigation::Options& options_;
+  absl::flat_hash_map<std::string, const Segment*> rows_;
+};
+
+}  // namespace culprit::power

@@ -1,0 +1,59 @@
+#include "apps/report/page/html.hpp"
+
+#include <map>
+
+#include "apps/report/text.hpp"
+#include "base/embedded.hpp"
+#include "base/utf8.hpp"
+
+namespace culprit::report {
+std::span<const EmbeddedFile> report_library_files();
+}  // namespace culprit::report
+
+namespace culprit::page {
+
+std::string shortened(std::string_view text, std::size_t most) {
+  std::size_t end = std::min(most, text.size());
+  while (end < text.size() && (text[end] & 0xC0) == 0x80) {
+    ++end;
+  }
+  std::string kept = report::printable(std::string(text.substr(0, end)));
+  if (!is_valid_utf8(kept)) {  // As the name of a file may be.
+    std::ranges::replace_if(
+        kept, [](char byte) { return (byte & 0x80) != 0; }, '?');
+  }
+  return end < text.size() ? kept + "…" : kept;
+}
+
+std::string escaped(std::string_view text, std::size_t most) {
+  std::string safe;
+  for (const char letter : shortened(text, most)) {
+    if (std::string_view("<>&\"'").find(letter) == std::string_view::npos) {
+      safe += letter;
+    } else {
+      safe += fmt::format("&#{};", static_cast<int>(letter));
+    }
+  }
+  return safe;
+}
+
+std::string to_html(const Page& page) {
+  const auto asset = [](const char* name) {
+    return embedded_text(report::report_library_files(), name);
+  };
+  const std::string subject = escaped(page.subject);
+  const std::string verdict = escaped(page.verdict);
+  const std::map<std::string_view, std::string_view> fillings{
+      {"subject", subject},           {"verdict", verdict},      {"findings", page.findings.text()},
+      {"figure", page.figure.text()}, {"style", asset("style")}, {"script", asset("script")}};
+  std::string html;
+  std::string_view rest = asset("page");
+  for (std::size_t open = 0; (open = rest.find("{{")) != std::string_view::npos;) {
+    const std::size_t close = rest.find("}}", open);
+    html.append(rest.substr(0, open)).append(fillings.at(rest.substr(open + 2, close - open - 2)));
+    rest.remove_prefix(close + 2);
+  }
+  return html.append(rest);
+}
+
+}  // namespace culprit::page

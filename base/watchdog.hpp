@@ -1,0 +1,56 @@
+/// Turns a time limit, a memory limit and Ctrl-C into a request to stop.
+#pragma once
+
+#include <atomic>
+#include <csignal>
+#include <stop_token>
+#include <string_view>
+#include <thread>
+
+namespace culprit {
+
+inline constexpr int exit_when_stopped = 3;
+
+/// 0 is no limit.
+struct Limits {
+  double seconds = 0;
+  std::size_t memory = 0;
+  std::size_t threads = 0;
+};
+
+/// What `Limits::memory` is compared with.
+std::size_t resident_bytes();
+
+/// Watches from a thread of its own. Work that does not heed the request, such as a read that
+/// waits for ever, is given a few seconds; then the process ends with the code for a stop.
+class Watchdog {
+ public:
+  explicit Watchdog(const Limits& limits);
+  Watchdog(const Watchdog&) = delete;
+  Watchdog& operator=(const Watchdog&) = delete;
+  ~Watchdog();
+
+  /// Starts the clock again, for new work with a new token.
+  std::stop_token restart();
+  /// Such as "the time limit was reached".
+  [[nodiscard]] std::string_view reason() const { return reason_.load(); }
+  [[nodiscard]] bool was_interrupted() const { return reason() == interrupted; }
+  /// The work is over, so writing its result, or waiting for the user, may take any time. Until
+  /// the next `restart`, signals act as they would without a watchdog.
+  void stand_down();
+
+ private:
+  static constexpr const char* interrupted = "interrupted";
+
+  void watch();
+
+  Limits limits_;
+  std::stop_source stop_;
+  std::atomic<const char*> reason_ = nullptr;
+  std::atomic<bool> is_over_ = false;
+  sigset_t signals_{};
+  sigset_t old_mask_{};
+  std::thread thread_;
+};
+
+}  // namespace culprit
