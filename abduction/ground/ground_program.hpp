@@ -2,6 +2,7 @@
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
 
 #include <cstdint>
 #include <optional>
@@ -58,6 +59,9 @@ struct GroundProgram {
   std::vector<Hypothesis> hypotheses;  ///< The minimised atoms.
   /// The observed atoms that are true, for each observation. There is at least one.
   std::vector<std::vector<AtomId>> observations;
+  /// The observable predicates that grounding looked up. Facts of any other cannot change the
+  /// rules.
+  absl::flat_hash_set<Functor> consulted;
 
   /// Only for proofs: the goal that an atom stands for. An atom `'$by'(Place, Facts)` is true, and
   /// tells which clause gave a rule.

@@ -30,6 +30,7 @@ Grounding ground(Theory& theory, const Problem& problem) {
                                             prolog::boolean_term(problem.wants_proofs)}))) {
     throw std::logic_error("the grounder failed");
   }
+  program.consulted = tables.consulted();
 
   std::vector<AtomId> roots;
   for (const auto& [values, atom] : program.answers) {

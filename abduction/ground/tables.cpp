@@ -99,6 +99,7 @@ const std::vector<std::size_t>& Tables::candidates(Relation& relation, Term patt
 /// A list of `Atom-Id` that holds all the reached atoms that match.
 Term Tables::matches(Term pattern) {
   Relation& relation = relations_[pattern.functor()];
+  relation.is_consulted = true;
   note_read(relation.readers);
   std::vector<Term> pairs;
   const auto add = [&](Term atom, AtomId id) {
@@ -114,6 +115,16 @@ Term Tables::matches(Term pattern) {
     add(pattern, known->second);
   }
   return heap_.list(pairs);
+}
+
+absl::flat_hash_set<Functor> Tables::consulted() const {
+  absl::flat_hash_set<Functor> functors;
+  for (const auto& [functor, relation] : relations_) {
+    if (relation.is_consulted && theory_.role_of(functor) == Role::Observable) {
+      functors.insert(functor);
+    }
+  }
+  return functors;
 }
 
 void Tables::note_read(Readers& readers) const {

@@ -28,6 +28,8 @@ class Tables {
   AtomId reach(Term atom);
   /// The call that has one of `atoms` as an answer.
   [[nodiscard]] const StoredTerm* call_of(std::span<const AtomId> atoms) const;
+  /// The observable predicates that have been looked up.
+  [[nodiscard]] absl::flat_hash_set<Functor> consulted() const;
 
  private:
   using TableId = std::size_t;
@@ -50,6 +52,7 @@ class Tables {
     std::deque<std::pair<StoredTerm, AtomId>> members;
     absl::flat_hash_map<std::uint64_t, Index> indexes;  ///< By the set of ground arguments.
     Readers readers;
+    bool is_consulted = false;
   };
 
   // The built-ins.

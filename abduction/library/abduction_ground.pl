@@ -184,21 +184,35 @@ negated(Literal, Before, After) :-
     ;   Literal == false, After = Before
     ).
 
-for_each(Each, Do, Own, Code, Before, After) :-
+for_each(Each, Given-Generator, Do, Own-Code, Place, Before, After) :-
     term_variables(Each, Generated),
     term_variables(Generated-Do, All),
     append(Generated, Shared, All),
-    findall(instance(Shared, Do, Own, Code), Each, Instances),
-    all_instances(Instances, Shared, Before, After).
+    findall(instance(Shared, Given, Do, Own, Code), Generator, Instances),
+    all_instances(Instances, Shared, Place, Before, After).
 
 % A ground instance becomes one condition, so that its proofs do not multiply with the others'.
-all_instances([], _, Conditions, Conditions).
-all_instances([instance(Shared, Do, Own, Code)|Instances], Shared, Before, After) :-
+% Given has the conditions under which the generator has this answer.
+all_instances([], _, _, Conditions, Conditions).
+all_instances([instance(Shared, Given, Do, Own, Code)|Instances], Shared, Place, Before, After) :-
     (   ground(Do)
-    ->  holds(Own, Code, Literal), affirmed(Literal, Before, Middle)
-    ;   call(Code), append(Own, Before, Middle)
+    ->  holds(Own, Code, Done),
+        ( Given == [] -> Literal = Done ; implied(Given, Done, Literal) ),
+        affirmed(Literal, Before, Middle)
+    ;   Given == []
+    ->  call(Code), append(Own, Before, Middle)
+    ;   cannot(Place, "shares a variable between the instances of", foreach(_, _))
     ),
-    all_instances(Instances, Shared, Middle, After).
+    all_instances(Instances, Shared, Place, Middle, After).
+
+% Literal is true unless all the conditions hold and Consequence does not.
+implied(Conditions, Consequence, Literal) :-
+    (   Consequence == true
+    ->  Literal = true
+    ;   findall([Opposite], ( member(Condition, Conditions), Opposite is -Condition ), Escapes),
+        ( Consequence == false -> Bodies = Escapes ; append(Escapes, [[Consequence]], Bodies) ),
+        '$ground_define'(Bodies, Literal)
+    ).
 
 run(Goal, At, Before, After) :-
     must_be(callable, Goal),

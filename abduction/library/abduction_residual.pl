@@ -126,10 +126,11 @@ meta_call(not(Goal), At, Before, After, Code) :- meta_call(\+ Goal, At, Before, 
 meta_call(forall(Each, Test), At, Before, After, Code) :-
     meta_call(\+ ( Each, \+ Test ), At, Before, After, Code).
 meta_call(foreach(Each, Do), At, Before, After, Loop) :-
-    At = at(Module, _, _, _),
-    \+ goal_depends(Each, Module, _),
+    At = at(_, Place, _, _),
+    flipped(At, Against),
+    residual(Each, Against, [], Given, Generator),
     residual(Do, At, [], Own, Code),
-    Loop = for_each(Module:Each, Do, Own, Code, Before, After).
+    Loop = for_each(Each, Given-Generator, Do, Own-Code, Place, Before, After).
 meta_call(Goal, At, Before, After, Code) :-
     Goal =.. [Name, Closure|Args],
     (   Name == call -> Code = run_closure(Closure, Args, At, Before, After)

@@ -40,6 +40,24 @@ TEST_CASE("only what holds for all observations is minimised") {
   }
 }
 
+TEST_CASE("foreach ranges over what is observed or assumed") {
+  TestTheory theory(R"(
+    :- abducible broken/1.
+    :- observable seen/2.
+    report(Part, State) :- seen(Part, State).
+    fits(Part, dead) :- broken(Part).
+    fits(Part, live) :- \+ broken(Part).
+    explained :- foreach(report(Part, State), fits(Part, State)).
+    spreads :- broken(1), foreach((member(N, [1, 2, 3]), broken(N), N < 3, M is N + 1), broken(M)).
+    alike :- foreach(seen(Part, _), fits(Part, _)).
+  )");
+  const std::string seen = "[[seen(a, dead), seen(b, live)], [seen(c, dead)]]";
+  CHECK(theory.explain("explained", Method::Compiled, seen) == "{broken(a) broken(c)}");
+  CHECK(theory.explain("explained, broken(b)", Method::Compiled, seen).empty());
+  CHECK(theory.explain("spreads", Method::Compiled) == "{broken(1) broken(2) broken(3)}");
+  CHECK_THROWS_WITH(theory.explain("alike", Method::Compiled, seen), Contains("foreach/2"));
+}
+
 TEST_CASE("left recursion ends, and a circle supports nothing, in any observation") {
   TestTheory theory(R"(
     :- abducible cut/2.
