@@ -9,7 +9,11 @@ namespace {
 
 constexpr std::size_t longest_title = 50;  // In rows.
 
-bool is_like_formula(std::string_view text) { return text.find_first_of("=+-@\t\r") == 0; }
+/// Text such as `'=a` counts too, or it could not be told from `=a` once that has its apostrophe.
+bool is_like_formula(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of('\''), text.size()));
+  return text.find_first_of("=+-@\t\r") == 0;
+}
 
 /// Splits by RFC 4180. A quote that does not start a cell is an ordinary character.
 class Splitter {
@@ -44,14 +48,21 @@ class Splitter {
     while (position_ < text_.size() && text_[position_] == ' ') {
       ++position_;
     }
-    std::string content = position_ < text_.size() && text_[position_] == '"' ? quoted_part() : "";
-    for (; position_ < text_.size() && text_[position_] != separator_ && text_[position_] != '\n';
-         ++position_) {
-      content += text_[position_];
+    const bool is_quoted = position_ < text_.size() && text_[position_] == '"';
+    std::string content = is_quoted ? quoted_part() : "";
+    const std::size_t start = position_;
+    while (position_ < text_.size() && text_[position_] != separator_ && text_[position_] != '\n') {
+      ++position_;
     }
-    const std::string_view bare = trimmed(content);
-    return std::string(bare.starts_with('\'') && is_like_formula(bare.substr(1)) ? bare.substr(1)
-                                                                                 : bare);
+    const std::string_view rest = text_.substr(start, position_ - start);
+    const std::string_view bare = trimmed(rest);
+    if (!bare.empty()) {
+      content.append(is_quoted ? rest.begin() : bare.begin(), bare.end());
+    }
+    if (content.starts_with('\'') && is_like_formula(content)) {
+      content.erase(0, 1);
+    }
+    return trimmed(content).empty() ? "" : content;
   }
 
   std::string quoted_part() {
@@ -86,7 +97,8 @@ struct Layout {
 bool has_only(std::string_view letters, std::size_t longest,
               const std::vector<std::string>& cells) {
   return std::all_of(cells.begin(), cells.end(), [&](const std::string& cell) {
-    return cell.size() <= longest && cell.find_first_not_of(letters) == std::string::npos;
+    const std::string_view bare = trimmed(cell);
+    return bare.size() <= longest && bare.find_first_not_of(letters) == std::string::npos;
   });
 }
 
@@ -144,7 +156,9 @@ std::string csv_cell(std::string_view text) {
   for (const char letter : text) {
     cell.append(letter == '"' ? 2 : 1, letter);
   }
-  return cell.find_first_of(",;|\"\t\r\n") == std::string::npos ? cell : '"' + cell + '"';
+  const bool is_plain =
+      cell.find_first_of(",;|\"\t\r\n") == std::string::npos && trimmed(cell) == cell;
+  return is_plain ? cell : '"' + cell + '"';
 }
 
 }  // namespace culprit::data

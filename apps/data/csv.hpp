@@ -11,9 +11,11 @@ namespace culprit::data {
 
 struct CsvRow {
   std::size_t line;
-  std::vector<std::string> cells;  ///< Without outer spaces, and without empty ones at the end.
-  std::size_t width;               ///< With them.
-  bool may_be_data = false;        ///< A header of numbers, under a title with as many cells.
+  /// Outer spaces are kept only inside quotes. A cell of spaces alone is empty, and the empty ones
+  /// at the end are left off.
+  std::vector<std::string> cells;
+  std::size_t width;         ///< With those that are left off.
+  bool may_be_data = false;  ///< A header of numbers, under a title with as many cells.
 };
 
 /// The header and the rows below it that are not empty. The header is the first row with a name

@@ -49,7 +49,10 @@ std::optional<std::size_t> ObservableNames::resolve(std::string_view name,
   const std::string key = folded(name);
   const auto found = by_folded_name_.find(key);
   const bool is_ambiguous = found != by_folded_name_.end() && found->second.size() > 1;
-  if (is_ambiguous ? std::count(ignored_.begin(), ignored_.end(), trimmed(name)) > 0
+  const bool is_exact = is_ambiguous && std::ranges::any_of(found->second, [&](std::size_t own) {
+                          return known_[own] == name;
+                        });
+  if (is_ambiguous ? std::ranges::count(ignored_, is_exact ? name : trimmed(name)) > 0
                    : is_ignored(key)) {
     return std::nullopt;
   }

@@ -76,7 +76,7 @@ std::vector<Observation> read_csv(std::string_view text, const std::string& file
     }
     observation.readings.reserve(row.cells.size());
     for (std::size_t place = 0; place < row.cells.size(); ++place) {
-      add_reading(observation, columns[place], row.cells[place]);
+      add_reading(observation, columns[place], trimmed(row.cells[place]));
     }
   }
   return observations;
