@@ -7,6 +7,8 @@
 #include <fstream>
 #include <optional>
 
+#include "base/errors.hpp"
+
 namespace culprit {
 namespace {
 
@@ -16,6 +18,9 @@ constexpr timespec tick{0, 10'000'000};
 constexpr std::chrono::milliseconds grace(5000);
 constexpr int wake_signal = SIGURG;  // Harmless if it goes astray.
 
+// The exception cannot carry this: the engines catch it, to report what they found until then.
+std::atomic<bool> has_given_up = false;
+
 }  // namespace
 
 std::size_t resident_bytes() {
@@ -23,6 +28,11 @@ std::size_t resident_bytes() {
   std::size_t resident = 0;
   std::ifstream("/proc/self/statm") >> mapped >> resident;
   return resident * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+}
+
+void give_up() {
+  has_given_up = true;
+  throw Interrupted();
 }
 
 Watchdog::Watchdog(const Limits& limits) : limits_(limits) {
@@ -37,11 +47,19 @@ Watchdog::~Watchdog() { stand_down(); }
 std::stop_token Watchdog::restart() {
   stand_down();
   stop_ = {};
-  reason_ = "the program gave up";
+  reason_ = nullptr;
+  has_given_up = false;
   is_over_ = false;
   pthread_sigmask(SIG_BLOCK, &signals_, &old_mask_);
   thread_ = std::thread([this] { watch(); });
   return stop_.get_token();
+}
+
+std::string_view Watchdog::reason() const {
+  if (const char* asked = reason_) {
+    return asked;
+  }
+  return has_given_up ? "the program gave up" : "memory ran out";
 }
 
 void Watchdog::stand_down() {

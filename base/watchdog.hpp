@@ -21,6 +21,9 @@ struct Limits {
 /// What `Limits::memory` is compared with.
 std::size_t resident_bytes();
 
+/// Ends the work at its own wish, as `abort/0` does, by throwing `Interrupted`.
+[[noreturn]] void give_up();
+
 /// Watches from a thread of its own. Work that does not heed the request, such as a read that
 /// waits for ever, is given a few seconds; then the process ends with the code for a stop.
 class Watchdog {
@@ -32,8 +35,9 @@ class Watchdog {
 
   /// Starts the clock again, for new work with a new token.
   std::stop_token restart();
-  /// Such as "the time limit was reached".
-  [[nodiscard]] std::string_view reason() const { return reason_.load(); }
+  /// Why the work stopped, such as "the time limit was reached". Work stops unasked for only two
+  /// reasons: `give_up` was called, or else memory ran out.
+  [[nodiscard]] std::string_view reason() const;
   [[nodiscard]] bool was_interrupted() const { return reason() == interrupted; }
   /// The work is over, so writing its result, or waiting for the user, may take any time. Until
   /// the next `restart`, signals act as they would without a watchdog.

@@ -1,4 +1,5 @@
 /// Calls, cuts, exceptions and cleanup. `library/system.pl` builds the public forms on these.
+#include "base/watchdog.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/builtins/builtins.hpp"
 #include "prolog/database/database.hpp"
@@ -95,7 +96,7 @@ void define_control(Engine& engine) {
   engine.define("halt", 1, [](Engine&, Args args) -> bool {
     throw Halted(static_cast<int>(integer_argument(args[0])));
   });
-  engine.define("abort", 0, [](Engine&, Args) -> bool { throw Interrupted(); });
+  engine.define("abort", 0, [](Engine&, Args) -> bool { give_up(); });
   engine.define("throw", 1, throw_ball);
   engine.define("$catch_point", 2, catch_point);
   engine.define("$catch_exit", 1, catch_exit);
