@@ -1,10 +1,33 @@
 #include "apps/batch/atomic_file.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include "apps/data/place.hpp"
+#include "base/descriptor.hpp"
 
 namespace culprit::batch {
+namespace {
+
+void sync_with(int (*call)(int), const std::filesystem::path& path) {
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  // EINVAL comes from a file system that has no way to sync.
+  if (file.get() < 0 || (call(file.get()) != 0 && errno != EINVAL)) {
+    cannot_write(path);
+  }
+}
+
+}  // namespace
+
+void cannot_write(const std::filesystem::path& path) {
+  const std::string reason = std::generic_category().message(errno);
+  data::Place{path}.refuse("cannot be written: " + reason +
+                           ". Once that is mended, the same command goes on from here.");
+}
+
+void sync_file(const std::filesystem::path& path) { sync_with(fsync, path); }
+
+void sync_file_system(const std::filesystem::path& path) { sync_with(syncfs, path); }
 
 AtomicFile::AtomicFile(std::filesystem::path path)
     : path_(std::move(path)), draft_(path_.string() + ".part"), stream_(draft_, std::ios::binary) {
@@ -28,10 +51,15 @@ void AtomicFile::commit() {
   draft_.clear();
 }
 
+void AtomicFile::sync_and_commit() {
+  check(stream_.flush().good());
+  sync_file(draft_);
+  commit();
+}
+
 void AtomicFile::check(bool is_good) const {
   if (!is_good) {
-    data::Place{path_}.refuse("cannot be written: " + std::generic_category().message(errno) +
-                              ". Once that is mended, the same command goes on from here.");
+    cannot_write(path_);
   }
 }
 

@@ -34,10 +34,11 @@ Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const
   if (number == 0) {
     throw InputError("the inputs hold no jobs.");
   }
-  const Store store(inputs.out);
+  Store store(inputs.out);
   const Descriptor held = lock(store, share);
   const auto count = [&](std::size_t& counter) {
     ++counter;
+    store.sync_if_due();
     on_progress(progress);
   };
   try {
@@ -50,8 +51,12 @@ Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const
       const std::string fingerprint = fingerprint_of(job);
       if (const std::optional<Record> old = store.find(job.id, fingerprint);
           old && !old->result.starts_with(crash_note)) {
+        store.keep(job.id);
         count(progress.kept);
-      } else if (job.problem.empty()) {
+        return;
+      }
+      store.expect(job.id);
+      if (job.problem.empty()) {
         pool.start(job, fingerprint);
       } else {
         store.save(job.id, fingerprint, {{"error", job.problem}});
@@ -62,6 +67,7 @@ Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const
   } catch (const Interrupted&) {
     progress.is_interrupted = true;
   }
+  store.sync();
   return progress;
 }
 

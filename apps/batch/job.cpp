@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "apps/batch/fingerprint.hpp"
+#include "apps/batch/folder.hpp"
 #include "apps/batch/settings.hpp"
 #include "apps/data/words.hpp"
 
@@ -30,7 +31,7 @@ class JobReader {
       data::Place{input}.refuse("is an input, and cannot also take the results.");
     }
     if (is_directory(input, error)) {
-      for (const std::string& name : files_in(input)) {
+      for (const std::string& name : job_files_in(input, inputs_, warn_)) {
         add_file(input / name, path(name).replace_extension());
       }
     } else if (const std::string type = lower_case(input.extension().string());
@@ -47,34 +48,10 @@ class JobReader {
   }
 
  private:
-  [[nodiscard]] std::vector<std::string> files_in(const path& folder) const {
-    std::vector<std::string> names;
-    for (auto entry = std::filesystem::recursive_directory_iterator(folder); entry != end(entry);
-         ++entry) {
-      const path& file = entry->path();
-      const std::string type = lower_case(file.extension().string());
-      if (std::error_code ignored;
-          file.filename().string().starts_with('.') ||
-          (entry->is_directory() && exists(file / "records" / ".lock", ignored))) {
-        entry.disable_recursion_pending();
-      } else if (!entry->is_directory() &&
-                 (inputs_.model ? (type == ".csv" || type == ".tsv" || type == ".json") &&
-                                      !equivalent(file, *inputs_.model, ignored)
-                                : inputs_.is_model_file(file))) {
-        names.push_back(file.lexically_relative(folder));
-      }
-    }
-    std::ranges::sort(names);
-    return names;
-  }
-
   void add_file(const path& file, const std::string& id) {
     Settings settings{{"model", {inputs_.model.value_or(file)}}};
-    for (const char* type : {".csv", ".CSV", ".tsv", ".TSV"}) {
-      const path table = inputs_.model ? file : path(file).replace_extension(type);
-      if (std::error_code ignored; inputs_.model || exists(table, ignored)) {
-        settings.insert({"observations", {table}});
-      }
+    if (const std::optional<path> table = inputs_.model ? file : table_beside(file)) {
+      settings.insert({"observations", {*table}});
     }
     Job job{id};
     fill_in(job, "", settings, inputs_.defaults, {file});

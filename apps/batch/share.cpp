@@ -1,5 +1,7 @@
 #include "apps/batch/share.hpp"
 
+#include <fmt/core.h>
+
 #include <cstdlib>
 
 #include "apps/data/place.hpp"
@@ -18,16 +20,23 @@ std::size_t variable_or(const char* name, std::size_t otherwise) {
   return text != nullptr ? number_or(text, otherwise) : otherwise;
 }
 
+/// Slurm gives the number of tasks and the lowest and highest id, but not the ids between. Its
+/// `SLURM_ARRAY_TASK_STEP` does not describe a list such as `1,3,5,7` or `1,2,5-7:2`, so the step
+/// is worked out. Either every task is then a whole number of steps from the first, and each shard
+/// is taken once, or some task is not, and that one refuses.
 Share array_share() {
   const std::size_t count = variable_or("SLURM_ARRAY_TASK_COUNT", 1);
   const std::size_t first = variable_or("SLURM_ARRAY_TASK_MIN", 0);
-  const std::size_t step = std::max<std::size_t>(variable_or("SLURM_ARRAY_TASK_STEP", 1), 1);
-  const std::size_t last = first + (count - 1) * step;
+  const std::size_t last = variable_or("SLURM_ARRAY_TASK_MAX", first + count - 1);
   const std::size_t own = variable_or("SLURM_ARRAY_TASK_ID", first);
-  if (count == 0 || variable_or("SLURM_ARRAY_TASK_MAX", last) != last || own < first ||
-      own > last) {
-    throw InputError(
-        "the tasks of this job array are not evenly spaced. Give each its --shard K/N.");
+  const std::size_t step = count > 1 ? std::max<std::size_t>((last - first) / (count - 1), 1) : 1;
+  if (count == 0 || own < first || own > last || first + (count - 1) * step != last ||
+      (own - first) % step != 0) {
+    throw InputError(fmt::format(
+        "the tasks of this job array are not evenly spaced, so task {} cannot tell which jobs are "
+        "its own, and they are not run. Submit it again with --array=1-N, which keeps the jobs "
+        "that are done, or give each task its --shard K/N.",
+        own));
   }
   return {(own - first) / step, count};
 }

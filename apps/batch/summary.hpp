@@ -16,7 +16,7 @@ class Summary {
   void commit();
 
   [[nodiscard]] std::size_t count(const std::string& status) const;
-  /// `3 jobs: 2 diagnosed, 1 error.`
+  /// `3 jobs: 2 diagnosed, 1 error. 1 job has warnings.`
   [[nodiscard]] std::string verdict() const;
 
  private:
@@ -27,6 +27,7 @@ class Summary {
     double expected = 0;  ///< The sum of its probabilities.
   };
 
+  void add_row(const std::string& id, const Record& record);
   [[nodiscard]] std::vector<Tally> ranked_suspects() const;
   void write_index(const std::vector<Tally>& suspects) const;
 
@@ -34,9 +35,13 @@ class Summary {
   AtomicFile json_;
   AtomicFile csv_;
   page::Markup troubled_rows_;
+  page::Markup doubtful_rows_;  ///< Of jobs that have warnings, or tested nothing.
   page::Markup other_rows_;
   std::size_t total_ = 0;
   std::size_t shown_ = 0;
+  std::size_t warnings_ = 0;
+  std::size_t warned_jobs_ = 0;
+  std::size_t untested_jobs_ = 0;
   std::map<std::string, std::size_t> counts_;
   std::map<std::pair<std::string, std::string>, Tally> tallies_;
 };

@@ -8,7 +8,10 @@
 #include <csignal>
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <set>
 
+#include "apps/batch/share.hpp"
+#include "apps/batch/summary.hpp"
 #include "base/text_file.hpp"
 #include "command.hpp"
 #include "tests/support/folder.hpp"
@@ -210,6 +213,8 @@ TEST_CASE("only jobs whose inputs, options or reports changed are run again") {
   CHECK_THAT(rerun(), Contains("Ran 2"));
   lot.folder.write("out/reports/b1.json", "");
   CHECK_THAT(rerun(), Contains("Ran 1"));
+  std::fstream(lot.folder.path("out/reports/b1.json")).seekp(20) << '#';
+  CHECK_THAT(rerun(), Contains("Ran 1"));
   CHECK_THAT(rerun({"--faults", "stuck-at", "--trust-passing"}), Contains("Ran 6"));
   CHECK_THAT(read_text_file(lot.folder.path("out/reports/b1.json")),
              Contains("stuck-at") && Contains(R"("trust_passing": true)"));
@@ -237,6 +242,123 @@ TEST_CASE("shards merge into the summary of a single run, by hand and under a sc
     CHECK(lot.summaries(out) == lot.summaries("whole"));
   }
   CHECK(command(lot.arguments("parts", {"--shard", "0/3"})).exit == 2);
+}
+
+TEST_CASE("in any job array, each shard is taken once or some task refuses") {
+  const auto set = [](const std::string& name, std::size_t value) {
+    setenv(("SLURM_ARRAY_TASK_" + name).c_str(), std::to_string(value).c_str(), 1);
+  };
+  for (unsigned chosen = 1; chosen < 1U << 9; ++chosen) {
+    std::vector<std::size_t> tasks;
+    std::set<std::size_t> gaps;
+    for (std::size_t task = 0; task < 9; ++task) {
+      if ((chosen >> task & 1) != 0) {
+        if (!tasks.empty()) {
+          gaps.insert(task - tasks.back());
+        }
+        tasks.push_back(task);
+      }
+    }
+    set("COUNT", tasks.size());
+    set("MIN", tasks.front());
+    set("MAX", tasks.back());
+    set("STEP", 2);
+    std::set<std::size_t> taken;
+    std::size_t refusals = 0;
+    for (const std::size_t task : tasks) {
+      set("ID", task);
+      try {
+        const batch::Share share = batch::share_from_environment();
+        CHECK((share.count == tasks.size() && share.index < share.count));
+        taken.insert(share.index);
+      } catch (const InputError&) {
+        ++refusals;
+      }
+    }
+    CAPTURE(tasks);
+    CHECK(taken.size() + refusals == tasks.size());
+    CHECK((refusals == 0) == (gaps.size() <= 1));
+  }
+  for (const std::string name : {"COUNT", "MIN", "MAX", "STEP", "ID"}) {
+    unsetenv(("SLURM_ARRAY_TASK_" + name).c_str());
+  }
+}
+
+TEST_CASE("a record gets its name when it is synced, and counts before that") {
+  const Folder folder;
+  const int jobs = GENERATE(1, 40);
+  batch::Store killed(folder.path(""));
+  batch::Record record{"healthy"};
+  record.warnings = {"warning: \"a\"", "b"};
+  record.is_tested = false;
+  batch::Store resumed(folder.path(""));
+  for (int job = 0; job < jobs; ++job) {
+    killed.expect(std::to_string(job));
+    killed.save(std::to_string(job), "f", {record, "report", ".txt"});
+    resumed.keep(std::to_string(job));
+  }
+  resumed.expect("late");
+  CHECK(!std::filesystem::exists(folder.path("records/0.json")));
+  CHECK(resumed.find("0", "f").has_value());
+  resumed.sync();
+  CHECK(std::filesystem::exists(folder.path("records/0.json")));
+  const batch::Record found = resumed.find("0", "f").value_or(batch::Record{});
+  CHECK((found.warnings == record.warnings && !found.is_tested));
+  resumed.save("late", "f", {record});
+  resumed.sync();
+  CHECK(std::filesystem::exists(folder.path("records/late.json")));
+}
+
+TEST_CASE("a record with no hash and no list of warnings is kept, unless its report is zeros") {
+  const Folder folder;
+  const batch::Store store(folder.path(""));
+  folder.write("records/a.json", R"({"version": 1, "fingerprint": "f", "status": "healthy",
+    "result": "", "messages": "hello\nm.json: warning: odd", "model": "m",
+    "report": "reports/a.txt", "report_size": 2, "suspects": []})");
+  folder.write("reports/a.txt", "ok");
+  CHECK(store.find("a", "f").value_or(batch::Record{}).warnings ==
+        std::vector<std::string>{"m.json: warning: odd"});
+  folder.write("reports/a.txt", std::string(2, '\0'));
+  CHECK(!store.find("a", "f"));
+}
+
+TEST_CASE(
+    "the summary counts warnings, and puts forward the jobs that have them or tested nothing") {
+  const Lot lot(0);
+  batch::Summary summary(lot.folder.path(""));
+  batch::Record record{"healthy"};
+  summary.add("plain", record);
+  CHECK(summary.verdict() == "1 job: 1 healthy.");
+  record.warnings = {"<one>", "two"};
+  summary.add("warned", record);
+  record.is_tested = false;
+  summary.add("idle", record);
+  summary.commit();
+  CHECK(summary.verdict() == "3 jobs: 3 healthy. 2 jobs have warnings. 1 job tested nothing.");
+  const nlohmann::json json = lot.summary(".");
+  CHECK((json["warnings"] == 4 && json["jobs"][1]["warnings"] == 2));
+  CHECK((json["jobs"][1]["tested"] == true && json["jobs"][2]["tested"] == false));
+  const std::string all = lot.summaries(".");
+  CHECK_THAT(all, Contains("\nidle,healthy,,,2,false\n") && Contains("&#60;one&#62;"));
+  CHECK(all.find("<td>idle") < all.find("<td>plain"));
+}
+
+TEST_CASE("one warning names the files of a folder that no job reads") {
+  const Lot lot(0);
+  const std::vector<std::string> batch{"batch", lot.folder.path(""), "--out",
+                                       lot.folder.path("out")};
+  for (const char* name : {"adder.csv", "adder.tsv", "b.edif", "rules.pl", ".hidden"}) {
+    lot.folder.write(name, "a,b,sum\n0,0,0\n");
+  }
+  const std::string messages = command(batch).messages;
+  CHECK_THAT(
+      messages,
+      Contains(R"(4 files that no job reads: "adder.tsv", "b.edif", "bad.csv", "good.csv".)"));
+  CHECK(messages.find("b.edif") == messages.rfind("b.edif"));
+  for (int number = 0; number < 20; ++number) {
+    lot.folder.write(fmt::format("z{}.txt", number), "");
+  }
+  CHECK_THAT(command(batch).messages, Contains(" and 14 more."));
 }
 
 TEST_CASE("the id of a job stays text, and inside the folder") {
