@@ -1,13 +1,15 @@
 #include "base/watchdog.hpp"
 
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <chrono>
+#include <cstdio>
+#include <cstdlib>
 #include <fstream>
 #include <optional>
 
 #include "base/errors.hpp"
+#include "base/gmp_memory.hpp"
 
 namespace culprit {
 namespace {
@@ -35,7 +37,14 @@ void give_up() {
   throw Interrupted();
 }
 
+void end_process(const char* reason) {
+  std::fprintf(stderr, "Stopped: %s.\n", reason);
+  std::fflush(stdout);
+  std::quick_exit(exit_when_stopped);
+}
+
 Watchdog::Watchdog(const Limits& limits) : limits_(limits) {
+  stop_when_gmp_has_no_memory();
   sigemptyset(&signals_);
   for (const int signal : {SIGINT, SIGTERM, wake_signal}) {
     sigaddset(&signals_, signal);
@@ -80,9 +89,7 @@ void Watchdog::watch() {
     const std::chrono::duration<double> taken = Clock::now() - start;
     if (asked) {
       if (Clock::now() - *asked > (is_interrupted ? grace / 10 : grace)) {
-        fmt::print(stderr, "Stopped: {}.\n", reason());
-        std::fflush(stdout);
-        _exit(exit_when_stopped);
+        end_process(reason_);
       }
       continue;
     }

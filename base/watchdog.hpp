@@ -24,8 +24,13 @@ std::size_t resident_bytes();
 /// Ends the work at its own wish, as `abort/0` does, by throwing `Interrupted`.
 [[noreturn]] void give_up();
 
+/// For when nothing can unwind: prints the reason, and ends the process with the code for a stop.
+/// It allocates nothing, and calls only the functions given to `std::at_quick_exit`.
+[[noreturn]] void end_process(const char* reason);
+
 /// Watches from a thread of its own. Work that does not heed the request, such as a read that
-/// waits for ever, is given a few seconds; then the process ends with the code for a stop.
+/// waits for ever, is given a few seconds; then the process ends with the code for a stop. It
+/// takes over signals and GMP's allocation, so it is for a program, and not for a library.
 class Watchdog {
  public:
   explicit Watchdog(const Limits& limits);

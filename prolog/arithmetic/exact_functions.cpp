@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "base/gmp_memory.hpp"
 #include "prolog/arithmetic/functions.hpp"
 #include "prolog/term/fault.hpp"
 
@@ -17,11 +18,12 @@ constexpr Int least = std::numeric_limits<Int>::min();
 
 constexpr double max_bits = 1 << 30;
 
-/// GMP aborts when it runs out of memory, so the size of a result is checked beforehand.
-void require_room(double bits) {
+/// GMP cannot recover from a lack of memory, so the size of a result is checked beforehand.
+void require_room(double bits, GmpWork work = GmpWork::Multiplying) {
   if (bits > max_bits) {
     resource_error("memory");
   }
+  require_gmp_room(work, static_cast<std::size_t>(bits));
 }
 
 const Int* small(In x) { return std::get_if<Int>(&x); }
@@ -129,12 +131,13 @@ Number exact_divide(In x, In y, Heap& heap) {
 }
 
 /// An operation on integers: `Quick` on machine words, and else GMP's `Slow`.
-template <auto Quick, auto Slow>
+template <auto Quick, auto Slow, GmpWork Work = GmpWork::Copying>
 Number on_integers(In x, In y, Heap& heap) {
   if (small(x) && small(y) && *small(x) != least && *small(y) != least) {
     return Quick(*small(x), *small(y));
   }
   require_integers(x, y, heap);
+  require_gmp_room(Work, static_cast<std::size_t>(std::max(bits_of(x), bits_of(y))));
   mpz_class result;
   Slow(result.get_mpz_t(), as_big(x).get_mpz_t(), as_big(y).get_mpz_t());
   return narrowed(std::move(result));
@@ -144,7 +147,7 @@ template <auto Quick, auto Slow>
 Number dividing(In x, In y, Heap& heap) {
   require_integers(x, y, heap);
   require_divisor(y);
-  return on_integers<Quick, Slow>(x, y, heap);
+  return on_integers<Quick, Slow, GmpWork::Multiplying>(x, y, heap);
 }
 
 Int quotient(Int x, Int y) { return x / y; }
@@ -166,7 +169,7 @@ Number shift_left(In x, In y, Heap& heap) {
     }
   }
   if (distance > 0 && sign(x) != 0) {
-    require_room(bits_of(x) + distance);
+    require_room(bits_of(x) + distance, GmpWork::Copying);
   }
   const auto by = static_cast<mp_bitcnt_t>(std::min(std::abs(distance), 4 * max_bits));
   return narrowed(distance < 0 ? mpz_class(as_big(x) >> by) : mpz_class(as_big(x) << by));
@@ -278,7 +281,7 @@ const auto exact_table = std::to_array<Function>({
     {"rem", 2, dividing<leftover, mpz_tdiv_r>},
     {"div", 2, dividing<floor_quotient, mpz_fdiv_q>},
     {"mod", 2, dividing<modulo, mpz_fdiv_r>},
-    {"gcd", 2, on_integers<common_divisor, mpz_gcd>},
+    {"gcd", 2, on_integers<common_divisor, mpz_gcd, GmpWork::Multiplying>},
     {"/\\", 2, on_integers<both, mpz_and>},
     {"\\/", 2, on_integers<either, mpz_ior>, nullptr, either},
     {"xor", 2, on_integers<differing, mpz_xor>, nullptr, differing},

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
+#include "base/gmp_memory.hpp"
 #include "base/utf8.hpp"
 #include "prolog/arithmetic/evaluator.hpp"
 #include "prolog/database/database.hpp"
@@ -21,7 +23,7 @@ namespace {
 
 /// `value / 10^decimals`, with `separator` between groups of three digits if it is not empty.
 std::string decimal_text(const mpz_class& value, std::size_t decimals, std::string_view separator) {
-  std::string digits = mpz_class(abs(value)).get_str();
+  std::string digits = digits_of(abs(value));
   digits.insert(0, decimals + 1 - std::min(digits.size(), decimals + 1), '0');
   std::size_t whole = digits.size() - decimals;
   digits.insert(whole, decimals > 0 ? "." : "");
@@ -35,10 +37,28 @@ std::string fixed_text(const Number& number, std::size_t decimals) {
   if (is_float(number)) {
     return fmt::format("{:.{}f}", as_float(number), decimals);
   }
+  const mpq_class value = as_rational(number);
+  require_gmp_room(GmpWork::Multiplying, mpz_sizeinbase(value.get_num_mpz_t(), 2) + 4 * decimals);
   mpz_class scale;
   mpz_ui_pow_ui(scale.get_mpz_t(), 10, decimals);
-  const mpq_class scaled = as_rational(number) * scale;
+  const mpq_class scaled = value * scale;
   return decimal_text(mpz_class(scaled + mpq_class(sgn(scaled), 2)), decimals, "");
+}
+
+/// As `%e` or `%g` of C, also for an exact number that is too large for a float.
+std::string scientific_text(const Number& number, char style, std::size_t digits) {
+  if (const double value = as_float(number); is_float(number) || std::isfinite(value)) {
+    return style == 'e' ? fmt::format("{:.{}e}", value, digits)
+                        : fmt::format("{:.{}g}", value, digits);
+  }
+  const std::size_t bits = 4 * digits + 64;
+  std::string text(digits + 32, '\0');
+  require_gmp_room(GmpWork::Multiplying, bits);
+  const mpf_class value(as_rational(number), bits);
+  text.resize(static_cast<std::size_t>(gmp_snprintf(text.data(), text.size(),
+                                                    style == 'e' ? "%.*Fe" : "%.*Fg",
+                                                    static_cast<int>(digits), value.get_mpf_t())));
+  return text;
 }
 
 class Formatter {
@@ -176,15 +196,15 @@ class Formatter {
       case 'f':
         return fixed_text(next_number(), count.value_or(6));
       case 'e':
-        return fmt::format("{:.{}e}", as_float(next_number()), count.value_or(6));
+        return scientific_text(next_number(), 'e', count.value_or(6));
       case 'g':
-        return fmt::format("{:.{}g}", as_float(next_number()), count.value_or(6));
+        return scientific_text(next_number(), 'g', count.value_or(6));
       case 'r':
       case 'R':
         if (count < 2 || count > 36) {
           format_error("r,R requires radix specifier");
         }
-        return next_integer().get_str(static_cast<int>(*count) * (directive == 'R' ? -1 : 1));
+        return digits_of(next_integer(), static_cast<int>(*count) * (directive == 'R' ? -1 : 1));
       default:
         format_error(std::string("Unknown directive: ~") + directive);
     }

@@ -28,7 +28,7 @@ Term integer_term(const std::string& digits, int base, Heap& heap) {
   std::int64_t value = 0;
   const bool fits =
       std::from_chars(digits.data(), digits.data() + digits.size(), value, base).ec == std::errc();
-  return term_of(fits ? Number(value) : narrowed(mpz_class(digits, base)), heap);
+  return term_of(fits ? Number(value) : narrowed(from_digits(digits, base)), heap);
 }
 
 }  // namespace
@@ -200,11 +200,11 @@ Term Lexer::read_number() {
   }
   if (peek() == 'r' && is_digit(peek(1))) {
     ++position_;
-    const mpz_class denominator(read_digits(10), 10);
+    const mpz_class denominator = from_digits(read_digits(10));
     if (denominator == 0) {
       throw SyntaxError("illegal_number", start);
     }
-    return term_of(narrowed(mpq_class(mpz_class(digits, 10), denominator)), heap_);
+    return term_of(narrowed(mpq_class(from_digits(digits), denominator)), heap_);
   }
   const Term floating = read_float(start);
   return floating.is_none() ? integer_term(digits, 10, heap_) : floating;

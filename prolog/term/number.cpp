@@ -7,6 +7,8 @@
 #include <cstring>
 #include <limits>
 
+#include "base/gmp_memory.hpp"
+
 namespace culprit::prolog {
 namespace {
 
@@ -24,9 +26,11 @@ Term* pack(const mpz_class& value, Term* words) {
   return words + 1 + limbs;
 }
 
-mpz_class unpack(const Term* words) {
+/// Every large number comes off the heap here, so this asks for the room that any use of it needs.
+mpz_class unpack(const Term* words, GmpWork work) {
   const std::int64_t signed_limbs = words[0].small();
   const std::int64_t limbs = std::abs(signed_limbs);
+  require_gmp_room(work, static_cast<std::size_t>(limbs) * GMP_LIMB_BITS);
   mpz_class value;
   std::memcpy(mpz_limbs_write(value.get_mpz_t(), limbs), words + 1,
               static_cast<std::size_t>(limbs) * sizeof(Term));
@@ -39,10 +43,13 @@ double nearest_float(const mpq_class& value) {
   const double infinity = std::copysign(std::numeric_limits<double>::infinity(), sgn(value));
   const double below = value.get_d();
   const double above = std::nextafter(below, infinity);
-  if (!std::isfinite(below) || !std::isfinite(above)) {
+  if (!std::isfinite(below)) {
     return below;
   }
-  const int side = cmp(abs(value - mpq_class(below)), abs(mpq_class(above) - value));
+  // Infinity takes the place of 2^1024, which would be the next float after the largest.
+  const mpq_class next =
+      std::isfinite(above) ? mpq_class(above) : mpq_class(mpz_class(sgn(value)) << 1024);
+  const int side = cmp(abs(value - mpq_class(below)), abs(next - value));
   const bool below_is_even = (std::bit_cast<std::uint64_t>(below) & 1) == 0;
   return side < 0 || (side == 0 && below_is_even) ? below : above;
 }
@@ -105,11 +112,13 @@ Number number_of(Term term) {
   if (term.is_float()) {
     return term.floating();
   }
-  mpz_class first = unpack(term.cell() + 1);
+  const GmpWork work = term.is_integer() ? GmpWork::Copying : GmpWork::Multiplying;
+  mpz_class first = unpack(term.cell() + 1, work);
   if (term.is_integer()) {
     return narrowed(std::move(first));
   }
-  return Number(std::in_place_type<mpq_class>, first, unpack(term.cell() + 1 + words_of(first)));
+  return Number(std::in_place_type<mpq_class>, first,
+                unpack(term.cell() + 1 + words_of(first), work));
 }
 
 Term term_of(const Number& number, Heap& heap) {
@@ -171,14 +180,29 @@ int standard_order(const Number& left, const Number& right) {
   return rank(left) - rank(right);
 }
 
+std::string digits_of(const mpz_class& value, int base) {
+  const std::size_t digits = mpz_sizeinbase(value.get_mpz_t(), std::abs(base));
+  std::string text(digits + 2, '\0');  // With room for a sign, and for the zero at the end.
+  require_gmp_room(GmpWork::Multiplying, mpz_sizeinbase(value.get_mpz_t(), 2));
+  text.resize(std::strlen(mpz_get_str(text.data(), base, value.get_mpz_t())));
+  return text;
+}
+
+mpz_class from_digits(const std::string& digits, int base) {
+  require_gmp_room(GmpWork::Multiplying,
+                   digits.size() * std::bit_width(static_cast<unsigned>(base)));
+  return mpz_class(digits, base);
+}
+
 std::string to_text(const Number& number) {
   if (const auto* small = std::get_if<std::int64_t>(&number)) {
     return std::to_string(*small);
   }
   if (const auto* ratio = std::get_if<mpq_class>(&number)) {
-    return ratio->get_num().get_str() + "r" + ratio->get_den().get_str();
+    return digits_of(ratio->get_num()) + "r" + digits_of(ratio->get_den());
   }
-  return is_float(number) ? float_text(std::get<double>(number)) : as_big(number).get_str();
+  return is_float(number) ? float_text(std::get<double>(number))
+                          : digits_of(std::get<mpz_class>(number));
 }
 
 }  // namespace culprit::prolog

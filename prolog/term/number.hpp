@@ -26,7 +26,7 @@ inline bool is_integer(const Number& number) { return number.index() <= 1; }
 mpz_class as_big(const Number& number);
 /// Exact, also for a finite float.
 mpq_class as_rational(const Number& number);
-/// The nearest float.
+/// The nearest float, or infinity past the largest.
 double as_float(const Number& number);
 
 /// Requires `term.is_number()`.
@@ -37,6 +37,10 @@ Term term_of(const Number& number, Heap& heap);
 std::partial_ordering compare_values(const Number& left, const Number& right);
 /// By value, with a float before an equal exact number.
 int standard_order(const Number& left, const Number& right);
+
+/// A negative base gives capital letters.
+std::string digits_of(const mpz_class& value, int base = 10);
+mpz_class from_digits(const std::string& digits, int base = 10);
 
 /// The shortest text that reads back as the same number.
 std::string to_text(const Number& number);

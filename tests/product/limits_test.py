@@ -45,7 +45,7 @@ class Limits(unittest.TestCase):
         arguments = command.split(" ")
         with self.subTest(f"{command}: {message}"), tempfile.TemporaryDirectory() as folder:
             if text:
-                Path(folder, arguments[1]).write_text(text)
+                Path(folder, arguments[1].removeprefix("--rules=")).write_text(text)
             done = subprocess.run(
                 [os.environ["CULPRIT"], *arguments],
                 cwd=folder,
@@ -84,6 +84,41 @@ class Limits(unittest.TestCase):
         self.check("q :- findall(X, between(1, inf, X), _).", "run r.pl -g q", "memory", 3)
         self.check("q :- between(1, inf, X), assertz(n(X)), fail.", "run r.pl -g q", "memory", 3)
         self.check("[" + "[]," * 5_000_000 + "[]]", "check m.json", "memory", 3)
+
+    def test_large_numbers_do_not_abort(self) -> None:
+        """Each goal is tried on larger and larger numbers, until the error comes and is caught."""
+        for goal in (
+            "_ is X * X",
+            "_ is 3 ** N",
+            "_ is X + X",
+            "_ is X xor -X",
+            "_ is X mod (1 << (N - 99) + 1)",
+            "_ is X rdiv 3 + 1 rdiv 5",
+            "_ is random(X)",
+            "X > 1.0",
+            "format(atom(_), '~16r', [X])",
+        ):
+            grow = f"between(0, 9, K), N is 2000000 << K, X is 1 << N, {goal}, fail"
+            rules = f"q :- catch(({grow}), error(resource_error(R), _), write(user_error, R))."
+            self.check(rules, "run r.pl -g q", "memory", 0, cap=150)
+        self.check("q :- X is 1 << 500000000, _ is X * X.", "run r.pl -g q", "memory", 3)
+        self.check("q :- X is 1 << 200000000, write(X).", "run r.pl -g q", "memory", 3)
+        self.check("q :- format('~99000000f', [1]).", "run r.pl -g q", "memory", 3, cap=150)
+        hoard = "q :- between(1, inf, N), X is N << 100000, assertz(n(X)), fail."
+        self.check(hoard, "run r.pl -g q", "memory", 3)
+
+    def test_a_stop_gives_its_true_reason(self) -> None:
+        theory = ":- abducible a/0.\nq :- a, {}.\n"
+        for goal, reason in (
+            ("findall(X, between(1, inf, X), _)", "Stopped: memory ran out."),
+            ("abort", "Stopped: the program gave up."),
+        ):
+            for engine in ("search", "compiled"):
+                self.check(theory.format(goal), f"abduce r.pl -q q --engine {engine}", reason, 3)
+            for command, model in (("diagnose", "full_adder"), ("plan", "house")):
+                rules = f"ic_violated :- {goal}."
+                path = Path(f"models/{model}.json").resolve()
+                self.check(rules, f"{command} --rules=r.pl {path}", reason, 3)
 
 
 if __name__ == "__main__":
