@@ -107,6 +107,49 @@ TEST_CASE("a Verilog dff follows its own definition") {
             "q,n\n1,1\n") == "{g}");
 }
 
+TEST_CASE("a flip-flop is plain, or else refused") {
+  const auto with = [](const std::string& pins, const std::string& definition = "") {
+    return netlist_diagnoses(
+        "m.v",
+        "module m(k, r); input k, r; not g(n, q);\ndff f(" + pins + "); endmodule\n" +
+            (definition.empty() ? "" : "module dff" + definition + " endmodule"),
+        "q,n\n1,1\n");
+  };
+  const std::string head = "(CK, Q, D); input CK, D; output Q; ";
+  const std::string switches =
+      "trireg a, b; not (low, CK); nmos s(a, D, low); not i(m, a); nmos t(b, m, CK); ";
+  for (const std::string& definition :
+       {head + "reg Q; always @(posedge CK) Q <= D;",
+        head + "reg s = 0; always @(negedge CK) begin s <= #1 D; end assign Q = s;",
+        head + switches + "not (Q, b);",
+        std::string("(input tick, output reg q = 0, input d); always @(posedge tick) q = d;")}) {
+    CHECK(with("k, q, n", definition) == "{g}");
+  }
+  CHECK(with(".CLK(k), .D(n), .Q(q), .QN()") == "{g}");
+  for (const auto& [pins, definition, message] : std::vector<std::array<std::string, 3>>{
+           {".CK(k), .EN(r), .D(n), .Q(q)", "", R"(the pin "EN")"},
+           {".clk_en(r), .D(n), .Q(q)", "", R"(the pin "clk_en")"},
+           {".CK(k), .C(r), .D(n), .Q(q)", "", R"(the pin "C")"},
+           {".D(r), .D(n), .Q(q)", "", "connected twice"},
+           {"k, q, n, r", "", R"(a pin 4 on "r")"},
+           {"k, q, n", "(CK, Q, D, Reset);", R"(the pin "Reset", as defined at)"},
+           {"r, q, n", "(EN, Q, D);", R"(the pin "EN")"},
+           {"k, q, n", head + "always @(posedge CK) Q <= ~D;", "m.v:3, is not just"},
+           {"k, q, n", head + "always @(posedge CK) if (m.r) Q <= D;", "is not just"},
+           {"k, q, n", head + "always @(CK or D) if (CK) Q <= D;", "is not just"},
+           {"k, q, n", head + "assign Q = D;", "is not just"},
+           {"k, q, n", head + switches + "buf (Q, b);", "is not just"}}) {
+    CHECK_THAT(with(pins, definition),
+               Contains("exit 2") && Contains("m.v:2 (f)") && Contains(message));
+  }
+  const auto latch = [](const std::string& rest) {
+    return netlist_diagnoses("l.blif", ".latch d q " + rest + "\n.names q d\n0 1\n", "q,d\n1,1\n");
+  };
+  CHECK(latch("re k 2") == "{d}");
+  CHECK_THAT(latch("ah open 0"), Contains("l.blif:1") && Contains(R"(its control "open")"));
+  CHECK_THAT(latch("re k 0 reset"), Contains("l.blif:1: expected .latch"));
+}
+
 TEST_CASE("what a netlist reader does not take is refused with its line") {
   const std::string head = "module m(a, y);\ninput a; output y;\n";
   for (const auto& [name, text, message] : std::vector<std::array<std::string, 3>>{

@@ -39,6 +39,7 @@ class BlifReader {
                     words.back(),
                     place};
     } else if (command == ".latch" && words.size() >= 3) {
+      check_latch(words, place);
       module.cells.push_back({{}, {words[1]}, words[2], place, true});
     } else if (command == ".subckt" && words.size() >= 2) {
       add_instance(words, place);
@@ -82,6 +83,25 @@ class BlifReader {
           top.ports.push_back({wire, {wire}, true});
         }
       }
+    }
+  }
+
+  /// `.latch input output [type control] [first value]`. A scan cell is loaded by each test, so
+  /// its first value does not matter.
+  static void check_latch(const Words& words, const data::Place& place) {
+    const std::string type = words.size() >= 5 ? words[3] : "re";
+    if (type == "ah" || type == "al" || type == "as") {
+      place.refuse(fmt::format(
+          "a latch of type {} lets its input through, so its control {} would be lost. Only "
+          "flip-flops are modelled, of type re or fe.",
+          type, data::in_quotes(words[4])));
+    }
+    const std::string first = words.size() % 2 == 0 ? words.back() : "3";
+    if (words.size() > 6 || (type != "re" && type != "fe") || first < "0" || first > "3" ||
+        first.size() != 1) {
+      place.refuse(
+          "expected .latch input output, then perhaps re or fe and a clock, then perhaps a first "
+          "value from 0 to 3.");
     }
   }
 

@@ -24,7 +24,7 @@ class ModuleReader {
   ModuleReader(VerilogLexer& lexer, VerilogFile& file, Module& module)
       : lexer_(lexer),
         module_(module),
-        dff_ports_(file.dff_ports),
+        flip_flops_(file.flip_flops),
         wires_(lexer, module, file.bits_left) {}
 
   void read() {
@@ -173,7 +173,8 @@ class ModuleReader {
     place.text += id.empty() ? "" : " (" + id + ")";
     std::vector<Port> connections = read_connections();
     if (is_flip_flop(type)) {
-      add_flip_flop(connections, place);
+      const auto [d, q] = flip_flop_pins(type, connections, flip_flops_, place);
+      module_.cells.push_back({{}, {wires_.only(d)}, wires_.only(q), place, true});
     } else if (!is_primitive(type)) {
       module_.instances.push_back({id, type, std::move(connections), place});
     } else {
@@ -199,35 +200,14 @@ class ModuleReader {
         {{id.empty() ? wires[0] : id, type, {}, {}, {}}, {input, wires.end()}, wires[0], place});
   }
 
-  /// By name, in the order of its definition, or in that of the ISCAS-89 files.
-  void add_flip_flop(const std::vector<Port>& connections, const data::Place& place) {
-    const Wires usual = connections.size() == 2 ? Wires{"q", "d"} : Wires{"clock", "q", "d"};
-    const Wires& order = dff_ports_.empty() ? usual : dff_ports_;
-    absl::flat_hash_map<std::string, Wires> ports;
-    for (std::size_t port = 0; port < connections.size(); ++port) {
-      const auto& [name, wires, unused] = connections[port];
-      if (!wires.empty()) {
-        ports[name.empty() && port < order.size() ? order[port] : lower_case(name)] = wires;
-      }
-    }
-    if (!ports.contains("q") || !ports.contains("d") || ports.contains("qn") ||
-        ports.contains("")) {
-      place.refuse(
-          "a dff takes (clock, Q, D), or the ports .Q and .D by name, and has no other output.");
-    }
-    module_.cells.push_back({{}, {wires_.only(ports["d"])}, wires_.only(ports["q"]), place, true});
-  }
-
   VerilogLexer& lexer_;
   Module& module_;
-  const Wires& dff_ports_;
+  const FlipFlopDefinitions& flip_flops_;
   VerilogWires wires_;
   absl::flat_hash_map<std::string, bool> is_input_;
 };
 
 }  // namespace
-
-bool is_flip_flop(std::string_view module) { return lower_case(module) == "dff"; }
 
 void read_module(VerilogLexer& lexer, VerilogFile& file, Module& module) {
   ModuleReader(lexer, file, module).read();

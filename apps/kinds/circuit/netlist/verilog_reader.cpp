@@ -12,21 +12,6 @@ namespace {
 
 using data::in_quotes;
 
-/// The ports of the file's own `dff`, if it defines one. That may come after its uses.
-Wires dff_ports_in(std::string_view text, const std::string& file) {
-  Wires ports;
-  for (VerilogLexer lexer(text, file); lexer.kind() != VerilogLexer::Kind::End;) {
-    if (lexer.take() == "module" && is_flip_flop(lexer.name()) && lexer.take_if("(")) {
-      for (std::string last; !lexer.is(";"); last = lexer.take()) {
-        if (lexer.is(",") || lexer.is(")")) {
-          ports.push_back(lower_case(last));
-        }
-      }
-    }
-  }
-  return ports;
-}
-
 /// The one that no other uses, or among several such, the one that the file is named after.
 const Module& top_module(const std::vector<Module>& modules, const std::string& file) {
   absl::flat_hash_set<std::string> used;
@@ -58,7 +43,7 @@ const Module& top_module(const std::vector<Module>& modules, const std::string& 
 
 Circuit read_verilog(std::string_view text, const std::string& file) {
   std::vector<Module> modules;
-  VerilogFile shared{dff_ports_in(text, file), most_gates + text.size()};
+  VerilogFile shared{flip_flops_defined_in(text, file), most_gates + text.size()};
   for (VerilogLexer lexer(text, file); lexer.kind() != VerilogLexer::Kind::End;) {
     const data::Place place = lexer.place();
     lexer.expect("module");
