@@ -22,6 +22,12 @@ std::string shortened(std::string_view text, std::size_t most) {
     std::ranges::replace_if(
         kept, [](char byte) { return (byte & 0x80) != 0; }, '?');
   }
+  // XML forbids these two, besides the control characters and surrogates that are gone by now.
+  for (const std::string_view forbidden : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
+    for (std::size_t place = 0; (place = kept.find(forbidden, place)) != std::string::npos;) {
+      kept.replace(place, forbidden.size(), "?");
+    }
+  }
   return end < text.size() ? kept + "…" : kept;
 }
 
