@@ -53,4 +53,8 @@ add_script_test("product: it installs, packs and embeds" product/install_test.py
 add_script_test("product: the commands in the docs run as shown" product/docs_test.py)
 add_script_test("product: models and reports fit their schemas" product/schemas_test.py)
 add_script_test("product: input past a limit is refused in little memory" product/limits_test.py)
+add_script_test("product: what a release wrote still works" product/released_test.py)
+add_script_test("product: the default build makes all that is installed" product/build_test.py)
+add_script_test("product: pictures are well-formed XML" product/svg_test.py)
+add_script_test("product: the top level restores the terminal" product/terminal_test.py)
 add_script_test("browser: the pages work by mouse and by keyboard" browser/page_test.py)
