@@ -153,8 +153,10 @@ void Store::keep(const std::string& id) {
 }
 
 void Store::sync() {
-  const auto saved = std::ranges::partition(
-      unsynced_, [&](const std::string& name) { return !is_there(draft_path(name)); });
+  const auto first_saved =
+      std::partition(unsynced_.begin(), unsynced_.end(),
+                     [&](const std::string& name) { return !is_there(draft_path(name)); });
+  const std::span<const std::string> saved(first_saved, unsynced_.end());
   if (saved.empty()) {
     return;
   }
@@ -165,7 +167,7 @@ void Store::sync() {
     }
   }
   sync_file(folder_ / "records");
-  unsynced_.erase(saved.begin(), saved.end());
+  unsynced_.erase(first_saved, unsynced_.end());
   last_sync_ = std::chrono::steady_clock::now();
 }
 
