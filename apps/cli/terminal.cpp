@@ -1,81 +1,15 @@
 #include "apps/cli/terminal.hpp"
 
 #include <histedit.h>
-#include <termios.h>
 #include <unistd.h>
 
-#include <array>
-#include <atomic>
 #include <cerrno>
 #include <clocale>
 #include <cstdlib>
 
+#include "apps/cli/terminal_modes.hpp"
+
 namespace culprit::cli {
-namespace {
-
-/// While it lives, the terminal gives each key at once and shows none. The terminal is put back
-/// whenever a signal or the watchdog ends or suspends the process. libedit does the same for lines.
-class KeyMode {
- public:
-  KeyMode() {
-    [[maybe_unused]] static const int once = std::at_quick_exit(leave);
-    tcgetattr(STDIN_FILENO, &usual);
-    single_keys = usual;
-    single_keys.c_lflag &= ~static_cast<tcflag_t>(ICANON | ECHO);
-    single_keys.c_cc[VMIN] = 1;
-    single_keys.c_cc[VINTR] = single_keys.c_cc[VQUIT] = _POSIX_VDISABLE;  // Ctrl-C is a key too.
-    is_on = true;
-    for (std::size_t place = 0; place < signals.size(); ++place) {
-      sigaction(signals[place], nullptr, &old_actions_[place]);
-      if (old_actions_[place].sa_handler == SIG_DFL) {
-        intercept(signals[place]);
-      }
-    }
-    tcsetattr(STDIN_FILENO, TCSANOW, &single_keys);
-  }
-  KeyMode(const KeyMode&) = delete;
-  KeyMode& operator=(const KeyMode&) = delete;
-  ~KeyMode() {
-    leave();
-    is_on = false;
-    for (std::size_t place = 0; place < signals.size(); ++place) {
-      sigaction(signals[place], &old_actions_[place], nullptr);
-    }
-  }
-
- private:
-  static constexpr std::array signals{SIGHUP, SIGQUIT, SIGTERM, SIGTSTP};
-
-  static void leave() {
-    if (is_on) {
-      tcsetattr(STDIN_FILENO, TCSANOW, &usual);
-    }
-  }
-
-  static void intercept(int signal) {
-    struct sigaction action {};
-    action.sa_handler = pass_on;
-    // Inside the handler, the signal then has its default action again.
-    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_NODEFER | SA_RESTART);
-    sigaction(signal, &action, nullptr);
-  }
-
-  static void pass_on(int signal) {
-    leave();
-    raise(signal);
-    if (is_on) {  // The process was suspended, and goes on.
-      intercept(signal);
-      tcsetattr(STDIN_FILENO, TCSANOW, &single_keys);
-    }
-  }
-
-  static inline termios usual{};
-  static inline termios single_keys{};
-  static inline std::atomic<bool> is_on = false;
-  std::array<struct sigaction, signals.size()> old_actions_{};
-};
-
-}  // namespace
 
 Terminal::Terminal() : history_(history_init()) {
   constexpr int history_size = 1000;
@@ -117,6 +51,7 @@ char* Terminal::prompt_of(editline* editor) {
 Terminal::Line Terminal::read_line(const std::string& prompt) {
   prompt_ = prompt;
   el_resize(editor_);
+  const EndingSignals endings;
   int size = 0;
   errno = 0;
   if (const char* text = el_gets(editor_, &size)) {

@@ -19,7 +19,7 @@ WAITS = {
 }
 
 
-def run_as_job(home: str) -> None:
+def run_as_job(command: tuple[str, ...], home: str) -> None:
     """Stands in for a shell, but leaves the terminal's modes alone, as some shells do."""
     signal.signal(signal.SIGTTOU, signal.SIG_IGN)
     job = os.fork()
@@ -27,7 +27,7 @@ def run_as_job(home: str) -> None:
         os.setpgid(0, 0)
         os.tcsetpgrp(0, os.getpid())
         signal.signal(signal.SIGTTOU, signal.SIG_DFL)
-        os.execve(os.environ["CULPRIT"], ["culprit"], {"HOME": home, "TERM": "xterm"})
+        os.execve(command[0], command, {**os.environ, "HOME": home, "TERM": "xterm"})
     while os.WIFSTOPPED(os.waitpid(job, os.WUNTRACED)[1]):
         os.write(1, b"[suspended]")
     os.write(1, b"[ended]")
@@ -35,12 +35,12 @@ def run_as_job(home: str) -> None:
 
 
 class TopLevel(unittest.TestCase):
-    def start(self, wait: str) -> None:
+    def start(self, wait: str, command: tuple[str, ...] = (os.environ["CULPRIT"],)) -> None:
         home = self.enterContext(tempfile.TemporaryDirectory())
         shell, self.terminal = pty.fork()
         if shell == 0:
             try:
-                run_as_job(home)
+                run_as_job(command, home)
             finally:
                 os._exit(0)
         self.addCleanup(os.waitpid, shell, 0)
@@ -50,6 +50,11 @@ class TopLevel(unittest.TestCase):
         self.job = os.tcgetpgrp(self.terminal)
         self.type_and_expect(*WAITS[wait])
         self.until(self.is_waiting)
+
+    def program(self) -> int:
+        """The job, or its child if the job is a script."""
+        with open(f"/proc/{self.job}/task/{self.job}/children") as children:
+            return int(children.read() or self.job)
 
     def until(self, holds: Callable[[], bool]) -> None:
         end = time.monotonic() + PATIENCE
@@ -83,6 +88,11 @@ class TopLevel(unittest.TestCase):
                     os.kill(self.job, ending)
                     self.expect("[ended]")
                     self.assertTrue(self.is_usual())
+
+    def test_a_signal_reaches_no_other_process_of_its_group(self) -> None:
+        self.start("line", ("/bin/sh", "-c", '"$CULPRIT"; echo "[code $?]"'))
+        os.kill(self.program(), signal.SIGTERM)
+        self.expect("[code 143]")
 
     def test_ctrl_z_twice(self) -> None:
         for wait, keys, text in (
