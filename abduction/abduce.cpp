@@ -15,22 +15,6 @@
 namespace culprit::abduction {
 namespace {
 
-void check_observations(Theory& theory, const Problem& problem) {
-  for (const std::vector<Term>& observation : problem.observations) {
-    for (const Term fact : observation) {
-      if (!fact.is_callable() || !prolog::is_ground(fact)) {
-        throw InputError(fmt::format("an observation gives {}, which is not a ground fact",
-                                     prolog::quoted_text(fact, theory.engine().syntax())));
-      }
-      if (theory.role_of(fact.functor()) != Role::Observable) {
-        throw Unsupported(fmt::format(
-            "the theory does not declare \":- observable {}\", and an observation gives it",
-            prolog::indicator_text(fact.functor(), theory.engine().syntax())));
-      }
-    }
-  }
-}
-
 void check_minimised(Theory& theory, const Problem& problem) {
   for (const Functor functor : problem.minimised) {
     if (theory.role_of(functor) != Role::Abducible) {
@@ -65,6 +49,22 @@ void explain(Theory& theory, const Problem& problem, Answer& answer) {
 }
 
 }  // namespace
+
+void check_observations(Theory& theory, const Problem& problem) {
+  for (const std::vector<Term>& observation : problem.observations) {
+    for (const Term fact : observation) {
+      if (!fact.is_callable() || !prolog::is_ground(fact)) {
+        throw InputError(fmt::format("an observation gives {}, which is not a ground fact",
+                                     prolog::quoted_text(fact, theory.engine().syntax())));
+      }
+      if (theory.role_of(fact.functor()) != Role::Observable) {
+        throw Unsupported(fmt::format(
+            "the theory does not declare \":- observable {}\", and an observation gives it",
+            prolog::indicator_text(fact.functor(), theory.engine().syntax())));
+      }
+    }
+  }
+}
 
 Answer abduce(Theory& theory, const Problem& problem) {
   check_observations(theory, problem);

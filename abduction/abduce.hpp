@@ -14,6 +14,9 @@ namespace culprit::abduction {
 /// it falls back on the other engine, it says why on `user_error`.
 Answer abduce(Theory& theory, const Problem& problem);
 
+/// Throws unless each fact is ground, and of a predicate that is declared `observable`.
+void check_observations(Theory& theory, const Problem& problem);
+
 /// The solutions of the program's `observation/1`, if it declares something `observable`.
 std::vector<std::vector<Term>> own_observations(Theory& theory);
 

@@ -25,7 +25,14 @@ class ConflictSearch {
       if (machine.stop_requested()) {
         throw Interrupted();
       }
-      if (is_enough(answer.explanations, sets.bound())) {
+      // A tie is over once the bound has risen past it.
+      if (is_enough(answer.explanations, sets.bound(), selection_.covers_ties ? cost_tolerance + 1 : 0)) {
+        return;
+      }
+      if (selection_.limit != 0 && answer.explanations.size() > selection_.limit + most_tied &&
+          is_enough(answer.explanations, sets.bound(), 0)) {
+        answer.is_tie_cut = true;
+        answer.ending = Ending::Limited;
         return;
       }
       if (state == HittingSets::State::Candidate) {
@@ -35,6 +42,8 @@ class ConflictSearch {
   }
 
  private:
+  static constexpr std::size_t most_tied = 500;
+
   void try_candidate(HittingSets& sets, const ConflictFinder& find_conflict, Answer& answer) {
     Explanation candidate{{sets.candidate().begin(), sets.candidate().end()}};
     if (const auto conflict = find_conflict(candidate.members)) {
@@ -55,7 +64,8 @@ class ConflictSearch {
   }
 
   /// Can no candidate of this weight or more change the list? One past the limit shows it cut.
-  [[nodiscard]] bool is_enough(const std::vector<Explanation>& found, Cost weight) const {
+  /// Those in the list must be cheaper by `margin`.
+  [[nodiscard]] bool is_enough(const std::vector<Explanation>& found, Cost weight, Cost margin) const {
     if (found.empty()) {
       return false;
     }
@@ -67,10 +77,10 @@ class ConflictSearch {
       return true;
     }
     const auto is_settled = [&](const Explanation& each) {
-      return each.cost <= weight - overweight_;
+      return each.cost + margin <= weight - overweight_;
     };
-    return selection_.limit != 0 &&
-           static_cast<std::size_t>(std::ranges::count_if(found, is_settled)) > selection_.limit;
+    return selection_.limit != 0 && found.size() > selection_.limit &&
+ static_cast<std::size_t>(std::ranges::count_if(found, is_settled)) >= selection_.limit;
   }
 
   std::vector<std::optional<Cost>> costs_;

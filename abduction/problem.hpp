@@ -19,6 +19,8 @@ using prolog::Functor;
 using prolog::StoredTerm;
 using prolog::Term;
 
+// These two are in the order of the public `culprit::Method` and `culprit::Minimal`.
+
 enum class Method : std::uint8_t { Auto, Search, Compiled };
 
 /// As reports spell it. `Auto` starts with the compiled engine.
@@ -36,6 +38,8 @@ enum class Minimality : std::uint8_t {
 struct Selection {
   Minimality minimality = Minimality::Subset;
   std::size_t limit = 0;  ///< Only so many of the cheapest. 0 is all.
+  /// Past the limit, also those that cost as much as the last, unless they are too many.
+  bool covers_ties = false;
 };
 
 /// How one question treats an atom that would be minimised.
@@ -94,6 +98,8 @@ struct Answer {
   Ending ending = Ending::Complete;
   /// False when it was stopped before it could rule out smaller explanations than those listed.
   bool is_proved_minimal = true;
+  /// Under `Selection::covers_ties`: some that cost as much as the last were not looked for.
+  bool is_tie_cut = false;
   Method method = Method::Compiled;
 };
 

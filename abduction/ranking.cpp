@@ -70,9 +70,29 @@ void rank(Answer& answer, const Selection& selection, prolog::Engine& engine) {
             each.cost > least[each.binding] + cost_tolerance);
   });
   if (selection.limit != 0 && explanations.size() > selection.limit) {
-    explanations.resize(selection.limit);
-    answer.ending = std::max(answer.ending, Ending::Limited);
+    const Cost last = explanations[selection.limit - 1].cost;
+    const auto is_dearer = [&](const Explanation& each) {
+      return !selection.covers_ties || each.cost > last + cost_tolerance;
+    };
+    const auto end = std::find_if(
+        explanations.begin() + static_cast<std::ptrdiff_t>(selection.limit), explanations.end(),
+        is_dearer);
+    if (end != explanations.end()) {
+      explanations.erase(end, explanations.end());
+      answer.ending = std::max(answer.ending, Ending::Limited);
+    }
   }
+}
+
+/// Ties of single members are no more than the abducibles. Larger ones grow as a power of their
+/// size, so that a search that has not ended soon is unlikely to end.
+std::size_t tie_allowance(std::size_t size, bool is_for_first, std::size_t clause_count) {
+  constexpr std::size_t most = 2000;
+  if (size <= 1) {
+    return SIZE_MAX / 2;
+  }
+  const std::size_t when_small = 50'000'000 / (clause_count * clause_count + 1);
+  return std::min(most, std::max(when_small, is_for_first ? 2 * most / (size * size * size) : 0));
 }
 
 }  // namespace culprit::abduction

@@ -1,6 +1,6 @@
-set(folders report abduce embed)
+set(folders data report abduce investigation kinds embed)
 if(CULPRIT_PROGRAM)
-  list(APPEND folders data batch investigation kinds/circuit kinds/power kinds/planning models cli program)
+  list(APPEND folders batch cli program)
 endif()
 foreach(folder IN LISTS folders)
   add_subdirectory(${folder})

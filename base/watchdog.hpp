@@ -13,6 +13,8 @@ inline constexpr int exit_when_stopped = 3;
 
 /// 0 is no limit.
 struct Limits {
+  static constexpr std::size_t least_memory = std::size_t{16} << 20;
+
   double seconds = 0;
   std::size_t memory = 0;
   std::size_t threads = 0;

@@ -29,6 +29,7 @@ endfunction()
 function(add_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(culprit_${name} STATIC ${sources})
+  set_property(GLOBAL APPEND PROPERTY CULPRIT_LAYERS culprit_${name})
   set_project_options(culprit_${name})
   group_by_folder(culprit_${name} ${sources})
 

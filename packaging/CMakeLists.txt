@@ -3,8 +3,9 @@ include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/culprit)
 install(TARGETS culprit)
-install(TARGETS culprit_embed culprit_abduce culprit_report culprit_abduction culprit_chr
-                culprit_pfc culprit_prolog culprit_base
+get_property(layers GLOBAL PROPERTY CULPRIT_LAYERS)
+list(REMOVE_ITEM layers culprit_cli culprit_batch)
+install(TARGETS culprit_embed ${layers}
         EXPORT culprit-targets ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/culprit
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT culprit-targets NAMESPACE culprit:: DESTINATION ${package_folder})

@@ -7,6 +7,7 @@
 #include "abduction/compiled/core_hitting.hpp"
 #include "abduction/compiled/core_relaxation.hpp"
 #include "abduction/compiled/observations.hpp"
+#include "abduction/ranking.hpp"
 
 namespace culprit::abduction {
 namespace {
@@ -33,6 +34,7 @@ class Enumerator {
       : selection_(problem.selection),
         answer_(answer),
         earlier_count_(answer.explanations.size()),
+        clause_count_(encoding.clauses.size()),
         solver_(problem.stop),
         observations_(encoding, solver_, excluded_by(costs, encoding)) {
     for (std::size_t place = 0; place < costs.size(); ++place) {
@@ -64,11 +66,17 @@ class Enumerator {
       while (!is_full() && next_model(by_size, unbounded)) {
         record(by_size);
       }
+      for (const Cost size = by_size.bound(); selection_.covers_ties && is_full() &&
+                                              !answer_.is_tie_cut && next_model(by_size, size);) {
+        record(by_size);
+        answer_.is_tie_cut = is_past_allowance();
+      }
     } else {
       list_by_cost();
     }
     if (CoreRelaxation any(solver_, {});
-        is_full() && selection_.minimality != Minimality::LeastCost && next_model(any, unbounded)) {
+        answer_.is_tie_cut || (is_full() && selection_.minimality != Minimality::LeastCost &&
+                               next_model(any, unbounded))) {
       answer_.ending = Ending::Limited;
     }
   }
@@ -95,8 +103,21 @@ class Enumerator {
       if (kept.size() > wanted) {
         kept.pop();
       }
-      dearest = kept.size() == wanted ? std::min(dearest, kept.top() - 1) : dearest;
+      if (kept.size() == wanted) {
+        answer_.is_tie_cut = answer_.is_tie_cut || (selection_.covers_ties && is_past_allowance());
+        const bool wants_equals = selection_.covers_ties && !answer_.is_tie_cut;
+        dearest = std::min(dearest, kept.top() + (wants_equals ? cost_tolerance : -1));
+      }
     }
+  }
+
+  /// Have more been found past the limit than covering the tie of the newest is worth?
+  [[nodiscard]] bool is_past_allowance() const {
+    const Explanation& newest = answer_.explanations.back();
+    const bool is_for_first =
+        newest.cost <= answer_.explanations[earlier_count_].cost + cost_tolerance;
+    return answer_.explanations.size() - earlier_count_ >
+           selection_.limit + tie_allowance(newest.members.size(), is_for_first, clause_count_);
   }
 
   /// Leaves the solver with a lightest model that explains every observation.
@@ -146,6 +167,7 @@ class Enumerator {
   Selection selection_;
   Answer& answer_;
   std::size_t earlier_count_;  ///< Of the explanations for other bindings.
+  std::size_t clause_count_;
   SatSolver solver_;
   Observations observations_;
   // Of those that are not excluded.

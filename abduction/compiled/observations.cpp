@@ -50,11 +50,16 @@ void Observations::add_clauses(const Copy& copy, bool shared_ones) {
   }
 }
 
-Observations::Copy Observations::enter(std::size_t observation) {
-  outside_[observation / LaneCheck::width] &= ~(Lanes{1} << observation % LaneCheck::width);
+Observations::Copy Observations::add_copy(std::span<const Literal> given,
+                                          std::span<const std::vector<Literal>> open) {
   Copy copy = shared_;
-  for (const Literal literal : encoding_.observations[observation]) {
+  for (const Literal literal : given) {
     copy[literal.variable()] = Literal::constant(true);
+  }
+  for (const std::vector<Literal>& group : open) {
+    for (const Literal literal : group) {
+      solver_.keep(copy[literal.variable()] = solver_.new_variable());
+    }
   }
   for (std::size_t variable = 0; variable < copy.size(); ++variable) {
     if (encoding_.scopes[variable] == Scope::Local) {
@@ -63,6 +68,16 @@ Observations::Copy Observations::enter(std::size_t observation) {
   }
   add_clauses(copy, false);
   return copy;
+}
+
+Observations::Copy Observations::enter(std::size_t observation) {
+  outside_[observation / LaneCheck::width] &= ~(Lanes{1} << observation % LaneCheck::width);
+  return add_copy(encoding_.observations[observation]);
+}
+
+void Observations::enter_open(std::span<const Literal> given,
+                              std::span<const std::vector<Literal>> open) {
+  copies_.push_back(add_copy(given, open));
 }
 
 void Observations::enter_all() {

@@ -18,10 +18,15 @@ class Observations {
   /// Does the solver's model explain every observation? If it may not, this adds clauses that
   /// make the solver decide.
   bool confirm_model();
-  /// Lets all of them in, in order, so that `is_true` can be asked.
+  /// Lets all of them in, in order, so that `in_copy` can be asked.
   void enter_all();
-  [[nodiscard]] bool is_true(Literal literal, std::size_t observation) const {
-    return solver_.is_true(translated(copies_[observation], literal));
+  /// Lets in one more, which the encoding does not list. The solver chooses the open variables.
+  void enter_open(std::span<const Literal> given, std::span<const std::vector<Literal>> open);
+  /// From now on, a model need not explain those that have not entered.
+  void pass_over_all() { outside_.clear(); }
+  /// The solver's literal in the observation that entered at that place.
+  [[nodiscard]] Literal in_copy(Literal literal, std::size_t place) const {
+    return translated(copies_[place], literal);
   }
 
  private:
@@ -33,6 +38,7 @@ class Observations {
 
   [[nodiscard]] bool is_shared(Cnf::Clause clause) const;
   void add_clauses(const Copy& copy, bool shared_ones);
+  Copy add_copy(std::span<const Literal> given, std::span<const std::vector<Literal>> open = {});
   Copy enter(std::size_t observation);
   bool add_loop_formulas();
   std::optional<std::size_t> find_doubter();

@@ -146,7 +146,7 @@ void add_proofs(const Grounding& grounding, const Encoding& encoding,
     for (std::size_t number = 0; number < count; ++number) {
       Derivation derivation(grounding);
       for (const auto& [atom, literal] : encoding.premises) {
-        if (observations.is_true(literal, number)) {
+        if (solver.is_true(observations.in_copy(literal, number))) {
           derivation.assume(atom);
         }
       }

@@ -62,6 +62,18 @@ void SatSolver::add(std::span<const Literal> clause) {
   backend_->solver.add(0);
 }
 
+void SatSolver::add_for_next_call(std::span<const Literal> clause) {
+  if (!clause.empty()) {
+    check_stop();
+    for (const Literal literal : clause) {
+      backend_->solver.constrain(external(literal));
+    }
+    backend_->solver.constrain(0);
+  }
+}
+
+void SatSolver::prefer(Literal literal) { backend_->solver.phase(external(literal)); }
+
 void SatSolver::check_stop() const {
   if (backend_->terminate()) {
     throw Interrupted();

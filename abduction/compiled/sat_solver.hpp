@@ -26,6 +26,11 @@ class SatSolver {
   void add(std::span<const Literal> clause);
   void add(std::initializer_list<Literal> clause) { add(std::span(clause.begin(), clause.size())); }
 
+  /// A clause that lasts for one call of `solve`. An empty one is passed over.
+  void add_for_next_call(std::span<const Literal> clause);
+  /// Where the solver is free to choose, it makes this literal true.
+  void prefer(Literal literal);
+
   /// These two throw `Interrupted` if a stop is asked for.
   void check_stop() const;
   bool solve(std::span<const Literal> assumptions = {});

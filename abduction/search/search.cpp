@@ -25,7 +25,7 @@ void Search::run() {
   };
   holds_for_goal("prepare");
   // A failed assumption would send a clause with a cut down a path that Prolog never takes.
-  const auto [minimality, limit] = problem_.selection;
+  const auto [minimality, limit, covers_ties] = problem_.selection;
   if ((minimality == Minimality::Cardinality ||
        (!theory_.has_costs() && (minimality == Minimality::LeastCost ||
                                  (minimality == Minimality::Subset && limit != 0)))) &&
@@ -150,7 +150,7 @@ void Search::add_minimal(Explanation explanation) {
 
 /// One past the limit shows that the list is cut. All smaller ones were found in earlier rounds.
 bool Search::has_enough() const {
-  const auto [minimality, limit] = problem_.selection;
+  const auto [minimality, limit, covers_ties] = problem_.selection;
   if (limit == 0 || !allowed_size_ || theory_.has_costs() || answer_.explanations.size() <= limit) {
     return false;
   }
@@ -163,6 +163,11 @@ bool Search::has_enough() const {
   const auto is_settled = [&](const Explanation& each) {
     return each.members.size() <= fewest[each.binding];
   };
+  if (covers_ties) {  // Only the rounds before this one have found all of their size.
+    return std::cmp_greater_equal(std::ranges::count_if(answer_.explanations, [&](const Explanation& each) {
+      return each.members.size() < *allowed_size_;
+    }), limit);
+  }
   return static_cast<std::size_t>(std::ranges::count_if(answer_.explanations, is_settled)) > limit;
 }
 

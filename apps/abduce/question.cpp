@@ -4,7 +4,9 @@
 
 #include "abduction/abduce.hpp"
 #include "apps/abduce/wording.hpp"
+#include "apps/report/formats.hpp"
 #include "base/text_file.hpp"
+#include "base/warning_log.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/loader/loader.hpp"
@@ -73,10 +75,9 @@ void answer_into(AbductionReport& report, abduction::Theory& theory, const Quest
 }
 
 AbductionReport blank_report(const Question& question) {
-  constexpr std::array minimals{"subset", "cardinality", "cost", "none"};
   AbductionReport report;
   report.query = trimmed(question.query);
-  report.minimal = minimals[static_cast<std::size_t>(question.selection.minimality)];
+  report.minimal = report::minimal_names[static_cast<std::size_t>(question.selection.minimality)];
   report.engine = name_of(question.method);
   return report;
 }
@@ -108,7 +109,10 @@ AbductionReport ask(abduction::Theory& theory, const Question& question, const L
 
 AbductionReport ask(std::span<const std::string> files, const Question& question,
                     const prolog::EngineOptions& options, const Listener& listener) {
-  prolog::Engine engine(options);
+  WarningLog log(options.messages);
+  prolog::EngineOptions logged = options;
+  logged.messages = &log.stream();
+  prolog::Engine engine(logged);
   abduction::Theory& theory = abduction::Theory::install(engine);
   try {
     const Stage stage("load the theory");
@@ -124,7 +128,9 @@ AbductionReport ask(std::span<const std::string> files, const Question& question
   if (theory.chr().program().symbols.empty()) {
     engine.streams().report("warning: nothing is declared abducible, so nothing can be assumed.");
   }
-  return ask(theory, question, listener);
+  AbductionReport report = ask(theory, question, listener);
+  report.warnings = log.warnings();
+  return report;
 }
 
 }  // namespace culprit::abduce

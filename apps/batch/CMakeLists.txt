@@ -1,2 +1,2 @@
 add_layer(batch)
-target_link_libraries(culprit_batch PUBLIC culprit_data culprit_report)
+target_link_libraries(culprit_batch PUBLIC culprit_abduce culprit_kinds)

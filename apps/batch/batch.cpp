@@ -26,8 +26,8 @@ void ignore_warning(const std::string& /*warning*/) {}
 
 }  // namespace
 
-Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const Runner& runner,
-                   const Warn& warn, const std::function<void(const Progress&)>& on_progress) {
+Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const Warn& warn,
+                   const std::function<void(const Progress&)>& on_progress) {
   Progress progress;
   std::size_t number = 0;
   for_each_job(inputs, warn, [&](const Job&) { progress.total += share.takes(number++) ? 1 : 0; });
@@ -42,7 +42,7 @@ Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const
     on_progress(progress);
   };
   try {
-    Workers pool(std::min(workers, progress.total), runner, store, [&] { count(progress.run); });
+    Workers pool(std::min(workers, progress.total), store, [&] { count(progress.run); });
     number = 0;
     for_each_job(inputs, ignore_warning, [&](const Job& job) {
       if (!share.takes(number++)) {

@@ -13,8 +13,8 @@ struct Progress {
   bool is_interrupted = false;
 };
 
-Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const Runner& runner,
-                   const Warn& warn, const std::function<void(const Progress&)>& on_progress);
+Progress run_share(const Inputs& inputs, Share share, std::size_t workers, const Warn& warn,
+                   const std::function<void(const Progress&)>& on_progress);
 
 struct Totals {
   std::string verdict;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "apps/kinds/all/kinds.hpp"
 #include "apps/report/text.hpp"
 
 namespace culprit::batch {
@@ -14,6 +15,10 @@ using std::filesystem::path;
 
 bool has_type(const path& file, std::initializer_list<std::string_view> types) {
   return std::ranges::count(types, lower_case(file.extension().string())) > 0;
+}
+
+bool is_model(const std::string& file) {
+  return kinds::is_model_file(file) && !file.ends_with(".schema.json");
 }
 
 std::string passed_over(const std::set<std::string>& names, const Inputs& inputs) {
@@ -33,7 +38,7 @@ std::string passed_over(const std::set<std::string>& names, const Inputs& inputs
 }  // namespace
 
 std::optional<path> table_beside(const path& model) {
-  for (const char* type : {".csv", ".CSV", ".tsv", ".TSV"}) {
+  for (const char* type : {".csv", ".CSV", ".Csv", ".tsv", ".TSV", ".Tsv"}) {
     if (std::error_code ignored; exists(path(model).replace_extension(type), ignored)) {
       return path(model).replace_extension(type);
     }
@@ -59,8 +64,7 @@ std::vector<std::string> job_files_in(const path& folder, const Inputs& inputs, 
         (inputs.model && equivalent(file, *inputs.model, ignored))) {
       continue;
     }
-    if (!is_folder &&
-        (inputs.model ? has_type(file, {".csv", ".tsv", ".json"}) : inputs.is_model_file(file))) {
+    if (!is_folder && (inputs.model ? has_type(file, {".csv", ".tsv", ".json"}) : is_model(file))) {
       names.push_back(file.lexically_relative(folder));
     } else {
       others.insert(file.lexically_relative(folder));

@@ -1,4 +1,4 @@
-/// A job is a command line with a name. This reads jobs from files, folders and lists.
+/// Reads jobs from files, folders and lists.
 #pragma once
 
 #include <map>
@@ -11,10 +11,10 @@ namespace culprit::batch {
 
 struct Job {
   std::string id;
-  std::vector<std::string> arguments{};
-  std::vector<std::string> files{};  ///< Those that the arguments name.
-  std::string options{};             ///< The arguments, with each path cut to its last part.
-  std::string problem{};             ///< Why it cannot be run at all.
+  std::vector<std::string> arguments{};  ///< Its command, and then `key=value` for each setting.
+  std::vector<std::string> files{};      ///< Those that the arguments name.
+  std::string options{};  ///< For the fingerprint: the settings, without the folders of paths.
+  std::string problem{};  ///< Why it cannot be run at all.
 };
 
 /// By the keys of a job list. A flag has the value `true`.
@@ -26,7 +26,6 @@ struct Inputs {
   std::optional<std::string> model{};
   Settings defaults{};  ///< For each job that takes them and has none of its own.
   std::string out{};
-  std::function<bool(const std::string&)> is_model_file{};
 };
 
 /// Always in the same order, and with distinct ids. Throws `InputError` if an input is unreadable.

@@ -1,8 +1,9 @@
 #include "apps/batch/settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "apps/data/values.hpp"
 #include "base/spelling.hpp"
@@ -12,49 +13,88 @@ namespace {
 
 using std::filesystem::path;
 
+[[noreturn]] void expected(std::string_view what, const std::string& value) {
+  throw InputError(fmt::format("expected {}, found {}.", what, data::in_quotes(value)));
+}
+
+template <typename Choice>
+void choose(Choice& choice, std::span<const std::string_view> words, const std::string& value) {
+  const auto found = std::ranges::find(words, value);
+  if (found == words.end()) {
+    expected(fmt::format("one of {}", fmt::join(words, ", ")), value);
+  }
+  choice = static_cast<Choice>(found - words.begin());
+}
+
+template <typename Number>
+Number number_in(const std::string& value, Number least, std::string_view what) {
+  Number number{};
+  const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), number);
+  if (error != std::errc() || end != value.data() + value.size() || !(number >= least)) {
+    expected(what, value);
+  }
+  return number;
+}
+
+void set_memory_limit(Task& task, const std::string& value) {
+  task.limits.memory = task.options.memory_limit = data::memory_size(value).value_or(0);
+  if (task.limits.memory < Limits::least_memory) {
+    expected("a size of 16M or more", value);
+  }
+}
+
 struct Key {
   enum class Kind : std::uint8_t { Flag, Word, File };
 
   std::string_view name;
   Kind kind;
   std::string_view commands;
+  void (*set)(Task& task, const std::string& value);
+  bool may_repeat = false;
 };
 
 constexpr std::string_view any_command = "diagnose plan abduce";
+using enum Key::Kind;
+using Text = const std::string&;
+
+/// A job's fingerprint has its keys in this order, so a new one goes last.
 constexpr std::array keys{
-    Key{"model", Key::Kind::File, "diagnose plan"},
-    Key{"observations", Key::Kind::File, "diagnose"},
-    Key{"theory", Key::Kind::File, any_command},
-    Key{"rules", Key::Kind::File, any_command},
-    Key{"query", Key::Kind::Word, "abduce"},
-    Key{"minimise", Key::Kind::Word, "abduce"},
-    Key{"faults", Key::Kind::Word, "diagnose"},
-    Key{"ignore", Key::Kind::Word, "diagnose"},
-    Key{"trust_passing", Key::Kind::Flag, "diagnose"},
-    Key{"count", Key::Kind::Flag, "diagnose"},
-    Key{"next", Key::Kind::Flag, "diagnose"},
-    Key{"no_hints", Key::Kind::Flag, "diagnose plan"},
-    Key{"why", Key::Kind::Flag, "diagnose abduce"},
-    Key{"minimal", Key::Kind::Word, "diagnose abduce"},
-    Key{"limit", Key::Kind::Word, "diagnose abduce"},
-    Key{"engine", Key::Kind::Word, "diagnose abduce"},
-    Key{"format", Key::Kind::Word, any_command},
-    Key{"timeout", Key::Kind::Word, any_command},
-    Key{"memory_limit", Key::Kind::Word, any_command},
+    Key{"model", File, "diagnose plan", [](Task& t, Text v) { t.model = v; }},
+    Key{"observations", File, "diagnose", [](Task& t, Text v) { t.observations = v; }},
+    Key{"theory", File, any_command, [](Task& t, Text v) { t.theories.push_back(v); }, true},
+    Key{"rules", File, any_command, [](Task& t, Text v) { t.options.rules.push_back(v); }, true},
+    Key{"query", Word, "abduce", [](Task& t, Text v) { t.query = v; }},
+    Key{"minimise", Word, "abduce", [](Task& t, Text v) { t.minimised.push_back(v); }, true},
+    Key{"faults", Word, "diagnose", [](Task& t, Text v) { t.options.faults = v; }},
+    Key{"ignore", Word, "diagnose", [](Task& t, Text v) { t.options.ignore.push_back(v); }, true},
+    Key{"trust_passing", Flag, "diagnose", [](Task& t, Text) { t.options.trust_passing = true; }},
+    Key{"count", Flag, "diagnose", [](Task& t, Text) { t.options.count = true; }},
+    Key{"next", Flag, "diagnose", [](Task& t, Text) { t.advice.next = true; }},
+    Key{"no_hints", Flag, "diagnose plan", [](Task& t, Text) { t.options.hints = false; }},
+    Key{"why", Flag, "diagnose abduce", [](Task& t, Text) { t.advice.why = true; }},
+    Key{"minimal", Word, "diagnose abduce",
+        [](Task& t, Text v) { choose(t.options.minimal, report::minimal_names, v); }},
+    Key{"limit", Word, "diagnose abduce",
+        [](Task& t, Text v) { t.options.limit = number_in<std::size_t>(v, 0, "a whole number"); }},
+    Key{"engine", Word, "diagnose abduce",
+        [](Task& t, Text v) { choose(t.options.engine, report::method_names, v); }},
+    Key{"format", Word, any_command,
+        [](Task& t, Text v) { choose(t.format, report::format_names, v); }},
+    Key{"timeout", Word, any_command,
+        [](Task& t, Text v) {
+          t.limits.seconds = number_in(v, 1e-9, "a number of seconds above 0");
+        }},
+    Key{"memory_limit", Word, any_command, set_memory_limit},
 };
 
 void add_argument(const Key& key, const std::string& value, Job& job) {
-  std::string option = "--" + std::string(key.name);
+  job.arguments.push_back(fmt::format("{}={}", key.name, value));
+  std::string option(key.name);
   std::ranges::replace(option, '_', '-');
-  const bool is_file = key.kind == Key::Kind::File;
-  job.options += fmt::format("{}={}\n", option, is_file ? path(value).filename().string() : value);
-  if (is_file) {
+  job.options +=
+      fmt::format("--{}={}\n", option, key.kind == File ? path(value).filename().string() : value);
+  if (key.kind == File) {
     job.files.push_back(value);
-  }
-  if (is_file && (key.name == "model" || job.arguments[0] == "abduce")) {
-    job.arguments.push_back(path(value).is_absolute() ? value : "./" + value);  // Never an option.
-  } else {
-    job.arguments.push_back(key.kind == Key::Kind::Flag ? option : option + "=" + value);
   }
 }
 
@@ -85,14 +125,13 @@ void read_settings(const data::Json& object, const path& folder, Settings& setti
       std::ranges::transform(keys, known.begin(), &Key::name);
       warn(object.place().warning(fmt::format("the key {} is unknown, and is passed over.{}",
                                               data::in_quotes(name), did_you_mean(name, known))));
-    } else if (key->kind == Key::Kind::Flag) {
+    } else if (key->kind == Flag) {
       settings[name].assign(value.truth() ? 1 : 0, "true");
     } else {
       for (std::vector<std::string>& own = settings[name];
            const data::Json& item :
            value.kind() == data::JsonValue::Kind::List ? value.items() : std::vector{value}) {
-        own.push_back(key->kind == Key::Kind::File ? (folder / item.name()).string()
-                                                   : word_in(item));
+        own.push_back(key->kind == File ? (folder / item.name()).string() : word_in(item));
       }
     }
   }
@@ -104,11 +143,11 @@ void fill_in(Job& job, std::string command, Settings& own, const Settings& defau
     place.refuse(R"(a job needs a "model", or a "theory" and a "query".)");
   }
   if (command.empty()) {
-    command =
-        own.contains("query")
-            ? "abduce"
-            : (own["model"][0].ends_with(".sm") && !own.contains("observations") ? "plan"
-                                                                                 : "diagnose");
+    command = own.contains("query")
+                  ? "abduce"
+                  : (lower_case(own["model"][0]).ends_with(".sm") && !own.contains("observations")
+                         ? "plan"
+                         : "diagnose");
   }
   if (command != "diagnose" && command != "plan" && command != "abduce") {
     place.refuse("the command of a job is diagnose, plan or abduce.");
@@ -126,6 +165,30 @@ void fill_in(Job& job, std::string command, Settings& own, const Settings& defau
                             [&](const std::string& value) { add_argument(key, value, job); });
     }
   }
+}
+
+Task task_from(std::span<const std::string> arguments) {
+  Task task{arguments[0]};
+  std::string_view last;
+  for (const std::string& argument : arguments.subspan(1)) {
+    const std::size_t equals = argument.find('=');
+    const Key& key = *std::ranges::find(keys, argument.substr(0, equals), &Key::name);
+    try {
+      if (std::exchange(last, key.name) == key.name && !key.may_repeat) {
+        throw InputError("it takes one value, and not a list.");
+      }
+      key.set(task, argument.substr(equals + 1));
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", key.name, error.what()));
+    }
+  }
+  if (task.command != "abduce" && !task.theories.empty()) {
+    if (task.theories.size() > 1) {
+      throw InputError("theory: a model takes one theory. Give further files as \"rules\".");
+    }
+    task.options.theory = task.theories[0];
+  }
+  return task;
 }
 
 }  // namespace culprit::batch

@@ -1,10 +1,13 @@
-/// The keys of a job, and the command line that they stand for.
+/// The keys of a job, and the task that they stand for.
 #pragma once
 
+#include <culprit/investigation.hpp>
 #include <filesystem>
 
 #include "apps/batch/job.hpp"
 #include "apps/data/json.hpp"
+#include "apps/report/formats.hpp"
+#include "base/watchdog.hpp"
 
 namespace culprit::batch {
 
@@ -15,5 +18,21 @@ void read_settings(const data::Json& object, const std::filesystem::path& folder
 /// Gives the job its arguments. An empty `command` is told from the settings. Throws `InputError`.
 void fill_in(Job& job, std::string command, Settings& own, const Settings& defaults,
              const data::Place& place);
+
+struct Task {
+  std::string command;
+  std::string model{};
+  std::optional<std::string> observations{};
+  std::vector<std::string> theories{};
+  std::string query{};
+  std::vector<std::string> minimised{};
+  DiagnoseOptions options{};  ///< Each command takes those that it has.
+  Advice advice{.next = false};
+  report::Format format = report::Format::Json;
+  Limits limits{};
+};
+
+/// From the arguments of a job. Throws `InputError` for a value that its key does not take.
+Task task_from(std::span<const std::string> arguments);
 
 }  // namespace culprit::batch

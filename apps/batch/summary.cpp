@@ -10,7 +10,7 @@ namespace culprit::batch {
 
 using data::csv_cell;
 using data::quoted_json;
-using page::escaped;
+using report::escaped;
 
 Summary::Summary(const std::filesystem::path& folder)
     : folder_(folder), json_(folder / "summary.json"), csv_(folder / "summary.csv") {
@@ -47,7 +47,7 @@ void Summary::add_row(const std::string& id, const Record& record) {
   const bool is_troubled =
       record.status == "error" || record.status == "stopped" || record.status == "missing";
   const bool is_doubtful = !record.warnings.empty() || !record.is_tested;
-  page::Markup& rows = is_troubled ? troubled_rows_ : (is_doubtful ? doubtful_rows_ : other_rows_);
+  report::Markup& rows = is_troubled ? troubled_rows_ : (is_doubtful ? doubtful_rows_ : other_rows_);
   if (rows.is_full()) {
     return;
   }
@@ -114,8 +114,8 @@ void Summary::commit() {
 
 void Summary::write_index(const std::vector<Tally>& suspects) const {
   constexpr std::size_t most_suspects = 15;
-  page::Page index{"Batch", verdict()};
-  page::Markup& html = index.findings;
+  report::Page index{"Batch", verdict()};
+  report::Markup& html = index.findings;
   if (!suspects.empty()) {
     html.add(
         "<section><h2>Most often suspect</h2><table><tr><th>Component<th>Model<th>Jobs that "

@@ -34,9 +34,9 @@ class Summary {
   std::filesystem::path folder_;
   AtomicFile json_;
   AtomicFile csv_;
-  page::Markup troubled_rows_;
-  page::Markup doubtful_rows_;  ///< Of jobs that have warnings, or tested nothing.
-  page::Markup other_rows_;
+  report::Markup troubled_rows_;
+  report::Markup doubtful_rows_;  ///< Of jobs that have warnings, or tested nothing.
+  report::Markup other_rows_;
   std::size_t total_ = 0;
   std::size_t shown_ = 0;
   std::size_t warnings_ = 0;

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "apps/batch/job_runner.hpp"
 #include "apps/data/words.hpp"
 
 namespace culprit::batch {
@@ -19,7 +20,6 @@ namespace {
 // A worker answers with one of these, or else with why it could not save.
 constexpr std::string_view done_reply = "done";
 constexpr std::string_view worn_reply = "worn";
-constexpr int exit_at_limit = 3;
 constexpr std::string_view between_words("\0", 1);
 
 void send_message(int socket, std::string_view message) {
@@ -41,9 +41,8 @@ std::string receive_message(int socket) {
 
 }  // namespace
 
-Workers::Workers(std::size_t count, Runner runner, const Store& store,
-                 std::function<void()> on_done)
-    : runner_(std::move(runner)), store_(store), on_done_(std::move(on_done)), workers_(count) {
+Workers::Workers(std::size_t count, const Store& store, std::function<void()> on_done)
+    : store_(store), on_done_(std::move(on_done)), workers_(count) {
   sigset_t signals;
   sigemptyset(&signals);
   sigaddset(&signals, SIGINT);
@@ -106,9 +105,10 @@ void Workers::serve(int socket) {
   dup2(nowhere.get(), STDOUT_FILENO);
   dup2(nowhere.get(), STDERR_FILENO);
   try {
+    JobRunner runner;
     for (std::string message; !(message = receive_message(socket)).empty();) {
       const std::vector<std::string_view> words = data::words_in(message, between_words);
-      const std::optional<Outcome> outcome = runner_({words.begin() + 2, words.end()});
+      const std::optional<Outcome> outcome = runner.run({words.begin() + 2, words.end()});
       if (outcome) {
         store_.save(std::string(words[0]), std::string(words[1]), *outcome);
       }
@@ -148,7 +148,7 @@ void Workers::hear_from(Worker& worker) {
   }
   if (reply.empty()) {
     const int status = reap(worker);
-    const bool has_hung = WIFEXITED(status) && WEXITSTATUS(status) == exit_at_limit;
+    const bool has_hung = WIFEXITED(status) && WEXITSTATUS(status) == exit_when_stopped;
     const std::string cause = WIFSIGNALED(status)
                                   ? strsignal(WTERMSIG(status))
                                   : fmt::format("exit code {}", WEXITSTATUS(status));

@@ -9,15 +9,11 @@
 
 namespace culprit::batch {
 
-/// Called in a worker, which keeps its copy from job to job. It gives nothing to ask for a new
-/// process, which must then take the job. It enforces the job's limits, at worst by exit code 3.
-using Runner = std::function<std::optional<Outcome>(const std::vector<std::string>& arguments)>;
-
 /// It forks, so the process must have one thread. Its methods throw `Interrupted` at SIGINT or
 /// SIGTERM, and `InputError` if a result cannot be saved. The workers end with it.
 class Workers {
  public:
-  Workers(std::size_t count, Runner runner, const Store& store, std::function<void()> on_done);
+  Workers(std::size_t count, const Store& store, std::function<void()> on_done);
   Workers(const Workers&) = delete;
   Workers& operator=(const Workers&) = delete;
   ~Workers();
@@ -40,7 +36,6 @@ class Workers {
   void hear_from(Worker& worker);
   static int reap(Worker& worker);
 
-  Runner runner_;
   const Store& store_;
   std::function<void()> on_done_;
   std::vector<Worker> workers_;

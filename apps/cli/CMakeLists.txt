@@ -7,6 +7,6 @@ else()
 endif()
 
 add_layer(cli)
-target_link_libraries(culprit_cli PUBLIC culprit_abduce culprit_batch culprit_models
+target_link_libraries(culprit_cli PUBLIC culprit::culprit culprit_batch
                                   PRIVATE CLI11::CLI11 Edit)
 target_compile_definitions(culprit_cli PRIVATE CULPRIT_VERSION="${PROJECT_VERSION}")

@@ -11,17 +11,18 @@ Exit execute(const AbduceCommand& command, const Context& context) {
   options.output = &context.console.messages;  // What rules write must not mix with the report.
   std::size_t printed = 0;
   abduce::Listener print;
-  if (command.output.format == Format::Text && !command.output.file) {
+  if (command.output.format == report::Format::Text && !command.output.file) {
     print = [&](const report::Explanation& explanation) {
       context.console.output << to_text(explanation, ++printed) << std::flush;
     };
   }
-  abduce::Question question = question_of(command);
+  abduce::Question question = command.question;
+  question.wants_proofs = question.wants_proofs || shows_proofs(command.output.format);
   const report::AbductionReport report = ask(command.files, question, options, print);
   if (printed > 0) {
     destination.deliver(closing_text(report));
   } else {
-    destination.deliver(report);
+    destination.deliver(report, options.stop);
   }
   using Status = report::AbductionReport::Status;
   if (report.status == Status::Stopped) {

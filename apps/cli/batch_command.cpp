@@ -3,7 +3,7 @@
 #include <ostream>
 
 #include "apps/batch/batch.hpp"
-#include "apps/cli/job_runner.hpp"
+#include "apps/cli/commands.hpp"
 #include "apps/report/text.hpp"
 
 namespace culprit::cli {
@@ -44,7 +44,7 @@ class ProgressLine {
 
 batch::Progress run_jobs(const batch::Inputs& inputs, batch::Share share, const Context& context) {
   ProgressLine line(context.console);
-  return run_share(inputs, share, context.threads, JobRunner(), context.warn(),
+  return run_share(inputs, share, context.threads, context.warn(),
                    [&](const batch::Progress& progress) { line.show(progress); });
 }
 
@@ -54,12 +54,8 @@ Exit execute(const BatchCommand& command, const Context& context) {
   context.watchdog.stand_down();  // The limits are those of each job.
   std::ostream& output = context.console.output;
   batch::Inputs inputs = command.inputs;
-  inputs.is_model_file = [](const std::string& file) {
-    return models::is_model_file(file) && !file.ends_with(".schema.json");
-  };
   if (inputs.model) {
-    models::read_model(*inputs.model,
-                       [](const std::string&) {});  // One error, and not one for each job.
+    Model::read(*inputs.model);  // So that a bad model is one error, and not one for each job.
   }
   inputs.defaults.insert({"format", {"json"}});
   if (!command.only_merges) {

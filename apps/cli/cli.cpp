@@ -12,12 +12,12 @@ namespace {
 
 void write(Statistics& statistics, std::ostream& messages) {
   double total = 0;
-  messages << fmt::format("{:<20}{:>10}{:>10}\n", "Stage", "Seconds", "Times");
+  messages << fmt::format("{:<22}{:>10}{:>10}\n", "Stage", "Seconds", "Times");
   for (const auto& [stage, seconds, count] : statistics.entries()) {
-    messages << fmt::format("{:<20}{:>10.4f}{:>10}\n", stage, seconds, count);
+    messages << fmt::format("{:<22}{:>10.4f}{:>10}\n", stage, seconds, count);
     total += seconds;
   }
-  messages << fmt::format("{:<20}{:>10.4f}\n", "total", total);
+  messages << fmt::format("{:<22}{:>10.4f}\n", "total", total);
 }
 
 int execute(const Request& request, const Console& console) {
@@ -29,9 +29,7 @@ int execute(const Request& request, const Console& console) {
     return static_cast<int>(exit);
   };
   try {
-    Console own = console;
-    own.is_whole_process = console.is_whole_process && !request.shows_statistics;
-    const Context context(own, watchdog, request.limits);
+    const Context context(console, watchdog, request);
     return static_cast<int>(std::visit(
         [&](const auto& command) { return execute(command, context); }, request.command));
   } catch (const prolog::Halted& halted) {

@@ -5,13 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "base/watchdog.hpp"
+
 namespace culprit::cli {
 
 enum class Exit : int {
   Answered = 0,
-  NoAnswer = 1,  ///< The goal failed, or nothing explains the observations.
-  BadInput = 2,  ///< Also bad usage, and an uncaught error.
-  Stopped = 3,   ///< By time, memory or Ctrl-C.
+  NoAnswer = 1,                 ///< The goal failed, or nothing explains the observations.
+  BadInput = 2,                 ///< Also bad usage, and an uncaught error.
+  Stopped = exit_when_stopped,  ///< By time, memory or Ctrl-C.
 };
 
 struct Console {

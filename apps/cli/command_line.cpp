@@ -1,18 +1,23 @@
 #include "apps/cli/command_line.hpp"
 
 #include "apps/cli/option_kinds.hpp"
+#include "apps/data/values.hpp"
+#include "apps/kinds/all/kinds.hpp"
 
 namespace culprit::cli {
 namespace {
 
 void add_limits(CLI::App& app, Limits& limits) {
-  constexpr std::size_t least_memory = std::size_t{16} << 20;
+  const auto in_bytes = [](const std::string& text) {
+    const std::optional<std::size_t> size = data::memory_size(text);
+    return size ? std::to_string(*size) : text;
+  };
   app.add_option("--timeout", limits.seconds, "Stop after so long, and report what was found")
       ->type_name("SECONDS")
       ->check(at_least(1e-9, "a number of seconds above 0"));
   app.add_option("--memory-limit", limits.memory, "Stop at so much memory, such as 500M or 2G")
-      ->transform(CLI::AsSizeValue(false).description(""))
-      ->check(at_least(least_memory, "a size of 16M or more"))
+      ->transform(in_bytes)
+      ->check(at_least(Limits::least_memory, "a size of 16M or more"))
       ->type_name("SIZE");
   app.add_option("--threads", limits.threads, "Use no more threads than this")
       ->type_name("N")
@@ -33,38 +38,22 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
   return run;
 }
 
-void add_selection(CLI::App& app, abduction::Selection& selection, abduction::Method& method,
+template <typename AnyMinimal, typename AnyMethod>
+void add_selection(CLI::App& app, AnyMinimal& minimal, std::size_t& limit, AnyMethod& method,
                    bool may_list_all) {
-  using abduction::Method;
-  using abduction::Minimality;
-  std::vector<std::pair<std::string, Minimality>> kinds{{"subset", Minimality::Subset},
-                                                        {"cardinality", Minimality::Cardinality},
-                                                        {"cost", Minimality::LeastCost}};
-  if (may_list_all) {
-    kinds.emplace_back("none", Minimality::None);
-  }
-  add_choice(app, "--minimal", selection.minimality, kinds,
+  add_choice(app, "--minimal", minimal,
+             std::span(report::minimal_names).first(may_list_all ? 4 : 3),
              std::string("The minimal sets (default), the smallest, or the cheapest") +
                  (may_list_all ? "; or every answer" : ""));
-  add_count(app, "--limit", selection.limit, "List only the N cheapest; 0 lists all");
-  add_choice(app, "--engine", method,
-             {{"auto", Method::Auto}, {"search", Method::Search}, {"compiled", Method::Compiled}},
+  add_count(app, "--limit", limit, "List only the N cheapest; 0 lists all");
+  add_choice(app, "--engine", method, report::method_names,
              "By default compiled, and search if the theory does not ground");
 }
 
-void add_format(CLI::App& app, Format& format, const std::string& help) {
-  add_choice(app, "--format", format,
-             {{"text", Format::Text},
-              {"json", Format::Json},
-              {"html", Format::Html},
-              {"svg", Format::Svg},
-              {"dot", Format::Dot}},
-             help);
-}
-
 void add_output(CLI::App& app, Output& output) {
-  add_format(app, output.format, "By default text; svg and dot give the picture alone");
-  add_text(app, "-o,--output", output.file, "FILE", "Write the report here");
+  add_choice(app, "--format", output.format, report::format_names,
+             "By default text; svg and dot give the picture alone");
+  add_output_file(app, output.file, "the report");
 }
 
 CLI::App* add_abduce(CLI::App& app, AbduceCommand& command) {
@@ -76,7 +65,8 @@ CLI::App* add_abduce(CLI::App& app, AbduceCommand& command) {
   abduce->add_flag("--why", command.question.wants_proofs, "Show the proof of each explanation");
   add_repeated(*abduce, "--minimise", command.question.minimised, "NAME/ARITY",
                "List and minimise only this abducible, and assume the others freely");
-  add_selection(*abduce, command.question.selection, command.question.method, true);
+  add_selection(*abduce, command.question.selection.minimality, command.question.selection.limit,
+                command.question.method, true);
   add_output(*abduce, command.output);
   abduce->footer("Example:\n  culprit abduce models/lawn.pl -q wet --why");
   return abduce;
@@ -86,49 +76,48 @@ void add_model(CLI::App& app, std::string& model, const std::string& help) {
   app.add_option("MODEL", model, help)->required()->type_name("");
 }
 
-void add_theory_options(CLI::App& app, investigation::Options& options) {
-  add_repeated(app, "--rules", options.rule_files, "FILE", "Add to the theory");
-  add_text(app, "--theory", options.theory_file, "FILE", "Replace the theory");
+void add_theory_options(CLI::App& app, DiagnoseOptions& options) {
+  add_repeated(app, "--rules", options.rules, "FILE", "Add to the theory");
+  add_text(app, "--theory", options.theory, "FILE",
+           "Replace the theory, or give that of a kind of your own");
   app.add_flag_callback(
-      "--no-hints", [&options] { options.uses_hints = false; },
+      "--no-hints", [&options] { options.hints = false; },
       "Use no shortcut from the model's structure; the answers stay the same");
 }
 
 void add_advice(CLI::App& app, DiagnoseCommand& command) {
-  circuit::AdviceOptions& advice = command.advice;
-  app.add_flag("--next", advice.suggests, "In JSON too, suggest what to measure or try next");
-  CLI::Option* why = app.add_flag_callback(
-      "--why", [&advice] { advice.explained.emplace(); },
-      "Show how the first diagnosis of a circuit explains the tests");
-  app.add_option_function<std::vector<std::string>>(
-         "--explain", [&advice](const std::vector<std::string>& ids) { advice.explained = ids; },
-         "The same for these gates")
-      ->type_name("GATE,...")
+  Advice& advice = command.advice;
+  app.add_flag("--next", advice.next, "In JSON too, suggest what to measure or try next");
+  CLI::Option* why =
+      app.add_flag("--why", advice.why, "Show how the first diagnosis explains the observations");
+  app.add_option("--explain", advice.explain, "The same for these components")
+      ->type_name("ID,...")
       ->delimiter(',')
       ->allow_extra_args(false)
       ->excludes(why);
   app.add_flag("--interactive", command.is_interactive,
-               "Ask for measurements on a circuit until the fault is found");
+               "Ask for measurements until the fault is found");
 }
 
 void add_diagnosis_options(CLI::App& app, DiagnoseCommand& command) {
-  add_repeated(app, "--ignore", command.evidence.ignored, "NAME", "Pass over this column");
-  app.add_option("--faults", command.faults.model,
+  add_repeated(app, "--ignore", command.options.ignore, "NAME", "Pass over this column");
+  app.add_option("--faults", command.options.faults,
                  "periodic (default), consistent, stuck-at, or one from your theory")
       ->type_name("MODEL");
-  app.add_flag("--trust-passing", command.faults.trusts_passing,
+  app.add_flag("--trust-passing", command.options.trust_passing,
                "In a test that passes, every gate gave its right value");
-  app.add_flag("--count", command.options.counts,
+  app.add_flag("--count", command.options.count,
                "Count all diagnoses, and give probabilities over them all");
   add_theory_options(app, command.options);
-  add_selection(app, command.options.selection, command.options.method, false);
+  add_selection(app, command.options.minimal, command.options.limit, command.options.engine, false);
 }
 
 CLI::App* add_diagnose(CLI::App& app, DiagnoseCommand& command) {
   CLI::App* diagnose = app.add_subcommand(
-      "diagnose", "Find what is wrong with a circuit, a power network or a plan");
+      "diagnose",
+      "Find what is wrong with a circuit, a power network, a plan or a system of your own");
   add_model(*diagnose, command.model, "A JSON model, a netlist, a grid or a PSPLIB file");
-  add_text(*diagnose, "--observations", command.evidence.file, "FILE",
+  add_text(*diagnose, "--observations", command.observations, "FILE",
            "CSV or JSON, in place of the model's own");
   add_diagnosis_options(*diagnose, command);
   add_advice(*diagnose, command);
@@ -144,7 +133,7 @@ CLI::App* add_plan(CLI::App& app, PlanCommand& command) {
   CLI::Option* orders = plan->add_flag("--orders", command.lists_orders,
                                        "List the orders in which to take the steps one at a time")
                             ->excludes("--rules");
-  add_count(*plan, "--limit", command.options.selection.limit, "List only N orders; 0 lists all")
+  add_count(*plan, "--limit", command.options.limit, "List only N orders; 0 lists all")
       ->needs(orders);
   add_output(*plan, command.output);
   plan->footer("Example:\n  culprit plan models/house.json");
@@ -167,10 +156,12 @@ CLI::App* add_batch(CLI::App& app, BatchCommand& command, DiagnoseCommand& unuse
       ->add_flag("--merge", command.only_merges, "Run nothing, and write the summary of all shards")
       ->excludes("--shard");
   add_diagnosis_options(*batch, unused);
-  add_format(*batch, unused.output.format, "Of each report; by default json");
+  add_choice(*batch, "--format", unused.output.format, report::format_names,
+             "Of each report; by default json");
   batch->footer(
       "The limits hold for each job, and the other options for each job that has none of its "
-      "own.\n\nExample:\n  culprit batch models --out results --timeout 10");
+      "own.\n\nExample:\n  culprit batch models/full_adder.json models/town.json --out results "
+      "--timeout 10");
   return batch;
 }
 
@@ -191,7 +182,7 @@ CLI::App* add_convert(CLI::App& app, ConvertCommand& command) {
   CLI::App* convert =
       app.add_subcommand("convert", "Write a netlist, a grid or a PSPLIB file as a JSON model");
   add_model(*convert, command.model, "Any file that diagnose takes");
-  add_text(*convert, "-o,--output", command.output.file, "FILE", "Write the model here");
+  add_output_file(*convert, command.output.file, "the model");
   convert->footer("Example:\n  culprit convert models/multiplexer.bench -o multiplexer.json");
   return convert;
 }
@@ -207,7 +198,7 @@ CLI::App* add_simulate(CLI::App& app, SimulateCommand& command) {
                "This gate is always wrong, or stuck");
   add_count(*simulate, "--random-faults", simulation.random_faults, "So many more gates are stuck");
   simulate->add_flag("--all-wires", simulation.reads_all_wires, "Give the inner wires too");
-  add_text(*simulate, "-o,--output", command.output.file, "FILE", "Write the tests here");
+  add_output_file(*simulate, command.output.file, "the tests");
   simulate->footer(
       "Example:\n  culprit simulate models/multiplier.json --random-faults 1 -o tests.csv");
   return simulate;
@@ -226,7 +217,18 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command) {
 CLI::App* add_theory(CLI::App& app, TheoryCommand& command) {
   CLI::App* theory =
       app.add_subcommand("theory", "Print the rules by which a kind of model is diagnosed");
-  add_choice(*theory, "KIND", command.text, models::theories(), "The kind of model")->required();
+  std::vector<std::string_view> names;
+  std::vector<std::string_view (*)()> texts;
+  for (const investigation::Kind* kind : kinds::all()) {
+    for (const auto& [name, text] : kind->theories) {
+      names.push_back(name);
+      texts.push_back(text);
+    }
+  }
+  add_word(
+      *theory, "KIND", names, [&command, texts](std::size_t place) { command.text = texts[place]; },
+      "The kind of model")
+      ->required();
   theory->footer("Example:\n  culprit theory circuit > mine.pl");
   return theory;
 }

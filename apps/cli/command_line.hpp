@@ -1,15 +1,15 @@
 /// What the user asked for. CLI11 stays behind this header.
 #pragma once
 
+#include <culprit/investigation.hpp>
 #include <optional>
 #include <variant>
 
 #include "apps/abduce/question.hpp"
 #include "apps/batch/job.hpp"
 #include "apps/cli/cli.hpp"
-#include "apps/cli/formats.hpp"
 #include "apps/kinds/circuit/simulate.hpp"
-#include "apps/models/model_diagnoser.hpp"
+#include "apps/report/formats.hpp"
 #include "base/watchdog.hpp"
 
 namespace culprit::cli {
@@ -33,30 +33,29 @@ struct RunCommand {
 };
 
 struct Output {
-  Format format = Format::Text;
+  report::Format format = report::Format::Text;
   std::optional<std::string> file;
 };
 
 struct AbduceCommand {
   std::vector<std::string> files;
-  abduce::Question question{.selection = {.limit = 20}};
+  abduce::Question question{.selection = {.limit = DiagnoseOptions().limit}};
   Output output;
 };
 
 struct DiagnoseCommand {
   std::string model;
-  models::Evidence evidence;
-  circuit::FaultOptions faults;
-  circuit::AdviceOptions advice;
+  std::optional<std::string> observations;
+  DiagnoseOptions options;
+  Advice advice{.next = false};
   bool is_interactive = false;
-  investigation::Options options{.selection = {.limit = 20}};
   Output output;
 };
 
 struct PlanCommand {
   std::string model;
   bool lists_orders = false;
-  investigation::Options options{.selection = {.limit = 20}};
+  DiagnoseOptions options;
   Output output;
 };
 
@@ -78,7 +77,7 @@ struct SimulateCommand {
 };
 
 struct TheoryCommand {
-  std::string_view text;
+  std::string_view (*text)() = nullptr;
 };
 
 struct Request {

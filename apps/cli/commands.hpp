@@ -2,29 +2,29 @@
 #pragma once
 
 #include "apps/cli/command_line.hpp"
+#include "base/errors.hpp"
 #include "prolog/engine.hpp"
 
 namespace culprit::cli {
 
 struct Context {
   /// Starts the watchdog.
-  Context(const Console& own_console, Watchdog& own_watchdog, const Limits& limits);
+  Context(const Console& own_console, Watchdog& own_watchdog, const Request& request);
 
   [[nodiscard]] Warn warn() const;
   /// With the streams and the limits of this run.
-  [[nodiscard]] investigation::Options complete(investigation::Options options) const;
+  [[nodiscard]] DiagnoseOptions complete(DiagnoseOptions options) const;
+  /// Whether the process may end as soon as the answer is out, without freeing anything.
+  [[nodiscard]] bool may_skip_cleanup() const {
+    return console.is_whole_process && !shows_statistics;
+  }
 
   const Console& console;
   Watchdog& watchdog;
   prolog::EngineOptions engine;
   std::size_t threads;
+  bool shows_statistics;
 };
-
-// What a single command and a job of a batch both need.
-std::vector<data::Observation> observations_for(const DiagnoseCommand& command,
-                                                const models::Model& model, const Context& context);
-circuit::AdviceOptions advice_of(const DiagnoseCommand& command);
-abduce::Question question_of(const AbduceCommand& command);
 
 Exit execute(const TopLevelCommand& command, const Context& context);
 Exit execute(const CheckCommand& command, const Context& context);

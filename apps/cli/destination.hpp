@@ -15,11 +15,17 @@ class Destination {
 
   /// Once the work is over, this may take any time.
   void deliver(const std::string& text) const;
-  /// Takes what `formatted` takes.
-  template <typename Report, typename... More>
-  void deliver(const Report& report, const More&... more) const {
-    context_.watchdog.stand_down();
-    deliver(formatted(report, output_.format, more...));
+  /// The limits still hold while a picture is laid out. Throws `Interrupted` if they cut it short.
+  template <typename AnyReport>
+  void deliver(const AnyReport& own, const std::stop_token& stop) const {
+    if (output_.format != report::Format::Html && output_.format != report::Format::Svg) {
+      context_.watchdog.stand_down();
+    }
+    const bool was_stopped = stop.stop_requested();
+    deliver(formatted(own, output_.format, stop));
+    if (stop.stop_requested() && !was_stopped) {
+      throw Interrupted();
+    }
   }
 
  private:

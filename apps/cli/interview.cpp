@@ -1,11 +1,12 @@
 #include "apps/cli/interview.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <istream>
-#include <ostream>
+#include <iostream>
 #include <set>
 
-#include "apps/data/values.hpp"
+#include "apps/investigation/state.hpp"
 #include "apps/report/text.hpp"
 
 namespace culprit::cli {
@@ -13,99 +14,90 @@ namespace {
 
 class Interview {
  public:
-  Interview(const circuit::Circuit& circuit, std::vector<data::Observation>& observations,
-            circuit::AdviceOptions& advice, const Console& console)
-      : circuit_(circuit), observations_(observations), advice_(advice), console_(console) {}
+  Interview(Investigation& investigation, Advice& advice, const Console& console)
+      : investigation_(investigation), advice_(advice), console_(console) {}
 
   /// False if there is nothing left to ask, or the user has had enough.
   bool go_on(const report::DiagnosisReport& report) {
     constexpr double sure_enough = 0.99;
-    if (report.status != report::DiagnosisReport::Status::Diagnosed ||
+    if (report.status != Report::Status::Diagnosed ||
         report.diagnoses[0].probability >= sure_enough) {
       return false;
     }
-    const auto& details = std::get<report::CircuitDetails>(report.details);
+    noun_ = report.nouns.observation;
     say(fmt::format("{}{} diagnoses are left. The likeliest: {}.\n",
                     report.has_found_all ? "" : "At least ", report.count,
-                    family_text(details.families[0])));
-    if (details.probe) {
-      return measure(details.probe->wire, details.probe->test,
-                     observations_[details.probe->test - 1]);
+                    report.families.empty() ? report::listed(report.diagnoses[0].faults)
+                                            : family_text(report.families[0])));
+    if (report.probe) {
+      return measure(*report.probe, report.probe->observation);
     }
-    for (const report::Separation& separation : details.separations) {
-      if (!separation.outputs.empty() && tried_.insert(separation.inputs).second) {
-        return apply(separation);
-      }
+    if (report.experiment && tried_.insert(report.experiment->settings).second) {
+      return carry_out(*report.experiment);
     }
-    say("Nothing that is left to measure tells them apart.\n");
+    say("No measurement was found that tells them apart.\n");
     return false;
   }
 
  private:
   void say(const std::string& text) { console_.messages << report::printable(text) << std::flush; }
 
-  [[nodiscard]] data::Reading reading(const std::string& wire, bool value) const {
-    return {
-        static_cast<std::size_t>(std::ranges::find(circuit_.wires, wire) - circuit_.wires.begin()),
-        value ? "1" : "0"};
-  }
-
-  bool apply(const report::Separation& separation) {
-    data::Observation& test =
-        observations_.emplace_back(data::Observation{data::Place{"the new test"}, {}});
-    say(fmt::format("Test {} is new:", observations_.size()));
-    for (const auto& [wire, value] : separation.inputs) {
-      test.readings.push_back(reading(wire, value));
-      say(fmt::format(" {}={:d}", wire, value));
+  bool carry_out(const report::Experiment& experiment) {
+    std::vector<Measurement> settings;
+    std::string text;
+    for (const auto& [name, value] : experiment.settings) {
+      settings.emplace_back(name, value);
+      text += fmt::format(" {}={}", name, value);
     }
-    say("\n");
-    return std::ranges::all_of(separation.outputs, [&](const auto& output) {
-      return measure(output.first, observations_.size(), test);
-    });
+    const std::size_t number = investigation_.observe(settings);
+    say(fmt::format("The {} {} is new:{}\n", noun_, number, text));
+    return std::ranges::all_of(experiment.probes,
+                               [&](const Probe& probe) { return measure(probe, number); });
   }
 
-  bool measure(const std::string& wire, std::size_t number, data::Observation& test) {
+  bool measure(const Probe& probe, std::size_t number) {
     while (true) {
-      say(fmt::format("What is {} in test {}? [0, 1, ? if out of reach, q to stop] ", wire,
-                      number));
+      say(fmt::format("What is {}{}? [{}, ? if out of reach, q to stop] ", probe.name,
+                      number != 0 ? fmt::format(" in {} {}", noun_, number) : "",
+                      fmt::join(probe.values, ", ")));
       std::string line;
       const bool has_line = !std::getline(console_.input, line).fail();
       say(console_.is_terminal && has_line ? "" : line + "\n");
-      const std::string_view answer = trimmed(line);
+      const std::string answer(trimmed(line));
       if (!has_line || answer == "q") {
         return false;
       }
       if (answer == "?") {
-        advice_.out_of_reach.push_back(wire);
+        advice_.out_of_reach.push_back(probe.name);
         return true;
       }
-      if (const std::optional<bool> value = data::truth_value(answer)) {
-        test.readings.push_back(reading(wire, *value));
-        return true;
+      try {
+        if (!data::is_unknown(answer)) {
+          investigation_.observe({{probe.name, answer}}, number);
+          return true;
+        }
+      } catch (const Error& error) {
+        say(fmt::format("{}\n", error.what()));
       }
     }
   }
 
-  const circuit::Circuit& circuit_;
-  std::vector<data::Observation>& observations_;
-  circuit::AdviceOptions& advice_;
+  Investigation& investigation_;
+  Advice& advice_;
   const Console& console_;
-  std::set<report::Pattern> tried_;
+  std::string noun_;
+  std::set<std::vector<std::pair<std::string, std::string>>> tried_;
 };
 
 }  // namespace
 
-report::DiagnosisReport interview(const models::Model& model, models::ModelDiagnoser& diagnoser,
-                                  std::vector<data::Observation>& observations,
-                                  circuit::AdviceOptions advice, const Context& context) {
-  advice.suggests = true;
-  Interview questions(logic_gates_of(model, "--interactive"), observations, advice,
-                      context.console);
+Report interview(Investigation& investigation, Advice advice, const Context& context) {
+  advice.next = true;
+  Interview questions(investigation, advice, context.console);
   while (true) {
-    diagnoser.stop_on(context.watchdog.restart());
-    report::DiagnosisReport report = diagnoser.diagnose(observations, advice);
+    Report report = investigation.diagnose(advice, context.watchdog.restart());
     context.watchdog.stand_down();
-    if (!questions.go_on(report)) {
+    if (!questions.go_on(detail::Access::of(report))) {
       return report;
     }
   }

@@ -6,8 +6,6 @@
 namespace culprit::cli {
 
 /// Gives the last report. The questions go to the messages, and the limits hold for each round.
-report::DiagnosisReport interview(const models::Model& model, models::ModelDiagnoser& diagnoser,
-                                  std::vector<data::Observation>& observations,
-                                  circuit::AdviceOptions advice, const Context& context);
+Report interview(Investigation& investigation, Advice advice, const Context& context);
 
 }  // namespace culprit::cli

@@ -1,95 +1,112 @@
 /// `culprit diagnose`, `plan`, `convert`, `simulate` and `theory`
-#include <algorithm>
+#include <cstdlib>
 #include <ostream>
 
 #include "apps/cli/destination.hpp"
 #include "apps/cli/interview.hpp"
+#include "apps/kinds/all/kinds.hpp"
+#include "apps/kinds/circuit/kind.hpp"
 #include "apps/kinds/planning/questions.hpp"
 
 namespace culprit::cli {
 namespace {
 
-std::vector<std::string> inputs_of(const std::string& model, const investigation::Options& options,
+std::vector<std::string> inputs_of(const std::string& model, const DiagnoseOptions& options,
                                    const std::optional<std::string>& observations = {}) {
-  std::vector<std::string> inputs = options.rule_files;
-  inputs.insert(inputs.end(), {model, observations.value_or(""), options.theory_file.value_or("")});
+  std::vector<std::string> inputs = options.rules;
+  inputs.insert(inputs.end(), {model, observations.value_or(""), options.theory.value_or("")});
   return inputs;
 }
 
 }  // namespace
 
 Exit execute(const DiagnoseCommand& command, const Context& context) {
-  const Stage reading("read");
-  const models::Model model = models::read_model(command.model, context.warn());
-  std::vector<data::Observation> observations = observations_for(command, model, context);
+  const Model model = Model::read(command.model, &context.console.messages);
   const Destination destination(
-      command.output, inputs_of(command.model, command.options, command.evidence.file), context);
-  const Stage diagnosing("prepare");
-  investigation::Options options = context.complete(command.options);
-  if (std::size_t& limit = options.selection.limit; command.is_interactive && limit != 0) {
-    limit =
-        std::max(limit, DiagnoseCommand().options.selection.limit);  // The questions need rivals.
+      command.output, inputs_of(command.model, command.options, command.observations), context);
+  const Stage preparing("prepare");
+  DiagnoseOptions options = context.complete(command.options);
+  options.only_once = !command.is_interactive;
+  if (command.is_interactive && options.limit != 0) {
+    options.limit = std::max(options.limit, DiagnoseOptions().limit);  // The questions need rivals.
   }
-  models::ModelDiagnoser diagnoser(model, command.faults, options, command.is_interactive);
-  const circuit::AdviceOptions advice = advice_of(command);
-  const report::DiagnosisReport report =
-      command.is_interactive ? interview(model, diagnoser, observations, advice, context)
-                             : diagnoser.diagnose(observations, advice);
+  Investigation investigation(model, options);
+  if (command.observations) {
+    const Stage reading("read");
+    investigation.load_observations(*command.observations);
+  }
+  Advice advice = command.advice;
+  advice.next = advice.next || shows_next_step(command.output.format);
+
+  std::stop_token stop = context.engine.stop;
+  const Report report = command.is_interactive ? interview(investigation, advice, context)
+                                               : investigation.diagnose(advice, stop);
+  if (command.is_interactive && report.status() != Report::Status::Stopped) {
+    stop = context.watchdog.restart();
+  }
+  const report::DiagnosisReport& data = detail::Access::of(report);
+  if (context.shows_statistics && !data.hint.empty()) {
+    context.console.messages << "A hint answered, and not the theory: " << data.hint << ".\n";
+  }
   const Stage writing("write");
-  destination.deliver(report, model, observations);
-  using Status = report::DiagnosisReport::Status;
-  if (report.status == Status::Stopped) {
+  destination.deliver(data, stop);
+  if (report.status() == Report::Status::Stopped) {
     throw Interrupted();
   }
-  if (report.status == Status::Diagnosed && context.console.is_whole_process &&
-      options.may_reduce() && context.console.output.flush()) {
-    std::_Exit(
-        static_cast<int>(Exit::Answered));  // Freeing a large model and report takes a while.
+  // Freeing a large model takes a while. Only the user's rules can have left a file to close.
+  if (report.status() == Report::Status::Diagnosed && context.may_skip_cleanup() &&
+      options.rules.empty() && !options.theory && context.console.output.flush()) {
+    std::_Exit(static_cast<int>(Exit::Answered));
   }
-  return report.status == Status::Unexplained ? Exit::NoAnswer : Exit::Answered;
+  return report.status() == Report::Status::Unexplained ? Exit::NoAnswer : Exit::Answered;
 }
 
 Exit execute(const PlanCommand& command, const Context& context) {
-  const models::Model model = models::read_model(command.model, context.warn());
-  const planning::Plan& plan = plan_of(model);
+  using Status = planning::ScheduleReport::Status;
+  const Model model = Model::read(command.model, &context.console.messages);
   const Destination destination(command.output, inputs_of(command.model, command.options), context);
-  const investigation::Options options = context.complete(command.options);
+  const DiagnoseOptions options = context.complete(command.options);
+  const std::stop_token& stop = context.engine.stop;
   if (command.lists_orders) {
-    const report::OrdersReport report = planning::list_orders(plan, options);
-    destination.deliver(report);
+    const planning::OrdersReport report = planning::building_orders(model, options, stop);
+    destination.deliver(report, stop);
     if (report.is_stopped) {
       throw Interrupted();
     }
     return report.orders.empty() ? Exit::NoAnswer : Exit::Answered;
   }
-  const report::ScheduleReport report = planning::schedule(plan, options);
-  destination.deliver(report);
-  if (report.status == report::ScheduleReport::Status::Stopped) {
+  const planning::ScheduleReport report = planning::shortest_schedule(model, options, stop);
+  if (context.shows_statistics && !report.hint.empty()) {
+    context.console.messages << "A hint answered, and not the theory: " << report.hint << ".\n";
+  }
+  destination.deliver(report, stop);
+  if (report.status == Status::Stopped) {
     throw Interrupted();
   }
-  if (report.status == report::ScheduleReport::Status::Infeasible &&
-      (command.output.format != Format::Text || command.output.file)) {
+  if (report.status == Status::Infeasible &&
+      (command.output.format != report::Format::Text || command.output.file)) {
     context.console.messages << verdict(report) << '\n';
   }
   return report.makespan ? Exit::Answered : Exit::NoAnswer;
 }
 
 Exit execute(const ConvertCommand& command, const Context& context) {
-  const models::Model model = models::read_model(command.model, context.warn());
-  Destination(command.output, {&command.model, 1}, context).deliver(to_json(model));
+  const Model model = Model::read(command.model, &context.console.messages);
+  Destination(command.output, {&command.model, 1}, context)
+      .deliver(kinds::to_json(*detail::Access::of(model)));
   return Exit::Answered;
 }
 
 Exit execute(const SimulateCommand& command, const Context& context) {
-  const models::Model model = models::read_model(command.model, context.warn());
+  const Model model = Model::read(command.model, &context.console.messages);
   const Destination destination(command.output, {&command.model, 1}, context);
   destination.deliver(
-      simulate(logic_gates_of(model, "simulate"), command.simulation, context.warn()));
+      simulate(circuit::logic_gates_of(model, "simulate"), command.simulation, context.warn()));
   return Exit::Answered;
 }
 
 Exit execute(const TheoryCommand& command, const Context& context) {
-  context.console.output << command.text;
+  context.console.output << command.text();
   return Exit::Answered;
 }
 

@@ -4,27 +4,41 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 #include <optional>
+#include <span>
 
 namespace culprit::cli {
 
-/// An option that takes one of a few words.
-template <typename Value>
-CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
-                        const std::vector<std::pair<std::string, Value>>& choices,
-                        const std::string& help) {
-  std::vector<std::string> words;
-  words.reserve(choices.size());
-  for (const auto& [word, meaning] : choices) {
-    words.push_back(word);
-  }
-  const auto choose = [&value, choices](const std::string& chosen) {
-    for (const auto& [word, meaning] : choices) {
-      value = word == chosen ? meaning : value;
-    }
+/// An option that takes one of a few words. `choose` gets the place of the word.
+inline CLI::Option* add_word(CLI::App& app, const std::string& name,
+                             std::span<const std::string_view> choices,
+                             const std::function<void(std::size_t)>& choose,
+                             const std::string& help) {
+  const std::vector<std::string> words(choices.begin(), choices.end());
+  const auto take = [=](const std::string& word) {
+    choose(static_cast<std::size_t>(std::ranges::find(words, word) - words.begin()));
   };
-  return app.add_option_function<std::string>(name, choose, help)
+  return app.add_option_function<std::string>(name, take, help)
       ->check(CLI::IsMember(words).description(""))
       ->type_name(CLI::detail::join(words, "|"));
+}
+
+/// The same, for words in the order of an enumeration.
+template <typename Choice>
+void add_choice(CLI::App& app, const std::string& name, Choice& value,
+                std::span<const std::string_view> words, const std::string& help) {
+  add_word(
+      app, name, words, [&value](std::size_t place) { value = static_cast<Choice>(place); }, help);
+}
+
+inline void add_output_file(CLI::App& app, std::optional<std::string>& file,
+                            const std::string& what) {
+  app.add_option_function<std::string>(
+         "-o,--output",
+         [&file](const std::string& path) {
+           file = path == "-" ? std::nullopt : std::optional(path);
+         },
+         "Write " + what + " here; - is standard output")
+      ->type_name("FILE");
 }
 
 inline void add_text(CLI::App& app, const std::string& name, std::optional<std::string>& value,

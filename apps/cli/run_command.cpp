@@ -3,6 +3,8 @@
 
 #include "abduction/theory.hpp"
 #include "apps/cli/commands.hpp"
+#include "apps/investigation/evidence.hpp"
+#include "apps/kinds/all/kinds.hpp"
 #include "base/text_file.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/loader/library.hpp"
@@ -63,18 +65,18 @@ Exit execute(const CheckCommand& command, const Context& context) {
   prolog::Engine engine(context.engine);
   abduction::Theory::install(engine);
   engine.loader().only_check();
-  const Warn report = [&](const std::string& message) { engine.streams().report(message); };
   bool has_errors = false;
   for (const std::string& file : command.files) {
     try {
-      if (models::is_model_file(file)) {
-        const models::Model model = models::read_model(file, report);
-        check_observations(model, read_observations(model, {}, report));
+      if (kinds::is_model_file(file)) {
+        const Model model = Model::read(file, &context.console.messages);
+        const detail::ModelState& state = *detail::Access::of(model);
+        state.subject->check(investigation::Evidence(state, {}).observations());
       } else {
         engine.loader().load_file(file, engine.database().user(), prolog::Loader::Reload::Never);
       }
     } catch (const InputError& error) {
-      report(error.what());
+      engine.streams().report(error.what());
       has_errors = true;
     }
   }

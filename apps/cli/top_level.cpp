@@ -4,6 +4,7 @@
 #include "abduction/theory.hpp"
 #include "apps/cli/commands.hpp"
 #include "apps/cli/terminal.hpp"
+#include "apps/data/place.hpp"
 #include "base/text_file.hpp"
 #include "prolog/io/read_stream.hpp"
 #include "prolog/io/streams.hpp"

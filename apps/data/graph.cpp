@@ -116,4 +116,23 @@ std::vector<std::size_t> gateways(std::size_t count, std::span<const Edge> edges
   return gateway;
 }
 
+std::vector<std::size_t> spread_from(std::span<const std::size_t> starts,
+                                     std::span<const std::vector<std::size_t>> neighbours, std::size_t most) {
+  std::vector<bool> is_reached(neighbours.size());
+  std::vector<std::size_t> reached;
+  const auto reach = [&](std::span<const std::size_t> nodes) {
+    for (const std::size_t node : nodes) {
+      if (!is_reached[node] && reached.size() < most) {
+        is_reached[node] = true;
+        reached.push_back(node);
+      }
+    }
+  };
+  reach(starts);
+  for (std::size_t place = 0; place < reached.size(); ++place) {
+    reach(neighbours[reached[place]]);
+  }
+  return reached;
+}
+
 }  // namespace culprit::graph

@@ -28,6 +28,9 @@ Order topological_order(std::size_t count, std::span<const Edge> edges);
 /// A number for each vertex, which those on a common cycle share.
 std::vector<std::size_t> strong_components(std::size_t count, std::span<const Edge> edges);
 
+/// The starts and then what they reach, the nearest first, until there are `most`.
+std::vector<std::size_t> spread_from(std::span<const std::size_t> starts, std::span<const std::vector<std::size_t>> neighbours, std::size_t most);
+
 // For these two, edges go both ways.
 
 /// For each vertex, the first one that it is connected with.

@@ -15,7 +15,7 @@ std::string read_header(const Json& model, const std::string& fallback) {
 }
 
 ModelText::ModelText(std::string_view kind, std::string_view name)
-    : text_(fmt::format("{{\n  \"kind\": \"{}\"", kind)) {
+    : text_("{\n  \"kind\": " + quoted_json(kind)) {
   add("version", std::to_string(model_version));
   add("name", quoted_json(name));
 }

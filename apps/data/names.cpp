@@ -25,12 +25,11 @@ std::string folded(std::string_view name) {
 
 }  // namespace
 
-ObservableNames::ObservableNames(std::span<const std::string> known,
-                                 std::span<const std::string> ignored, std::string noun)
-    : known_(known), ignored_(ignored), noun_(std::move(noun)) {
-  by_folded_name_.reserve(known.size());
-  for (std::size_t place = 0; place < known.size(); ++place) {
-    by_folded_name_[folded(known[place])].push_back(place);
+ObservableNames::ObservableNames(std::vector<std::string> known, std::vector<std::string> ignored, std::string noun, bool is_open)
+    : known_(std::move(known)), ignored_(std::move(ignored)), noun_(std::move(noun)), is_open_(is_open) {
+  by_folded_name_.reserve(known_.size());
+  for (std::size_t place = 0; place < known_.size(); ++place) {
+    by_folded_name_[folded(known_[place])].push_back(place);
   }
 }
 
@@ -45,7 +44,7 @@ bool ObservableNames::recognises(std::string_view name) const {
 }
 
 std::optional<std::size_t> ObservableNames::resolve(std::string_view name,
-                                                    const Place& place) const {
+                                                    const Place& place) {
   const std::string key = folded(name);
   const auto found = by_folded_name_.find(key);
   const bool is_ambiguous = found != by_folded_name_.end() && found->second.size() > 1;
@@ -55,6 +54,10 @@ std::optional<std::size_t> ObservableNames::resolve(std::string_view name,
   if (is_ambiguous ? std::ranges::count(ignored_, is_exact ? name : trimmed(name)) > 0
                    : is_ignored(key)) {
     return std::nullopt;
+  }
+  if (found == by_folded_name_.end() && is_open_) {
+    known_.emplace_back(trimmed(name));
+    return by_folded_name_[key].emplace_back(known_.size() - 1);
   }
   if (found == by_folded_name_.end()) {
     place.refuse(fmt::format("the model has no {} {}.{} To pass over it, add --ignore {}.", noun_,

@@ -15,21 +15,22 @@ namespace culprit::data {
 /// A name matches exactly, or else if it is the only one apart from case and outer spaces.
 class ObservableNames {
  public:
-  /// `noun` says what they name, such as "wire". The strings must outlive this.
-  ObservableNames(std::span<const std::string> known, std::span<const std::string> ignored,
-                  std::string noun);
+  /// `noun` says what they name, such as "wire". An open list grows by each name that it lacks.
+  ObservableNames(std::vector<std::string> known, std::vector<std::string> ignored, std::string noun, bool is_open);
 
+  [[nodiscard]] const std::vector<std::string>& all() const { return known_; }
   /// Its place among the known names, or nothing if it is to be ignored. Throws if it is unknown.
-  [[nodiscard]] std::optional<std::size_t> resolve(std::string_view name, const Place& place) const;
+  std::optional<std::size_t> resolve(std::string_view name, const Place& place);
   /// Is it known or ignored, in any case?
   [[nodiscard]] bool recognises(std::string_view name) const;
 
  private:
   [[nodiscard]] bool is_ignored(const std::string& folded_name) const;
 
-  std::span<const std::string> known_;
-  std::span<const std::string> ignored_;
+  std::vector<std::string> known_;
+  std::vector<std::string> ignored_;
   std::string noun_;
+  bool is_open_;
   absl::flat_hash_map<std::string, std::vector<std::size_t>> by_folded_name_;
 };
 

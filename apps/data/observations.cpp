@@ -12,7 +12,7 @@ namespace {
 
 using Columns = std::vector<std::optional<std::size_t>>;
 
-Columns resolve_all(const std::vector<std::string>& header, const ObservableNames& names,
+Columns resolve_all(const std::vector<std::string>& header, ObservableNames& names,
                     const Place& place) {
   Columns columns;
   absl::flat_hash_set<std::size_t> taken;
@@ -27,25 +27,13 @@ Columns resolve_all(const std::vector<std::string>& header, const ObservableName
 
 void add_reading(Observation& observation, std::optional<std::size_t> name,
                  std::string_view value) {
-  constexpr std::array<std::string_view, 7> unknown{"", "?", "x", "X", "NA", "N/A", "NaN"};
-  if (name && std::ranges::count(unknown, value) == 0) {
+  if (name && !is_unknown(value)) {
     observation.readings.push_back({*name, std::string(value)});
   }
 }
 
-Observation read_object(const Json& object, const ObservableNames& names) {
-  Observation observation{object.place(), {}};
-  const Columns columns = resolve_all(object.keys(), names, observation.place);
-  for (std::size_t place = 0; place < columns.size(); ++place) {
-    if (columns[place]) {
-      add_reading(observation, columns[place], trimmed(object.member(place).scalar()));
-    }
-  }
-  return observation;
-}
-
 std::vector<Observation> read_csv(std::string_view text, const std::string& file,
-                                  const ObservableNames& names, const Warn& warn) {
+                                  ObservableNames& names, const Warn& warn) {
   const std::vector<CsvRow> rows =
       parse_csv(text, file, [&](std::string_view name) { return names.recognises(name); });
   const std::vector<std::string>& header = rows.front().cells;
@@ -84,16 +72,32 @@ std::vector<Observation> read_csv(std::string_view text, const std::string& file
 
 }  // namespace
 
-std::vector<Observation> read_observations(const Json& list, const ObservableNames& names) {
+bool is_unknown(std::string_view value) {
+  constexpr std::array<std::string_view, 7> unknown{"", "?", "x", "X", "NA", "N/A", "NaN"};
+  return std::ranges::count(unknown, value) > 0;
+}
+
+Observation read_observation(const Json& object, ObservableNames& names) {
+  Observation observation{object.place(), {}};
+  const Columns columns = resolve_all(object.keys(), names, observation.place);
+  for (std::size_t place = 0; place < columns.size(); ++place) {
+    if (columns[place]) {
+      add_reading(observation, columns[place], trimmed(object.member(place).scalar()));
+    }
+  }
+  return observation;
+}
+
+std::vector<Observation> read_observations(const Json& list, ObservableNames& names) {
   std::vector<Observation> observations;
   for (const Json& object : list.items()) {
-    observations.push_back(read_object(object, names));
+    observations.push_back(read_observation(object, names));
   }
   return observations;
 }
 
-std::vector<Observation> read_observation_file(const std::string& path,
-                                               const ObservableNames& names, const Warn& warn) {
+std::vector<Observation> read_observation_file(const std::string& path, ObservableNames& names,
+                                               const Warn& warn) {
   const std::string text = read_text_file(path, warn);
   const std::string extension = lower_case(path.substr(std::min(path.rfind('.'), path.size())));
   const bool looks_like_json = trimmed(text).find_first_of("[{") == 0;
@@ -106,7 +110,7 @@ std::vector<Observation> read_observation_file(const std::string& path,
     return read_observations(root, names);
   }
   const std::optional<Json> list = root.find("observations");
-  return list ? read_observations(*list, names) : std::vector{read_object(root, names)};
+  return list ? read_observations(*list, names) : std::vector{read_observation(root, names)};
 }
 
 }  // namespace culprit::data

@@ -21,10 +21,14 @@ struct Observation {
   std::vector<Reading> readings;
 };
 
+/// Is this one of the ways to say that a value is not known?
+bool is_unknown(std::string_view value);
+
+Observation read_observation(const Json& object, ObservableNames& names);
 /// From a list of objects.
-std::vector<Observation> read_observations(const Json& list, const ObservableNames& names);
+std::vector<Observation> read_observations(const Json& list, ObservableNames& names);
 /// From CSV, or from JSON that is a list, one observation, or an object with `"observations"`.
-std::vector<Observation> read_observation_file(const std::string& path,
-                                               const ObservableNames& names, const Warn& warn);
+std::vector<Observation> read_observation_file(const std::string& path, ObservableNames& names,
+                                               const Warn& warn);
 
 }  // namespace culprit::data

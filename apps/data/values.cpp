@@ -74,6 +74,22 @@ std::optional<std::int64_t> whole_number(std::string_view value) {
   return number->get_num().get_si();
 }
 
+std::optional<std::size_t> memory_size(std::string_view value) {
+  value = trimmed(value);
+  std::size_t size = 0;
+  const auto [end, error] = std::from_chars(value.begin(), value.end(), size);
+  const std::string unit = lower_case(trimmed({end, value.end()}));
+  const std::size_t power = unit.empty() ? 0 : std::string_view("bkmgtpe").find(unit[0]);
+  const std::string rest = unit.substr(std::min<std::size_t>(unit.size(), 1));
+  const bool is_unit =
+      power != std::string_view::npos &&
+      (rest.empty() || (power > 0 && (rest == "b" || rest == "i" || rest == "ib")));
+  if (error != std::errc() || !is_unit || size > SIZE_MAX >> (10 * power)) {
+    return std::nullopt;
+  }
+  return size << (10 * power);
+}
+
 std::optional<std::string> exact_number(std::string_view value) {
   const std::size_t slash = value.find('/');
   const std::optional<mpq_class> above = decimal(trimmed(value.substr(0, slash)));

@@ -1,4 +1,4 @@
-/// What stands behind the public header.
+/// What stands behind the public `Engine`.
 #include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
@@ -224,15 +224,10 @@ Query Engine::query(std::string_view goal) {
 }
 
 Explanations Engine::abduce(std::string_view goal, const AbduceOptions& options) {
-  using abduction::Method;
-  using abduction::Minimality;
-  constexpr std::array minimalities{Minimality::Subset, Minimality::Cardinality,
-                                    Minimality::LeastCost, Minimality::None};
-  constexpr std::array methods{Method::Auto, Method::Search, Method::Compiled};
   const abduce::Question question{
       .query = std::string(goal),
-      .selection = {minimalities.at(static_cast<std::size_t>(options.minimal)), options.limit},
-      .method = methods.at(static_cast<std::size_t>(options.engine)),
+      .selection = {static_cast<abduction::Minimality>(options.minimal), options.limit},
+      .method = static_cast<abduction::Method>(options.engine),
       .wants_proofs = options.why};
   const report::AbductionReport report =
       state_->translated([&] { return abduce::ask(state_->theory, question); });

@@ -21,17 +21,6 @@ std::span<const EmbeddedFile> investigation_library_files();
 using abduction::Answer;
 using prolog::operator""_atom;
 
-report::DiagnosisReport blank_report(const Options& options) {
-  using Minimal = report::DiagnosisReport::Minimal;
-  constexpr std::array minimals{Minimal::Subset, Minimal::Cardinality, Minimal::Cost};
-  report::DiagnosisReport report;
-  report.minimal = minimals[static_cast<std::size_t>(options.selection.minimality)];
-  report.shows_count = options.counts;
-  report.limit = options.selection.limit;
-  report.engine = name_of(options.method);
-  return report;
-}
-
 Diagnoser::Diagnoser(const Options& options)
     : options_(options), engine_(options.engine), theory_(abduction::Theory::install(engine_)) {
   engine_.loader().merge_files();
@@ -55,6 +44,30 @@ void Diagnoser::add(std::string_view name, std::initializer_list<Term> args) {
   }
   engine_.database().add({user.predicate(fact.functor()), user, {fact, "true"_atom}},
                          prolog::End::Back, {}, engine_.heap());
+}
+
+/// A first clause that always fails tells whether the predicate is ever called.
+void Diagnoser::set_numbers(std::string_view name, std::size_t count) {
+  if (number_count_ == count) {
+    return;
+  }
+  if (!std::exchange(number_count_, count)) {
+    engine_.define("$note_numbers_used", 0, [this](prolog::Engine&, prolog::Args) {
+      are_numbers_used_ = true;
+      return false;
+    });
+  }
+  if (std::exchange(are_numbers_used_, false) && grounding_) {
+    grounding_->forget();
+  }
+  const prolog::Checkpoint checkpoint(engine_);
+  clear(name, 1);
+  engine_.database().add({declare(name, 1), engine_.database().user(),
+       {engine_.compound(name, {engine_.heap().variable()}), engine_.atom("$note_numbers_used")}},
+      prolog::End::Back, {}, engine_.heap());
+  for (std::size_t number = 1; number <= count; ++number) {
+    add(name, {Term::count(number)});
+  }
 }
 
 void Diagnoser::add_prior(Term id, std::optional<double> prior) {
@@ -102,8 +115,11 @@ bool Diagnoser::observes(std::string_view name, std::uint32_t arity) {
 }
 
 void Diagnoser::guarded(const std::function<void()>& work) {
+  engine_.machine().stop_on(options_.engine.stop);
   try {
     work();
+  } catch (const abduction::Unsupported& refusal) {
+    throw InputError(refusal.what());
   } catch (const prolog::Thrown& thrown) {
     const Term ball = thrown.ball().restore(engine_.heap());
     if (prolog::is_out_of_memory(ball, engine_)) {
@@ -132,7 +148,8 @@ abduction::Problem Diagnoser::problem(Observations observations) {
           .minimised = {{engine_.atom("faulty"), 1}},
           .selection = options_.to_find(),
           .method = options_.method,
-          .stop = options_.engine.stop};
+          .stop = options_.engine.stop,
+.reused = grounding_ ? &*grounding_ : nullptr};
 }
 
 Findings Diagnoser::explain(const abduction::Problem& problem) {
@@ -155,6 +172,17 @@ Findings Diagnoser::explain(std::span<const std::string> ids,
   return findings;
 }
 
+bool Diagnoser::search_needs_fault(const std::vector<Term>& observation) {
+  abduction::Problem question = problem({observation});
+  question.selection = {abduction::Minimality::Cardinality, 1};
+  question.method = options_.method == abduction::Method::Auto ? abduction::Method::Search : options_.method;
+  const Findings findings = explain(question);
+  if (findings.ending == abduction::Ending::Stopped) {
+    throw Interrupted();
+  }
+  return findings.families.empty() || !findings.families[0].empty();
+}
+
 Findings Diagnoser::findings_in(const Answer& answer) {
   const prolog::Checkpoint checkpoint(engine_);
   // Asking for a cost is a query, and what a stopped run has found must still be listed.
@@ -168,7 +196,7 @@ Findings Diagnoser::findings_in(const Answer& answer) {
     components.push_back(catalogue.add(prolog::write_term(fault.arg(0), engine_.syntax()),
                                        theory_.cost_of(fault).value_or(0)));
   }
-  Findings findings{{}, answer.ending, answer.is_proved_minimal, answer.method};
+  Findings findings{{}, answer.ending, answer.is_proved_minimal, answer.method, answer.is_tie_cut};
   for (const abduction::Explanation& explanation : answer.explanations) {
     Family& family = findings.families.emplace_back();
     family.reserve(explanation.members.size());

@@ -1,4 +1,4 @@
-/// The path that every app shares: facts and a theory go in, and ranked diagnoses come out.
+/// The path that every kind shares: facts and a theory go in, and ranked diagnoses come out.
 #pragma once
 
 #include <memory>
@@ -9,32 +9,12 @@
 #include "abduction/conflict_search.hpp"
 #include "apps/investigation/listing.hpp"
 #include "apps/investigation/model_names.hpp"
+#include "apps/investigation/options.hpp"
+#include "abduction/compiled/reused_encoding.hpp"
 
 namespace culprit::investigation {
 
 using prolog::Term;
-
-struct Options {
-  std::optional<std::string> theory_file{};  ///< In place of the app's own theory.
-  std::vector<std::string> rule_files{};
-  abduction::Selection selection{};
-  abduction::Method method = abduction::Method::Auto;
-  prolog::EngineOptions engine{};
-  bool uses_hints = true;
-  bool counts = false;  ///< All diagnoses are found and counted, however few are listed.
-  std::size_t threads = 1;
-  /// Shared by copies, as one command may read the rules many times.
-  std::shared_ptr<bool> are_names_checked = std::make_shared<bool>();
-
-  [[nodiscard]] abduction::Selection to_find() const {
-    return {selection.minimality, counts ? 0 : selection.limit};
-  }
-  /// An app may leave out what cannot matter under its own theory. Under any other, all may matter.
-  [[nodiscard]] bool may_reduce() const { return uses_hints && !theory_file && rule_files.empty(); }
-};
-
-/// A report that says "stopped", for the app to fill in.
-report::DiagnosisReport blank_report(const Options& options);
 
 /// In every theory the goal is `explained`, and the abducible that is minimised is `faulty(Id)`.
 class Diagnoser {
@@ -43,14 +23,21 @@ class Diagnoser {
 
   explicit Diagnoser(const Options& options);
 
+  [[nodiscard]] const Options& options() const { return options_; }
   prolog::Engine& engine() { return engine_; }
   abduction::Theory& theory() { return theory_; }
+  /// Once this has been called, one ground program serves all later questions.
+  abduction::ReusedEncoding& grounding() { return grounding_ ? *grounding_ : grounding_.emplace(); }
+
   /// A predicate of facts from the model. It is defined even if it gets none.
   prolog::Predicate& declare(std::string_view name, std::uint32_t arity);
   /// The same, for facts that replace any old ones.
   void clear(std::string_view name, std::uint32_t arity) {
     engine_.database().erase_clauses(declare(name, arity));
   }
+  /// Gives the facts `name(1)` to `name(count)` in place of any old ones. The ground program is kept
+  /// unless the theory has looked at them.
+  void set_numbers(std::string_view name, std::size_t count);
   /// Names go in as atoms, and are never read as Prolog text.
   void add(std::string_view name, std::initializer_list<Term> args);
   /// A name that rules may use, though no fact has it yet.
@@ -75,6 +62,9 @@ class Diagnoser {
   Findings explain(const abduction::Problem& problem);
   /// For a theory that tests one candidate at a time. `check` gets places in `ids`.
   Findings explain(std::span<const std::string> ids, const abduction::ConflictFinder& check);
+  /// Whether this observation alone needs a fault, for a theory that does not ground.
+  bool search_needs_fault(const std::vector<Term>& observation);
+
   /// The fewest of `ids` that cannot all be healthy, whatever else is faulty. Their priors do not
   /// count. Nothing if they can, or after a stop.
   std::optional<std::vector<std::string>> smallest_conflict(std::span<const std::string> ids);
@@ -92,6 +82,9 @@ class Diagnoser {
   prolog::Engine engine_;
   abduction::Theory& theory_;
   std::string theory_name_;
+  std::optional<abduction::ReusedEncoding> grounding_;
+  std::optional<std::size_t> number_count_;
+  bool are_numbers_used_ = false;
   ModelNames names_;
   absl::flat_hash_map<prolog::Functor, std::size_t> clauses_before_rules_;
 };

@@ -28,8 +28,13 @@ class Combinations {
 
   Listing take(std::size_t count) {
     Listing listing;
-    for (std::size_t members = 0;
-         !waiting_.empty() && listing.candidates.size() < count && members < most_members;) {
+    const auto is_wanted = [&](Cost cost) {
+      const std::vector<Candidate>& taken = listing.candidates;
+      return taken.size() < count ||
+             (cost == taken.back().cost &&
+              taken.size() - count < most_tied_members / (taken.back().members.size() + 1));
+    };
+    for (std::size_t members = 0; !waiting_.empty() && is_wanted(waiting_.top().first) && members < most_members;) {
       const auto [cost, node] = waiting_.top();
       waiting_.pop();
       members += listing.candidates.emplace_back(expand(node, cost)).members.size();
@@ -39,6 +44,7 @@ class Combinations {
   }
 
  private:
+  static constexpr std::size_t most_tied_members = 10'000;
   static constexpr std::size_t no_parent = SIZE_MAX;
   struct Node {
     std::size_t product;

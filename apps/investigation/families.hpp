@@ -49,6 +49,7 @@ struct Findings {
   abduction::Ending ending = abduction::Ending::Complete;
   bool is_proved_minimal = true;
   abduction::Method method = abduction::Method::Compiled;
+  bool is_tie_cut = false;  ///< Some that cost as much as the dearest were not looked for.
 };
 
 struct Candidate {
@@ -66,7 +67,8 @@ inline constexpr std::size_t most_members = 10'000'000;
 
 /// Takes from each choice all but its cheapest.
 void keep_cheapest(Family& family, const Catalogue& catalogue);
-/// The cheapest that take one diagnosis from each part. A limit of 0 is none.
+/// The cheapest that take one diagnosis from each part. A limit of 0 is none. Those that cost as
+/// much as the last come too, unless they are very many, so that the caller can choose among them.
 Listing list_cheapest(std::span<const Findings> parts, const Catalogue& catalogue,
                       std::size_t limit);
 /// Joins families that differ in one choice only, for as long as there are any.

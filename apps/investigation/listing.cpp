@@ -51,6 +51,23 @@ mpz_class count_of(std::span<const Family> families) {
   return total;
 }
 
+/// How many diagnoses of the part cost least.
+mpz_class count_of_cheapest(const Findings& part, const Catalogue& catalogue) {
+  Cost least = std::numeric_limits<Cost>::max();
+  mpz_class total = 0;
+  for (Family family : part.families) {
+    keep_cheapest(family, catalogue);
+    Cost cost = 0;
+    for (const Choice& choice : family) {
+      cost += catalogue.cost(choice[0]);
+    }
+    total = cost < least ? mpz_class(0) : total;
+    least = std::min(least, cost);
+    total += cost == least ? count_of({&family, 1}) : mpz_class(0);
+  }
+  return total;
+}
+
 std::vector<double> log_weights_of(const Findings& part, const Catalogue& catalogue) {
   std::vector<double> weights(part.families.size());
   std::ranges::transform(part.families, weights.begin(),
@@ -87,21 +104,37 @@ std::vector<std::optional<double>> suspicions(std::span<const Findings> parts,
 
 }  // namespace
 
+DiagnosisReport blank_report(const Options& options) {
+  DiagnosisReport report;
+  report.minimal = static_cast<Minimal>(options.selection.minimality);
+  report.shows_count = options.counts;
+  report.limit = options.selection.limit;
+  report.engine = name_of(options.method);
+  return report;
+}
+
 /// A cost is the negative logarithm of the odds against all being healthy.
 void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue, std::size_t limit,
                     DiagnosisReport& report) {
   Listing listing = list_cheapest(parts, catalogue, limit);
   const std::vector<Component> by_name = sort_by_names(listing.candidates, catalogue);
+  if (limit != 0 && listing.candidates.size() > limit) {
+    listing.candidates.resize(limit);
+    listing.is_cut = true;
+  }
   double log_total = 0;
+  mpz_class leading_count = 1;
   mpz_class count = 1;
   for (const Findings& part : parts) {
     log_total += log_weight(part, catalogue);
     count *= count_of(part.families);
+    leading_count *= count_of_cheapest(part, catalogue);
   }
   report.count = count.get_str();
+  report.leading_count = leading_count.get_str();
   for (const Candidate& candidate : listing.candidates) {
     const double cost = abduction::cost_value(candidate.cost);
-    report::Diagnosis diagnosis{{}, cost, std::min(1.0, std::exp(-cost - log_total))};
+    Diagnosis diagnosis{{}, cost, std::min(1.0, std::exp(-cost - log_total))};
     diagnosis.faults.reserve(candidate.members.size());
     for (const Component member : candidate.members) {
       diagnosis.faults.push_back(catalogue.id(by_name[index(member)]));
@@ -116,7 +149,7 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
     }
   }
   // Rounded, so that the noise of summing does not order equals.
-  std::ranges::stable_sort(report.suspects, std::greater(), [](const report::Suspect& suspect) {
+  std::ranges::stable_sort(report.suspects, std::greater(), [](const Suspect& suspect) {
     return static_cast<float>(suspect.probability);
   });
 
@@ -125,6 +158,7 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
   for (const Findings& part : parts) {
     ending = std::max(ending, part.ending);
     is_unexplained = is_unexplained || (part.families.empty() && part.ending == Ending::Complete);
+    report.is_tie_cut = report.is_tie_cut || part.is_tie_cut;
     report.is_proved_minimal = report.is_proved_minimal && part.is_proved_minimal;
     report.engine = part.method == abduction::Method::Search ? name_of(part.method) : report.engine;
   }
@@ -136,6 +170,13 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
   } else {
     report.status = report.suspects.empty() ? Status::Healthy : Status::Diagnosed;
   }
+}
+
+void list_with_families(Findings findings, const Catalogue& catalogue, std::size_t limit, DiagnosisReport& report) {
+  const Stage stage("list");
+  merge_families(findings.families);
+  list_diagnoses({&findings, 1}, catalogue, limit, report);
+  report.families = ranked_families(findings, catalogue);
 }
 
 std::vector<report::Family> ranked_families(const Findings& part, const Catalogue& catalogue) {

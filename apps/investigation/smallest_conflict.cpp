@@ -20,6 +20,7 @@ std::optional<std::vector<std::string>> Diagnoser::smallest_conflict(
   HittingSets sets(std::vector<Cost>(ids.size(), 1));
   abduction::Problem question = problem();
   question.selection = {abduction::Minimality::Cardinality, 1};
+  question.reused = nullptr;  // Each round grounds with other abducibles free.
   question.method = abduction::Method::Compiled;
   question.standing = [&](Term fault) {
     const auto found = places.find(fault.arg(0));

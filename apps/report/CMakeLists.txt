@@ -1,4 +1,4 @@
 add_layer(report)
 embed_files(report page/assets/*)
 target_link_libraries(culprit_report PUBLIC culprit_base
-                                     PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+                                            $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -50,7 +50,7 @@ std::string to_json(const AbductionReport& report) {
     layout.add_list("conflict", report.conflict, requirement_json);
     layout.add("conflict_minimal", report.is_conflict_minimal);
   }
-  return layout.finish();
+  return layout.finish(report.warnings);
 }
 
 }  // namespace culprit::report

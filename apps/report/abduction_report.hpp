@@ -35,6 +35,7 @@ struct AbductionReport {
   /// If there is no explanation: goals, constraints and observations that cannot hold together.
   std::vector<Requirement> conflict;
   bool is_conflict_minimal = true;
+  std::vector<std::string> warnings;
 };
 
 std::string to_text(const std::vector<ProofLine>& proof, std::size_t indent = 0);

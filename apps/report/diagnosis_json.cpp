@@ -1,33 +1,20 @@
-/// The report for programs. Its keys are a contract; `docs/circuits.md` lists them.
+/// The report for programs. Its keys are a contract; `docs/reports.md` lists them.
 #include <unordered_map>
 
 #include "apps/report/diagnosis_report.hpp"
 #include "apps/report/json_layout.hpp"
+#include "apps/report/formats.hpp"
 
 namespace culprit::report {
 namespace {
-
-/// A string for what JSON cannot hold exactly, such as 1/3.
-Json scalar(const std::string& text) {
-  const Json parsed = Json::parse(text, nullptr, false);
-  return parsed.is_number_integer() || parsed.is_boolean() ? parsed : Json(text);
-}
 
 Json failure_json(const Failure& failure) {
   Json mismatches = Json::array();
   for (const auto& [name, expected, observed] : failure.mismatches) {
     mismatches.push_back(
-        {{"name", name}, {"expected", scalar(expected)}, {"observed", scalar(observed)}});
+        {{"name", name}, {"expected", expected.empty() ? Json() : scalar(expected)}, {"observed", scalar(observed)}});
   }
   return {{"observation", failure.number}, {"mismatches", std::move(mismatches)}};
-}
-
-Json family_json(const Family& family) {
-  Json item = Json::object();
-  item["one_of_each"] = family.choices;
-  item["count"] = scalar(family.count);
-  item["probability"] = tidy(family.probability);
-  return item;
 }
 
 /// There may be millions, with few names and numbers among them, so each is encoded only once.
@@ -56,94 +43,25 @@ class DiagnosisWriter {
   std::map<std::pair<double, double>, std::string> numbers_;
 };
 
-Json load_json(Load load) { return {{"customers", load.customers}, {"nodes", load.nodes}}; }
+/// Null unless just one value is possible.
+Json only_value(const std::vector<std::string>& values) {
+  return values.size() == 1 ? scalar(values[0]) : Json();
+}
 
-Json account_json(const Account& account) {
+Json account_json(const Account& account, const std::string& noun) {
   Json item = Json::object();
   item["faults"] = account.faults;
   item["explains"] = account.unexplained.empty() && !account.is_ruled_out;
   item["unexplained"] = account.unexplained;
   item["values"] = Json::array();
-  for (const auto& [test, gate, gave, due] : account.values) {
-    item["values"].push_back({{"observation", test},
-                              {"gate", gate},
-                              {"gave", gave ? Json(static_cast<int>(*gave)) : Json()},
-                              {"due", due ? Json(static_cast<int>(*due)) : Json()}});
+  for (const auto& [observation, id, gave, due] : account.values) {
+    item["values"].push_back({{"observation", observation}, {noun, id}, {"gave", only_value(gave)}, {"due", only_value(due)}});
   }
   item["conflicts"] = Json::array();
-  for (const auto& [test, gate, gates] : account.conflicts) {
-    item["conflicts"].push_back({{"observation", test}, {"met_by", gate}, {"gates", gates}});
+  for (const auto& [observation, id, ids] : account.conflicts) {
+    item["conflicts"].push_back({{"observation", observation}, {"met_by", id}, {noun + "s", ids}});
   }
   return item;
-}
-
-void add_details(const CircuitDetails& details, Layout& layout) {
-  layout.add_list("families", details.families, family_json);
-  layout.add("scan_cells", details.scan_cells);
-  if (const std::optional<Probe>& probe = details.probe) {
-    layout.add("probe",
-               {{"wire", probe->wire}, {"observation", probe->test}, {"bits", tidy(probe->bits)}});
-  }
-  if (!details.separations.empty()) {
-    layout.add_list("separations", details.separations, [](const Separation& separation) {
-      constexpr std::array outcomes{"found", "impossible", "unknown"};
-      Json item{{"outcome", outcomes[static_cast<std::size_t>(separation.outcome)]},
-                {"first", separation.first},
-                {"second", separation.second}};
-      for (const auto& [name, value] : separation.inputs) {
-        item["inputs"][name] = static_cast<int>(value);
-      }
-      for (const auto& [name, value] : separation.outputs) {
-        item["outputs_under_first"][name] = static_cast<int>(value);
-      }
-      return item;
-    });
-  }
-  if (details.unexercised) {
-    layout.add_list("unexercised", *details.unexercised, [](const Unexercised& each) {
-      return Json{{"gate", each.gate}, {"count", scalar(each.count)}, {"inputs", each.patterns}};
-    });
-  }
-  if (details.account) {
-    layout.add("explanation", account_json(*details.account));
-  }
-}
-
-void add_details(const PowerDetails& details, Layout& layout) {
-  layout.add_list("outages", details.outages, [](const Outage& outage) {
-    Json item = Json::object();
-    item["reported_dark"] = outage.reported_dark;
-    item["least_dark"] = load_json(outage.least_dark);
-    item["most_dark"] = load_json(outage.most_dark);
-    item["complete"] = outage.is_complete;
-    item["sampled"] = outage.is_sampled;
-    for (const Family& family : outage.candidates) {
-      item["candidates"].push_back(family_json(family));
-    }
-    if (outage.probe) {
-      item["ask"] = {{"node", outage.probe->node},
-                     {"chance_of_dark", tidy(outage.probe->chance_of_dark)}};
-    }
-    return item;
-  });
-  layout.add("isolate", details.isolated);
-  layout.add_list("ties", details.ties, [](const Tie& tie) {
-    return Json{{"wire", tie.wire}, {"restores", load_json(tie.restored)}};
-  });
-}
-
-void add_details(const PlanDetails& details, Layout& layout) {
-  layout.add_list("leeway", details.leeway, [](const Leeway& leeway) {
-    return Json{{"id", leeway.id},
-                {"given", leeway.given},
-                {"enough", leeway.enough ? Json(*leeway.enough) : Json()},
-                {"exact", leeway.is_exact}};
-  });
-}
-
-void add_details(const OverrunDetails& details, Layout& layout) {
-  layout.add("planned_end", details.planned_end);
-  layout.add("expected_ends", details.expected_ends);
 }
 
 }  // namespace
@@ -154,19 +72,21 @@ const char* name_of(DiagnosisReport::Status status) {
 }
 
 std::string to_json(const DiagnosisReport& report) {
-  constexpr std::array minimals{"subset", "cardinality", "cost"};
   Layout layout;
   layout.add("status", name_of(report.status));
+  layout.add("tested", report.is_tested);
   layout.add("complete", report.is_complete);
   layout.add("engine", report.engine);
+  layout.add("answered_by", answered_by(report.hint));
   layout.add("kind", report.kind);
   layout.add("model", report.model);
   layout.add("fault_model", report.fault_model);
   layout.add("trust_passing", report.trusts_passing);
-  layout.add("minimal", minimals[static_cast<std::size_t>(report.minimal)]);
+  layout.add("minimal", minimal_names[static_cast<std::size_t>(report.minimal)]);
   layout.add("proved_minimal", report.is_proved_minimal);
   layout.add("count", scalar(report.count));
   layout.add("count_exact", report.has_found_all);
+  layout.add("equals_covered", !report.is_tie_cut);
   layout.add("observations", report.observation_count);
   layout.add_list("failures", report.failures, failure_json);
   layout.add_list("diagnoses", report.diagnoses, DiagnosisWriter());
@@ -181,8 +101,16 @@ std::string to_json(const DiagnosisReport& report) {
       return Json{{"id", part.label}, {"text", part.text}};
     });
   }
-  std::visit([&](const auto& details) { add_details(details, layout); }, report.details);
-  return layout.finish();
+  report.details->add_keys(report, layout);
+  if (const std::optional<Probe>& probe = report.probe) {
+    layout.add("probe", {{report.nouns.name, probe->name},
+                         {"observation", probe->observation != 0 ? Json(probe->observation) : Json()},
+                         {"bits", tidy(probe->bits)}});
+  }
+  if (report.account) {
+    layout.add("explanation", account_json(*report.account, report.nouns.component));
+  }
+  return layout.finish(report.warnings);
 }
 
 }  // namespace culprit::report

@@ -1,71 +1,135 @@
 /// The result of a diagnosis, whatever was diagnosed and however it is shown.
 #pragma once
 
-#include <cstdint>
-#include <variant>
+#include <culprit/choices.hpp>
+#include <culprit/report.hpp>
 
-#include "apps/report/circuit_details.hpp"
-#include "apps/report/plan_details.hpp"
-#include "apps/report/power_details.hpp"
+#include "apps/report/diagram.hpp"
+#include "apps/report/findings.hpp"
 
 namespace culprit::report {
 
-struct Diagnosis {
-  std::vector<std::string> faults;
-  double cost;
-  double probability;  ///< Among the diagnoses found.
-  /// False if no conflict with it was found, and no values that fit it either.
-  bool is_proved = true;
-};
-
-struct Suspect {
-  std::string id;
-  double probability;  ///< Of the diagnoses found that hold it, together.
-  std::string description{};
-};
+// Observations are numbered from 1 throughout.
 
 /// An observation that the healthy model does not reproduce.
 struct Failure {
   struct Mismatch {
     std::string name;
-    std::string expected;
+    std::string expected;  ///< Empty if no value is known that the healthy model could give.
     std::string observed;
   };
 
-  std::size_t number;  ///< From 1.
+  std::size_t number;
   /// Empty if no single value is wrong, and only their combination is impossible.
   std::vector<Mismatch> mismatches;
 };
 
-struct DiagnosisReport {
-  enum class Status : std::uint8_t { Healthy, Diagnosed, Unexplained, Stopped };
-  enum class Minimal : std::uint8_t { Subset, Cardinality, Cost };
+/// How one set of components explains the observations.
+struct Account {
+  /// What a component gave, and what it would have given if it were healthy. Each is a list of the
+  /// values that are possible.
+  struct Value {
+    std::size_t observation;
+    std::string component;
+    std::vector<std::string> gave;
+    std::vector<std::string> due;
+  };
+  /// Components that cannot all be healthy. Of the set, only `met_by` is among them.
+  struct Conflict {
+    std::size_t observation;
+    std::string met_by;
+    std::vector<std::string> components;
+  };
 
+  std::vector<std::string> faults;
+  std::vector<std::size_t> unexplained{};
+  std::vector<Value> values{};
+  std::vector<Conflict> conflicts{};
+  bool is_ruled_out = false;  ///< By the observations together, a prior or a rule.
+};
+
+/// A new observation that is worth making.
+struct Experiment {
+  std::vector<std::pair<std::string, std::string>> settings;
+  std::vector<Probe> probes;  ///< What to measure then.
+};
+
+/// What a kind of model calls things. JSON keys are made of the first two.
+struct Nouns {
+  std::string component = "component";
+  std::string name = "name";  ///< Of what is measured.
+  std::string observation = "observation";
+};
+
+struct DiagnosisReport;
+struct Picture;
+struct Words;
+class Layout;
+
+/// What a kind of model adds to its reports.
+class Details {
+ public:
+  virtual ~Details() = default;
+
+  [[nodiscard]] virtual Words words(const DiagnosisReport& report) const = 0;
+  virtual void add_keys(const DiagnosisReport& report, Layout& json) const = 0;
+  /// Nothing if its picture is no graph.
+  [[nodiscard]] virtual std::optional<Diagram> diagram(const DiagnosisReport& report) const;
+  /// By default its diagram, laid out.
+  [[nodiscard]] virtual Picture picture(const DiagnosisReport& report,
+                                        const std::stop_token& stop) const;
+};
+
+struct DiagnosisReport {
+  using Status = Report::Status;
+
+  // What was asked.
   std::string kind;
   std::string model;
-  std::string component_noun;  ///< Such as "gate".
-  std::size_t component_count = 0;
+  Nouns nouns;
   std::string fault_model;
   bool trusts_passing = false;
   std::size_t observation_count = 0;
-  std::vector<Failure> failures;
-
-  Status status = Status::Stopped;
   Minimal minimal = Minimal::Subset;
   std::size_t limit = 0;
-  bool is_complete = false;    ///< The list holds every diagnosis.
-  bool has_found_all = false;  ///< The count and the probabilities are over them all.
   bool shows_count = false;
-  std::string count = "0";  ///< Of those found, in decimal.
-  bool is_proved_minimal = true;
-  std::string engine;
+
+  // What was found.
+  Status status = Status::Stopped;
+  bool is_tested = true;  ///< Some observation could have failed.
+  std::vector<Failure> failures;
   std::vector<Diagnosis> diagnoses;  ///< By cost, and then by names.
+  std::vector<Family> families;      ///< Of all that were found, if the kind groups them.
   std::vector<Suspect> suspects;     ///< The likeliest first.
-  std::string advice;                ///< What to try when nothing explains the observations.
-  std::vector<std::string> notes;    ///< What was left out or cut short.
   /// The fewest observations or requirements that cannot hold together.
   std::optional<std::vector<Requirement>> conflict;
-  std::variant<CircuitDetails, PowerDetails, PlanDetails, OverrunDetails> details;
+
+  // How far that goes. The counts are in decimal, as they may be beyond any integer type.
+  std::string count = "0";          ///< Of the diagnoses found.
+  std::string leading_count = "0";  ///< Of those that tie for first place.
+  bool is_complete = false;         ///< The list holds every diagnosis.
+  bool has_found_all = false;       ///< The count and the probabilities are over them all.
+  bool is_tie_cut = false;          ///< They leave out some that are as likely as a listed one.
+  bool is_proved_minimal = true;
+  std::string engine;
+  std::string hint;                ///< The one that answered in the theory's place, if any did.
+  std::vector<std::string> notes;  ///< What was left out or cut short.
+  std::vector<std::string> warnings;
+
+  // What to do about it.
+  std::optional<Probe> probe;
+  std::optional<Experiment> experiment;
+  std::optional<Account> account;
+
+  std::shared_ptr<const Details> details;
+
+  /// Gives the report its details, which the kind goes on to fill in.
+  template <typename Own, typename... Arguments>
+  Own& attach(Arguments&&... arguments) {
+    auto own = std::make_shared<Own>(std::forward<Arguments>(arguments)...);
+    details = own;
+    return *own;
+  }
 };
 
 std::string to_text(const DiagnosisReport& report);

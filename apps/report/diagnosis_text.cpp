@@ -25,11 +25,7 @@ std::string to_text(const DiagnosisReport& report) {
     write({diagnoses_section(report), suspects_section(report)}, text);
   }
   write(words.advice, text);
-  if (const auto* overruns = std::get_if<OverrunDetails>(&report.details);
-      overruns && words.needs_list) {
-    write({{"Under the first diagnosis, with overruns as !", gantt_lines(overruns->timetable)}},
-          text);
-  }
+  write(words.drawings, text);
   if (!words.caveats.empty()) {
     text.line("\n{}", fmt::join(words.caveats, "\n"));
   }

@@ -20,7 +20,8 @@ std::vector<std::string> completeness(const DiagnosisReport& report) {
   }
   std::vector<std::string> lines{
       "The list may not be whole.",
-      fmt::format("The probabilities are relative to the {} diagnoses found.", report.count)};
+      fmt::format("The probabilities are relative to the {} {} found.", report.count,
+                  report.count == "1" ? "diagnosis" : "diagnoses")};
   if (report.status == DiagnosisReport::Status::Stopped) {
     lines[0] = "The list is not whole: the search was stopped.";
   } else if (report.diagnoses.size() == report.limit) {
@@ -38,15 +39,14 @@ std::vector<std::string> completeness(const DiagnosisReport& report) {
 /// No more than the limit. `hidden` gets the number of the others.
 std::vector<Ranked> ranked_list(const DiagnosisReport& report, std::size_t& hidden) {
   std::vector<Ranked> list;
-  const auto* circuit = std::get_if<CircuitDetails>(&report.details);
-  if (circuit != nullptr && !circuit->families.empty()) {
+  if (!report.families.empty()) {
     for (const Family& family :
-         first(circuit->families, report.limit == 0 ? SIZE_MAX : report.limit)) {
+         first(report.families, report.limit == 0 ? SIZE_MAX : report.limit)) {
       list.push_back(
           {family, family_text(family) +
                        (family.count == "1" ? "" : "  (" + family.count + " diagnoses)")});
     }
-    hidden = circuit->families.size() - list.size();
+    hidden = report.families.size() - list.size();
     return list;
   }
   hidden = 0;
@@ -101,7 +101,7 @@ Section suspects_section(const DiagnosisReport& report) {
   for (const Suspect& suspect : shown) {
     width = suspect.description.empty() ? width : std::max(width, suspect.id.size());
   }
-  Section section{fmt::format("Most suspect {}s", report.component_noun), {}};
+  Section section{fmt::format("Most suspect {}s", report.nouns.component), {}};
   for (const auto& [id, probability, description] : shown) {
     section.add(fmt::format("{:>6}  {:<{}}{}{}", percent(probability), id, width,
                             description.empty() ? "" : "  ", description),
@@ -118,8 +118,14 @@ Section suspects_section(const DiagnosisReport& report) {
 
 Words words_for(const DiagnosisReport& report) {
   using Status = DiagnosisReport::Status;
-  Words words =
-      std::visit([&](const auto& details) { return words_for(report, details); }, report.details);
+  Words words = report.details->words(report);
+  if (report.status == Status::Healthy && !report.is_tested) {
+    words.verdict =
+        report.observation_count == 0
+            ? fmt::format("Nothing was tested: there are no {}s.", report.nouns.observation)
+            : fmt::format("Nothing was tested: no {} could have failed, whatever its values.",
+                          report.nouns.observation);
+  }
   if (report.status == Status::Stopped && words.verdict.empty()) {
     words.verdict = "Stopped before any diagnosis was found.";
   }
@@ -128,8 +134,10 @@ Words words_for(const DiagnosisReport& report) {
     const std::vector<std::string> lines = completeness(report);
     words.caveats.insert(words.caveats.begin(), lines.begin(), lines.end());
   }
-  if (report.status == Status::Unexplained && !report.advice.empty()) {
-    words.caveats.push_back(report.advice);
+  if (report.is_tie_cut) {
+    words.caveats.emplace_back(
+        "The limit cuts through equally likely diagnoses, too many to find them all. So some "
+        "suspects may be missing, and the probabilities may be too high. --count finds them all.");
   }
   words.caveats.insert(words.caveats.end(), report.notes.begin(), report.notes.end());
   if (report.engine == "search") {
@@ -147,27 +155,25 @@ std::string likeliest(const DiagnosisReport& report, std::string_view singular,
   if (diagnoses.empty()) {
     return "";
   }
-  const auto ties =
-      static_cast<std::size_t>(std::ranges::count(diagnoses, diagnoses[0].cost, &Diagnosis::cost));
   const std::vector<std::string>& faults = diagnoses[0].faults;
-  if (ties > 1) {
+  if (report.leading_count != "1") {
+    const bool may_be_more = report.status == DiagnosisReport::Status::Stopped ||
+                             (report.is_tie_cut && report.leading_count == report.count);
     return fmt::format("{}{} diagnoses are equally likely. One is {}.",
-                       ties == diagnoses.size() && !report.is_complete ? "At least " : "", ties,
-                       listed(faults));
+                       may_be_more ? "At least " : "", report.leading_count, listed(faults));
   }
   const char* lead = report.status == DiagnosisReport::Status::Stopped
                          ? "The likeliest diagnosis so far is"
                          : "The likeliest diagnosis is";
-  if (diagnoses.size() == 1 && report.is_complete &&
-      report.minimal == DiagnosisReport::Minimal::Subset) {
+  if (diagnoses.size() == 1 && report.is_complete && report.minimal == Minimal::Subset) {
     lead = "The only minimal diagnosis is";
   }
   return fmt::format("{} that {} {}.", lead, faults.empty() ? "nothing" : listed(faults),
                      faults.size() > 1 ? plural : singular);
 }
 
-Section failures_section(const DiagnosisReport& report, std::string_view noun,
-                         std::string_view verb) {
+Section failures_section(const DiagnosisReport& report, std::string_view verb) {
+  const std::string& noun = report.nouns.observation;
   constexpr std::size_t most_failures = 8;
   constexpr std::size_t most_mismatches = 3;
   const std::vector<Failure>& failures = report.failures;
@@ -176,19 +182,60 @@ Section failures_section(const DiagnosisReport& report, std::string_view noun,
   for (const Failure& failure : first(failures, most_failures)) {
     std::vector<std::string> wrong;
     for (const auto& [name, expected, observed] : first(failure.mismatches, most_mismatches)) {
-      wrong.push_back(fmt::format("{} {} {}, not {}", name, verb, observed, expected));
+      wrong.push_back(fmt::format("{} {} {}, {}", name, verb, observed,
+                                  expected.empty() ? "which needs a fault" : "not " + expected));
     }
     if (failure.mismatches.size() > most_mismatches) {
       wrong.push_back(fmt::format("and {} more", failure.mismatches.size() - most_mismatches));
     }
     if (wrong.empty()) {
-      wrong.emplace_back("no values of the unknown inputs give all these readings");
+      wrong.emplace_back("no single reading is wrong, but they cannot all hold together");
     }
     section.lines.push_back(fmt::format("{} {}: {}", noun, failure.number, fmt::join(wrong, "; ")));
   }
   if (failures.size() > most_failures) {
     section.lines.push_back(
         fmt::format("and {} more (--format json lists them all)", failures.size() - most_failures));
+  }
+  return section;
+}
+
+Section next_section(const DiagnosisReport& report) {
+  Section section{"What next", {}};
+  if (report.probe) {
+    section.lines.push_back(fmt::format("Measure {} in {} {}. That tells {:.2f} bits.",
+                                        report.probe->name, report.nouns.observation,
+                                        report.probe->observation, report.probe->bits));
+  }
+  return section;
+}
+
+Section account_section(const DiagnosisReport& report) {
+  if (!report.account) {
+    return {};
+  }
+  const Account& account = *report.account;
+  const std::string& noun = report.nouns.observation;
+  Section section{fmt::format("Why {}", listed(account.faults)), {}};
+  for (const std::size_t number : account.unexplained) {
+    section.lines.push_back(
+        fmt::format("It is no diagnosis: it does not explain {} {}.", noun, number));
+  }
+  if (account.is_ruled_out) {
+    section.lines.emplace_back(
+        "It is no diagnosis: the fault model, a prior or a rule forbids it.");
+  }
+  for (const auto& [number, id, gave, due] : account.values) {
+    section.lines.push_back(
+        fmt::format("{} {}: {} gave {}{}{}", noun, number, id, listed(gave, " or"),
+                    due.empty() ? "" : ", where its inputs call for ", listed(due, " or")));
+  }
+  for (const auto& [number, id, ids] : account.conflicts) {
+    section.lines.push_back(ids.empty()
+                                ? fmt::format("No single {} needs {}.", noun, id)
+                                : fmt::format("{:c}{} {} needs a fault among {}. Here that is {}.",
+                                              std::toupper(noun[0]), noun.substr(1), number,
+                                              some_of(ids, 16), id));
   }
   return section;
 }

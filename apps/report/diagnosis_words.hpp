@@ -12,23 +12,25 @@ struct Words {
   std::vector<Section> advice{};    ///< and after them.
   bool needs_list = true;           ///< False if the evidence has the diagnoses, in a shorter form.
   std::vector<std::string> caveats{};
+  std::vector<Section> drawings{};  ///< For the text alone, as a page has a picture.
 };
 
 /// Families where there are any, or else diagnoses.
 Section diagnoses_section(const DiagnosisReport& report);
 Section suspects_section(const DiagnosisReport& report);
+/// The kind's own words, with those that every report has.
 Words words_for(const DiagnosisReport& report);
-Words words_for(const DiagnosisReport& report, const CircuitDetails& details);
-Words words_for(const DiagnosisReport& report, const PowerDetails& details);
-Words words_for(const DiagnosisReport& report, const PlanDetails& details);
-Words words_for(const DiagnosisReport& report, const OverrunDetails& details);
+
+// These are for the kinds to build their words from.
 
 /// Of a report with diagnoses. `singular` and `plural` follow the ids, as "is faulty" does.
 std::string likeliest(const DiagnosisReport& report, std::string_view singular,
                       std::string_view plural);
-/// `noun` is what an observation is called, and `verb` stands between a name and its value.
-Section failures_section(const DiagnosisReport& report, std::string_view noun,
-                         std::string_view verb);
+/// `verb` stands between a name and its value.
+Section failures_section(const DiagnosisReport& report, std::string_view verb);
+Section next_section(const DiagnosisReport& report);
+/// Empty if the report has no account.
+Section account_section(const DiagnosisReport& report);
 Section conflict_section(const std::vector<Requirement>& conflict);
 
 }  // namespace culprit::report

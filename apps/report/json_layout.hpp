@@ -4,6 +4,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "apps/report/formats.hpp"
+
 namespace culprit::report {
 
 using Json = nlohmann::ordered_json;
@@ -18,6 +20,25 @@ inline std::string dumped(const Json& value) {
 inline double tidy(double probability) {
   const double scale = std::pow(10, 11 - std::floor(std::log10(probability)));
   return std::isfinite(scale) ? std::round(probability * scale) / scale : probability;
+}
+
+/// A string for what JSON cannot hold exactly, such as 1/3.
+inline Json scalar(const std::string& text) {
+  const Json parsed = Json::parse(text, nullptr, false);
+  return parsed.is_number_integer() || parsed.is_boolean() ? parsed : Json(text);
+}
+
+inline Json family_json(const Family& family) {
+  Json item = Json::object();
+  item["one_of_each"] = family.choices;
+  item["count"] = scalar(family.count);
+  item["probability"] = tidy(family.probability);
+  return item;
+}
+
+/// The value of the key `answered_by`.
+inline std::string answered_by(const std::string& hint) {
+  return hint.empty() ? "theory" : "hint: " + hint;
 }
 
 /// Lays the report out with one key, or one item of a list, on each line.
@@ -42,7 +63,12 @@ class Layout {
     text_ += items.empty() ? "]" : "\n  ]";
   }
 
-  std::string finish() { return std::move(text_) + "\n}\n"; }
+  std::string finish(const std::vector<std::string>& warnings) {
+    if (!warnings.empty()) {
+      add_list("warnings", warnings, [](const std::string& warning) { return Json(warning); });
+    }
+    return std::move(text_) + "\n}\n";
+  }
 
  private:
   std::string& start(std::string_view key) {

@@ -1,7 +1,7 @@
 # Uses an installed Culprit:     cmake -B build -DCMAKE_PREFIX_PATH=PREFIX
 # or fetches and builds one:     cmake -B build -DCULPRIT_URL=GIT_URL
 cmake_minimum_required(VERSION 3.25)
-project(wet_lawn LANGUAGES CXX)
+project(embedding LANGUAGES CXX)
 
 if(CULPRIT_URL)
   include(FetchContent)
@@ -11,5 +11,7 @@ else()
   find_package(culprit REQUIRED)
 endif()
 
-add_executable(wet_lawn wet_lawn.cpp)
-target_link_libraries(wet_lawn PRIVATE culprit::culprit)
+foreach(example wet_lawn outage)
+  add_executable(${example} ${example}.cpp)
+  target_link_libraries(${example} PRIVATE culprit::culprit)
+endforeach()

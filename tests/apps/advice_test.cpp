@@ -90,7 +90,12 @@ TEST_CASE("the interview narrows a chain to one gate") {
   CHECK_THAT(command(arguments, "").output, Contains("8 diagnoses are equally likely"));
   CHECK_THAT(command(failing_chains(folder, 1, 8, {"--interactive", "--limit", "1"})).messages,
              Contains("What is c0g4"));
-  CHECK(command({"diagnose", "models/town.json", "--interactive"}).exit == 2);
+}
+
+TEST_CASE("the interview asks about a power network too") {
+  const Outcome outcome = command({"diagnose", "models/town.json", "--interactive"}, "no\nq\n");
+  CHECK_THAT(outcome.messages, Contains("What is school? [false, true,"));
+  CHECK_THAT(outcome.output, Contains("patrol the segment a2, a3\n"));
 }
 
 TEST_CASE("a diagnosis is explained by its values and its conflicts") {

@@ -56,8 +56,8 @@ What next:
 
 The list is whole: it holds every minimal diagnosis.
 )");
-  CHECK_THAT(command({"diagnose", full_adder, "--limit", "2"}).output,
-             Contains("The list is not whole") && Contains("relative to the 2 diagnoses found"));
+  CHECK_THAT(command({"diagnose", full_adder, "--limit", "1"}).output,
+             Contains("The list is not whole") && Contains("relative to the 1 diagnosis found"));
   CHECK_THAT(command({"diagnose", full_adder, "--limit", "3"}).output,
              Contains("The list is whole"));
 }
@@ -66,8 +66,10 @@ TEST_CASE("the JSON report has its fixed keys") {
   CHECK(command({"diagnose", half_adder, "--format", "json"}).output == R"({
   "version": 1,
   "status": "diagnosed",
+  "tested": true,
   "complete": true,
   "engine": "compiled",
+  "answered_by": "theory",
   "kind": "circuit",
   "model": "half adder",
   "fault_model": "periodic",
@@ -76,6 +78,7 @@ TEST_CASE("the JSON report has its fixed keys") {
   "proved_minimal": true,
   "count": 1,
   "count_exact": true,
+  "equals_covered": true,
   "observations": 2,
   "failures": [
     {"observation":2,"mismatches":[{"name":"sum","expected":0,"observed":1}]}

@@ -84,11 +84,11 @@ TEST_CASE("schedules are as short as brute force finds, on both clocks, with and
                  [] {
                    Plan plan = random_plan(5, one_in(3) ? 100'000 : 1, one_in(4));
                    plan.deadline = one_in(5) ? std::optional(some_time(9)) : std::nullopt;
-                   const report::ScheduleReport report =
+                   const planning::ScheduleReport report =
                        planning::schedule(plan, {.uses_hints = one_in(2)});
                    const bool is_proved =
-                       report.status == report::ScheduleReport::Status::Optimal ||
-                       report.status == report::ScheduleReport::Status::Infeasible;
+                       report.status == planning::ScheduleReport::Status::Optimal ||
+                       report.status == planning::ScheduleReport::Status::Infeasible;
                    return disagreement(
                        described(plan),
                        is_proved ? std::to_string(report.makespan.value_or(-1)) : "unproved",
@@ -111,45 +111,46 @@ Plan without(Plan plan, const Ids& dropped) {
 }
 
 TEST_CASE("the requirements to drop, their conflict and the leeway agree with brute force") {
-  CHECK_THAT(
-      find_counterexample(
-          80,
-          [] {
-            const Time unit = one_in(4) ? 100'000 : 1;
-            Plan plan = random_plan(4, unit, one_in(2));
-            plan.deadline = one_in(5) ? std::nullopt : std::optional(some_time(6) * unit);
-            Priors priors{{"deadline", 0.01}, {"capacity:r", 0.01}, {"capacity:s", 0.01}};
-            for (const planning::Step& step : plan.steps) {
-              for (const std::size_t other : step.after) {
-                priors[order_id(plan.steps[other], step)] = 0.01;
-              }
-            }
-            const Subsets subsets(priors, [&](const Ids& dropped) {
-              return least_makespan(without(plan, dropped)).has_value();
-            });
-            const investigation::Options options = random_options();
-            const report::DiagnosisReport report = planning::diagnose_requirements(plan, options);
-            std::string fault = subsets.compare(report, options, described(plan));
-            fault +=
-                report.suspects.empty() ? "" : subsets.check_conflict(report, "", described(plan));
-            for (const report::Leeway& leeway :
-                 std::get<report::PlanDetails>(report.details).leeway) {
-              Plan moved = plan;
-              std::optional<Time> enough = least_makespan(without(plan, {"deadline"}));
-              if (leeway.id != "deadline") {
-                std::int64_t& capacity =
-                    moved.resources[leeway.id == "capacity:r" ? 0 : 1].capacity;
-                while (++capacity < 13 && !least_makespan(moved)) {
-                }
-                enough = capacity < 13 ? std::optional(capacity) : std::nullopt;
-              }
-              fault += disagreement(described(plan) + leeway.id,
-                                    std::to_string(leeway.enough.value_or(-1)),
-                                    std::to_string(enough.value_or(-1)));
-            }
-            return fault;
-          }),
-      Catch::Equals(""));
+  CHECK_THAT(find_counterexample(
+                 80,
+                 [] {
+                   const Time unit = one_in(4) ? 100'000 : 1;
+                   Plan plan = random_plan(4, unit, one_in(2));
+                   plan.deadline = one_in(5) ? std::nullopt : std::optional(some_time(6) * unit);
+                   Priors priors{{"deadline", 0.01}, {"capacity:r", 0.01}, {"capacity:s", 0.01}};
+                   for (const planning::Step& step : plan.steps) {
+                     for (const std::size_t other : step.after) {
+                       priors[order_id(plan.steps[other], step)] = 0.01;
+                     }
+                   }
+                   const Subsets subsets(priors, [&](const Ids& dropped) {
+                     return least_makespan(without(plan, dropped)).has_value();
+                   });
+                   const investigation::Options options = random_options();
+                   report::DiagnosisReport report = blank_report(options);
+                   planning::diagnose_requirements(plan, options, report);
+                   std::string fault = subsets.compare(report, options, described(plan));
+                   fault += report.suspects.empty()
+                                ? ""
+                                : subsets.check_conflict(report, "", described(plan));
+                   for (const planning::Leeway& leeway :
+                        dynamic_cast<const planning::PlanDetails&>(*report.details).leeway) {
+                     Plan moved = plan;
+                     std::optional<Time> enough = least_makespan(without(plan, {"deadline"}));
+                     if (leeway.id != "deadline") {
+                       std::int64_t& capacity =
+                           moved.resources[leeway.id == "capacity:r" ? 0 : 1].capacity;
+                       while (++capacity < 13 && !least_makespan(moved)) {
+                       }
+                       enough = capacity < 13 ? std::optional(capacity) : std::nullopt;
+                     }
+                     fault += disagreement(described(plan) + leeway.id,
+                                           std::to_string(leeway.enough.value_or(-1)),
+                                           std::to_string(enough.value_or(-1)));
+                   }
+                   return fault;
+                 }),
+             Catch::Equals(""));
 }
 
 /// Tries every length of each late step.
@@ -199,13 +200,15 @@ TEST_CASE("overruns agree with trying every length, in one run or in two") {
                      }
                    }
                    const investigation::Options options = random_options();
+                   report::DiagnosisReport report = blank_report(options);
+                   planning::diagnose_overruns(plan, runs, options, report);
                    return Subsets(priors,
                                   [&](const Ids& late) {
                                     return std::ranges::all_of(runs, [&](const planning::Run& run) {
                                       return can_run_so(plan, run, late);
                                     });
                                   })
-                       .compare(planning::diagnose_overruns(plan, runs, options), options, text);
+                       .compare(report, options, text);
                  }),
              Catch::Equals(""));
 }

@@ -59,6 +59,33 @@ std::vector<bool> lit_nodes(const Network& network, const Ids& faulty) {
   return lit;
 }
 
+/// The failed calls, and where all diagnoses are listed, the most customers that one leaves dark.
+std::string check_darkness(const Network& network, const std::vector<Call>& calls,
+                           const report::DiagnosisReport& report, const std::string& text) {
+  const std::vector<bool> healthy = lit_nodes(network, {});
+  const auto failed = std::ranges::count_if(
+      calls, [&](const Call& call) { return healthy[call.node] != call.has_power; });
+  std::size_t most = 0;
+  for (const Diagnosis& diagnosis : report.diagnoses) {
+    const std::vector<bool> lit =
+        lit_nodes(network, {diagnosis.faults.begin(), diagnosis.faults.end()});
+    std::size_t dark = 0;
+    for (std::size_t node = 0; node < lit.size(); ++node) {
+      dark += healthy[node] && !lit[node] ? static_cast<std::size_t>(network.customers[node]) : 0;
+    }
+    most = std::max(most, dark);
+  }
+  std::size_t found = 0;
+  for (const power::Outage& outage :
+       dynamic_cast<const power::PowerDetails&>(*report.details).outages) {
+    found += static_cast<std::size_t>(outage.most_dark.customers);
+  }
+  return disagreement(
+      text,
+      fmt::format("{} failed, {} dark", report.failures.size(), report.is_complete ? found : most),
+      fmt::format("{} failed, {} dark", failed, most));
+}
+
 std::string check_network() {
   const Network network = random_network();
   Priors priors;
@@ -80,8 +107,9 @@ std::string check_network() {
   const std::vector<bool> lit = lit_nodes(network, broken);
   for (std::size_t count = between(1, 6); calls.size() < count;) {
     const std::size_t node = below(lit.size());
-    const Call& call = calls.emplace_back(Call{fmt::format("report:{}", calls.size()), 1, node,
-                                               lit[node] != one_in(10), one_in(7) ? 0.1 : 0});
+    const Call& call =
+        calls.emplace_back(Call{fmt::format("report:{}", calls.size()), calls.size() + 1, node,
+                                lit[node] != one_in(10), one_in(7) ? 0.1 : 0});
     priors[call.id] = call.doubt;
     text += fmt::format("{} n{} {} doubt {}\n", call.id, node, call.has_power, call.doubt);
   }
@@ -93,8 +121,10 @@ std::string check_network() {
   };
   const Subsets subsets(priors, explains);
   const investigation::Options options = random_options();
-  const report::DiagnosisReport report = power::diagnose(network, calls, options);
+  report::DiagnosisReport report = blank_report(options);
+  power::NetworkDiagnoser(network, options).diagnose(calls, {}, report);
   std::string fault = subsets.compare(report, options, text);
+  fault += check_darkness(network, calls, report, text);
   if (report.status == report::DiagnosisReport::Status::Unexplained) {
     for (const Call& call : calls) {
       priors[call.id] = 0.1;

@@ -55,20 +55,21 @@ std::string Subsets::compare(const report::DiagnosisReport& report,
     return (minimality == Minimality::Cardinality && each.second.size() > fewest) ||
            (minimality == Minimality::LeastCost && each.first > least + abduction::cost_tolerance);
   });
-  // Where the limit cuts through equal costs any choice is right, so only the costs must agree.
   const std::size_t limit = options.selection.limit;
   const bool is_cut = limit != 0 && all.size() > limit;
   std::string expected = is_cut ? "cut" : "whole";
   for (const auto& [cost, ids] : std::span(all).first(is_cut ? limit : all.size())) {
-    expected += is_cut ? fmt::format(" {}", cost) : fmt::format(" ({})", fmt::join(ids, " "));
+    expected += fmt::format(" ({})", fmt::join(ids, " "));
   }
   std::string found = report.is_complete ? "whole" : "cut";
-  for (const report::Diagnosis& diagnosis : report.diagnoses) {
-    const Ids ids(diagnosis.faults.begin(), diagnosis.faults.end());
-    const bool is_right =
-        std::ranges::count(all, ids, &std::pair<abduction::Cost, Ids>::second) == 1;
-    found += is_cut && is_right ? fmt::format(" {}", abduction::to_cost(diagnosis.cost))
-                                : fmt::format(" ({})", fmt::join(ids, " "));
+  for (const Diagnosis& diagnosis : report.diagnoses) {
+    found += fmt::format(" ({})", fmt::join(diagnosis.faults, " "));
+  }
+  // The suspects must cover all that cost no more than the last in the list.
+  for (const auto& [cost, ids] : all) {
+    for (const std::string& id : is_cut&& cost > all[limit - 1].first ? Ids() : ids) {
+      found += std::ranges::count(report.suspects, id, &Suspect::id) == 1 ? "" : " without " + id;
+    }
   }
   return disagreement(fmt::format("{}minimality {}, limit {}, hints {}", context,
                                   static_cast<int>(minimality), limit, options.uses_hints),

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "apps/data/csv.hpp"
-#include "apps/models/model.hpp"
+#include "apps/kinds/all/kinds.hpp"
 #include "prolog/engine.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/reader.hpp"
@@ -27,9 +27,9 @@ auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
 }
 
 void fuzz_model(const std::string& text, const std::string& file) {
-  if (const auto model = unless_refused([&] { return models::parse_model(text, file, quiet); })) {
-    const std::string json = to_json(*model);
-    if (to_json(models::parse_model(json, "again.json", quiet)).size() != json.size()) {
+  if (const auto model = unless_refused([&] { return kinds::parse_model(text, file, quiet); })) {
+    const std::string json = kinds::to_json(*model);
+    if (kinds::to_json(kinds::parse_model(json, "again.json", quiet)).size() != json.size()) {
       std::abort();
     }
   }

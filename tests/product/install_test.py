@@ -25,6 +25,8 @@ class Installation(unittest.TestCase):
         self.shell(f"cmake -S '{self.source}/examples/embedding' -B example -G Ninja {option}")
         self.shell("cmake --build example")
         self.assertEqual(self.shell("example/wet_lawn"), "rained\nsprinkler\n")
+        found = self.shell(f"example/outage '{self.source}/models/town.json'")
+        self.assertIn("Send the crew to the wire from", found)
 
     def test_an_installation_can_be_moved(self) -> None:
         self.shell(f"cmake --install '{BUILD}' --prefix first; mv first moved")

@@ -43,7 +43,11 @@ class Schemas(unittest.TestCase):
     def test_reports(self) -> None:
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         (folder / "late.csv").write_text("walls\n19\n")
-        commands = [("diagnosis", f"diagnose {model}") for model in Path("models").glob("*.json")]
+        commands = []
+        for model in Path("models").glob("*.json"):
+            own = model.with_suffix(".pl")
+            theory = f"--theory {own} --why" if own.exists() else ""
+            commands.append(("diagnosis", f"diagnose {model} --next {theory}"))
         for schema, command in commands + [
             ("diagnosis", "diagnose models/full_adder.json --faults consistent --next --why"),
             ("diagnosis", f"diagnose models/house.json --observations {folder}/late.csv"),

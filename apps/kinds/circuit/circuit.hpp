@@ -83,14 +83,6 @@ struct NumberReading {
 };
 using NumberTest = std::vector<NumberReading>;
 
-struct FaultOptions {
-  /// One of the theory's `fault_model/1`, with `-` for `_`.
-  std::string model = "periodic";
-  bool trusts_passing = false;
-
-  friend bool operator==(const FaultOptions&, const FaultOptions&) = default;
-};
-
 struct Tests {
   std::vector<Test> of_bits;
   std::vector<NumberTest> of_numbers{};  ///< In their place, if the circuit is over numbers.

@@ -28,25 +28,4 @@ Literal ClauseLogic::differ(Literal a, Literal b) {
   return result;
 }
 
-LooseCircuit::LooseCircuit(const Circuit& circuit, const std::vector<bool>& is_loose,
-                           const std::stop_token& stop)
-    : solver(stop), wires_(circuit.wires.size()) {
-  ClauseLogic logic(solver);
-  for (const WireId input : circuit.inputs) {
-    wires_[index(input)] = solver.new_variable();
-  }
-  for (const Gate& gate : circuit.gates) {
-    wrong_.push_back(is_loose[wrong_.size()] ? solver.new_variable() : Literal::constant(false));
-    due_.push_back(output_of(gate, logic, wires_));
-    wires_[index(gate.output)] = logic.differ(due_.back(), wrong_.back());
-  }
-}
-
-bool LooseCircuit::fits(const Test& test, std::vector<Literal> assumptions) {
-  for (const auto [id, value] : test) {
-    assumptions.push_back(wire(id).negated_if(!value));
-  }
-  return solver.solve(assumptions);
-}
-
 }  // namespace culprit::circuit

@@ -10,6 +10,7 @@
 #include "apps/kinds/circuit/hints/single_faults.hpp"
 #include "apps/kinds/circuit/propagation.hpp"
 #include "prolog/machine/query.hpp"
+#include "apps/kinds/circuit/readers.hpp"
 
 namespace culprit::circuit {
 namespace {
@@ -19,7 +20,7 @@ using investigation::Component;
 using investigation::Findings;
 using report::DiagnosisReport;
 
-void describe_suspects(const Circuit& circuit, std::vector<report::Suspect>& suspects) {
+void describe_suspects(const Circuit& circuit, std::vector<Suspect>& suspects) {
   const investigation::Descriptions descriptions(suspects);
   for (const Gate& gate : circuit.gates) {
     if (std::string* description = descriptions.of(gate.id)) {
@@ -34,18 +35,21 @@ void describe_suspects(const Circuit& circuit, std::vector<report::Suspect>& sus
   }
 }
 
-std::string advice_for(const FaultOptions& faults) {
-  if (faults.model != "periodic") {
-    return fmt::format(
-        "Either a reading is wrong, or the faults are not {}. Try --faults periodic{}.",
-        faults.model, faults.trusts_passing ? ", or leave out --trust-passing" : "");
-  }
-  return "Check the readings, and any priors of 0 or rules that keep a gate from being faulty.";
+investigation::Choice choice_of(std::span<const std::size_t> gates) {
+  investigation::Choice choice(gates.size());
+  std::ranges::transform(gates, choice.begin(), [](std::size_t gate) { return static_cast<Component>(gate); });
+  return choice;
+}
+
+std::vector<std::size_t> all_numbers(std::span<const Test> tests) {
+  std::vector<std::size_t> numbers(tests.size());
+  std::iota(numbers.begin(), numbers.end(), 1);
+  return numbers;
 }
 
 double prior_of(const Gate& gate) { return gate.prior.value_or(data::default_prior); }
 
-/// Alike, and so low that fewer faults are always likelier.
+/// Are the priors all the same, and so low that fewer faults are always likelier?
 bool are_priors_alike(const Circuit& circuit) {
   const auto first = std::ranges::find_if(circuit.gates, &Gate::can_fail);
   return std::all_of(first, circuit.gates.end(), [&](const Gate& gate) {
@@ -55,14 +59,8 @@ bool are_priors_alike(const Circuit& circuit) {
 
 }  // namespace
 
-CircuitDiagnoser::CircuitDiagnoser(const Circuit& circuit, FaultOptions faults,
-                                   const investigation::Options& options, bool will_repeat)
-    : circuit_(circuit),
-      faults_(std::move(faults)),
-      options_(options),
-      will_repeat_(will_repeat),
-      are_priors_alike_(are_priors_alike(circuit)) {
-  std::ranges::replace(faults_.model, '_', '-');
+CircuitDiagnoser::CircuitDiagnoser(const Circuit& circuit, const investigation::Options& options)
+    : circuit_(circuit), options_(options), are_priors_alike_(are_priors_alike(circuit)) {
   for (const Gate& gate : circuit.gates) {
     catalogue_.add(gate.id, gate.can_fail() ? abduction::cost_of_prior(prior_of(gate)) : 0);
   }
@@ -71,12 +69,14 @@ CircuitDiagnoser::CircuitDiagnoser(const Circuit& circuit, FaultOptions faults,
 CircuitTheory& CircuitDiagnoser::theory() {
   if (!theory_) {
     const Stage stage("load the theory");
-    theory_.emplace(circuit_, faults_, options_);
+    theory_.emplace(circuit_, options_);
     if (options_.may_reduce()) {
       theory_->diagnoser.catalogue = catalogue_;
     }
   }
-  theory_->diagnoser.engine().machine().stop_on(options_.engine.stop);
+  if (expects_any_reading_) {
+    theory_->expect_any_reading();
+  }
   return *theory_;
 }
 
@@ -86,57 +86,69 @@ bool CircuitDiagnoser::wants_smallest() const {
          (minimality == Minimality::LeastCost && are_priors_alike_);
 }
 
-investigation::Choice CircuitDiagnoser::choice_of(std::span<const std::size_t> gates) {
-  investigation::Choice choice(gates.size());
-  std::ranges::transform(gates, choice.begin(),
-                         [](std::size_t gate) { return static_cast<Component>(gate); });
-  return choice;
+void CircuitDiagnoser::examine(std::span<const Test> tests, const std::vector<report::Failure>* failures,
+                               const std::function<void(investigation::Examiner&)>& ask) {
+  CircuitTheory& own = theory();
+  const investigation::Quantities& quantities = own.quantities();
+  const prolog::Checkpoint checkpoint(own.diagnoser.engine());
+  const auto observations = own.observations(tests, all_numbers(tests), failures);
+  investigation::Examiner examiner(own.diagnoser, quantities, observations);
+  ask(examiner);
+}
+
+/// Simulation is a hint, so that the other hints need not wait for the theory to be grounded.
+void CircuitDiagnoser::find_failures(std::span<const Test> tests, std::span<const Block> blocks, DiagnosisReport& report) {
+  if (auto failures = options_.may_reduce() ? simulated_failures(circuit_, tests, blocks) : std::nullopt) {
+    report.failures = std::move(*failures);
+    report.is_tested = std::ranges::any_of(blocks, [&](const Block& block) {
+      return std::ranges::any_of(circuit_.gates, [&](const Gate& gate) { return block.read[index(gate.output)].known() != 0; });
+    });
+    return;
+  }
+  examine(tests, nullptr, [&](investigation::Examiner& examiner) {
+    report.failures = examiner.failures();
+    report.is_tested = !report.failures.empty() || examiner.could_fail();
+  });
 }
 
 /// Under periodic faults a test that passes says nothing, as a faulty gate may have been right.
 Findings CircuitDiagnoser::ask_theory(std::span<const Test> tests, const DiagnosisReport& report,
-                                      const std::function<bool(std::size_t)>& is_suspect,
-                                      std::size_t limit) {
+                                      const std::function<bool(std::size_t)>& is_suspect) {
   CircuitTheory& own = theory();
   if (!options_.may_reduce()) {
     own.diagnoser.catalogue = {};  // A user's rules may make the costs depend on the tests.
   }
-  std::vector<std::size_t> numbers(tests.size());
-  std::iota(numbers.begin(), numbers.end(), 1);
-  if (options_.may_reduce() && faults_.model == "periodic") {
+  std::vector<std::size_t> numbers = all_numbers(tests);
+  if (options_.may_reduce() && options_.fault_model == "periodic") {
     numbers.resize(report.failures.size());
     std::ranges::transform(report.failures, numbers.begin(), &report::Failure::number);
-  } else if (own.set_test_count(tests.size())) {
-    reused_ = {};
   }
   const prolog::Checkpoint checkpoint(own.diagnoser.engine());
   abduction::Problem problem =
-      own.diagnoser.problem(own.observations(tests, numbers, report.failures));
-  problem.selection.limit = limit;
-  problem.reused = will_repeat_ ? &reused_ : nullptr;
+      own.diagnoser.problem(own.observations(tests, numbers, &report.failures));
   if (is_suspect) {
     problem.method = abduction::Method::Compiled;
     problem.standing = [&](prolog::Term fault) {
-      return is_suspect(own.gate_in(fault)) ? abduction::Standing::Usual
+      return is_suspect(own.gate_with(fault.arg(0))) ? abduction::Standing::Usual
                                             : abduction::Standing::Excluded;
     };
   }
   return own.diagnoser.explain(problem);
 }
 
-/// In one test with known inputs, each head can be replaced whatever the others are.
+/// In one test with known inputs, a gate that can stand in for its head can do so whichever gates
+/// stand in for the other heads. So each set of heads grows into one family.
 Findings CircuitDiagnoser::solve_one(const Test& test, const Cones& cones) const {
-  const Stage stage("solve");
+  const Stage stage("hint: fewest heads");
   Findings findings =
       find_fewest_heads(circuit_, cones, test, options_.to_find().limit, options_.engine.stop);
-  const Stage expanding("expand cones");
   for (investigation::Family& family : findings.families) {
     std::vector<std::size_t> heads(family.size());
     std::ranges::transform(family, heads.begin(), [](const investigation::Choice& choice) {
       return static_cast<std::size_t>(choice[0]);
     });
     std::ranges::transform(cones.stand_ins(heads, test), family.begin(),
-                           [&](const std::vector<std::size_t>& gates) { return choice_of(gates); });
+                           choice_of);
   }
   return findings;
 }
@@ -144,10 +156,9 @@ Findings CircuitDiagnoser::solve_one(const Test& test, const Cones& cones) const
 /// The smallest diagnoses are those of the heads, with some heads replaced by gates under them.
 Findings CircuitDiagnoser::ask_of_heads(std::span<const Test> tests, const DiagnosisReport& report,
                                         const Cones& cones) {
-  const std::size_t limit = options_.to_find().limit;
-  will_repeat_ = true;
+  theory().diagnoser.grounding();  // Both questions share it.
   Findings findings = ask_theory(
-      tests, report, [&](std::size_t gate) { return cones.is_head(gate); }, limit);
+      tests, report, [&](std::size_t gate) { return cones.is_head(gate); });
   if (findings.ending != abduction::Ending::Complete || findings.families.empty()) {
     return findings;
   }
@@ -159,95 +170,82 @@ Findings CircuitDiagnoser::ask_of_heads(std::span<const Test> tests, const Diagn
   }
   return ask_theory(
       tests, report,
-      [&](std::size_t gate) { return cones.is_heard(gate) && is_used[cones.head_of(gate)]; },
-      limit);
+      [&](std::size_t gate) { return cones.is_heard(gate) && is_used[cones.head_of(gate)]; });
 }
 
 Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& report) {
   const Stage stage("simulate");
-  const std::vector<Block> blocks = run_healthy(circuit_, tests);
-  report.failures = find_failures(circuit_, tests, blocks, options_.engine.stop);
-  const std::size_t limit = options_.to_find().limit;
-  const bool is_known_model =
-      faults_.model == "periodic" || faults_.model == "stuck-at" || faults_.model == "consistent";
+  const std::vector<Block> blocks = options_.may_reduce() ? run_healthy(circuit_, tests) : std::vector<Block>();
+  find_failures(tests, blocks, report);
+  const std::string& model = options_.fault_model;
+  const bool is_known_model = model == "periodic" || model == "stuck-at" || model == "consistent";
   if (!options_.may_reduce() || options_.method == abduction::Method::Search || !is_known_model) {
-    return ask_theory(tests, report, {}, limit);
+    return ask_theory(tests, report, {});
   }
   if (report.failures.empty()) {
+    report.hint = "no test fails";
     return {{{}}};
   }
   const bool knows_inputs = knows_all_inputs(circuit_, blocks);
   if (wants_smallest() && knows_inputs) {
-    const std::vector<std::size_t> alone =
-        find_single_faults(circuit_, blocks, faults_, options_.threads, options_.engine.stop);
-    if (!alone.empty()) {
+    const Stage trying("hint: single faults");
+    if (const std::vector<std::size_t> alone = find_single_faults(circuit_, blocks, options_); !alone.empty()) {
+      report.hint = "single faults";
       return {{{choice_of(alone)}}};
     }
   }
   const Cones cones(circuit_, blocks);
-  if (wants_smallest() && faults_.model == "periodic" && (are_priors_alike_ || limit == 0)) {
-    return knows_inputs && report.failures.size() == 1
-               ? solve_one(tests[report.failures[0].number - 1], cones)
-               : ask_of_heads(tests, report, cones);
+  if (!wants_smallest() || model != "periodic" || (!are_priors_alike_ && options_.to_find().limit != 0)) {
+    return ask_theory(tests, report, [&](std::size_t gate) { return cones.is_heard(gate); });
   }
-  return ask_theory(
-      tests, report, [&](std::size_t gate) { return cones.is_heard(gate); }, limit);
+  if (!knows_inputs || report.failures.size() > 1) {
+    return ask_of_heads(tests, report, cones);
+  }
+  report.hint = "fewest heads";
+  return solve_one(tests[report.failures[0].number - 1], cones);
 }
 
-/// The account takes each test by itself, and knows nothing of priors, fault models or rules. So
-/// for gates that the user names, the theory has the last word.
-void CircuitDiagnoser::advise(const Tests& tests, const AdviceOptions& advice,
-                              DiagnosisReport& report) {
-  if (circuit_.is_over_numbers() || report.status == DiagnosisReport::Status::Stopped) {
-    return;
-  }
+void CircuitDiagnoser::add_advice(std::span<const Test> tests, const Advice& advice, DiagnosisReport& report, CircuitDetails& details) {
   const Stage stage("advise");
-  circuit::advise(circuit_, tests.of_bits, advice, options_.engine.stop, report);
-  std::optional<report::Account>& account =
-      std::get<report::CircuitDetails>(report.details).account;
-  if (!account || !account->unexplained.empty() || !advice.explained || advice.explained->empty()) {
-    return;
+  if (investigation::needs_advice(advice, report)) {
+    examine(tests, &report.failures, [&](investigation::Examiner& examiner) {
+      advise(circuit_, theory(), examiner, advice, options_, report, details);
+    });
   }
-  const std::vector<std::string> ids = account->faults;
-  const auto is_named = [&](std::size_t gate) {
-    return gate < circuit_.gates.size() && std::ranges::count(ids, circuit_.gates[gate].id) > 0;
-  };
-  const Findings findings = ask_theory(tests.of_bits, report, is_named, 1);
-  if (findings.families.empty() && findings.ending != abduction::Ending::Stopped) {
-    account = report::Account{.faults = ids, .is_ruled_out = true};
+  if (advice.next && (options_.fault_model == "consistent" || options_.trusts_passing)) {
+    details.unexercised = find_unexercised(circuit_, tests);
+    if (options_.has_own_rules()) {
+      report.notes.emplace_back("The inputs that no test has given a gate follow from the types of the gates, and not from your rules.");
+    }
+  }
+  if (advice.next && report.count == "1" && !report.has_found_all) {
+    report.notes.emplace_back("Advice on what to do next needs a higher --limit, or --count.");
   }
 }
 
-DiagnosisReport CircuitDiagnoser::diagnose(const Tests& tests) {
-  DiagnosisReport report = investigation::blank_report(options_);
-  report.kind = "circuit";
-  report.model = circuit_.name;
-  report.component_noun = circuit_.is_over_numbers() ? "component" : "gate";
-  report.component_count = circuit_.gates.size();
-  report.fault_model = faults_.model;
-  report.trusts_passing = faults_.trusts_passing;
-  report.observation_count = tests.count();
-  report.advice = advice_for(faults_);
-  auto& details = std::get<report::CircuitDetails>(report.details);
-  details.scan_cells = circuit_.scan_cells;
-  try {
-    if (circuit_.is_over_numbers()) {
-      theory_.reset();  // Pfc keeps the facts of the last tests.
-      diagnose_by_propagation(circuit_, tests.of_numbers, theory().diagnoser, report);
-    } else {
-      Findings findings = find(tests.of_bits, report);
-      const Stage stage("list");
-      const investigation::Catalogue& catalogue =
-          options_.may_reduce() ? catalogue_ : theory().diagnoser.catalogue;
-      investigation::merge_families(findings.families);
-      list_diagnoses({&findings, 1}, catalogue, options_.selection.limit, report);
-      details.families = ranked_families(findings, catalogue);
-    }
-  } catch (const Interrupted&) {
-    return report;
+void CircuitDiagnoser::diagnose(const Tests& tests, const Advice& advice, DiagnosisReport& report) {
+  CircuitDetails& details = report.attach<CircuitDetails>(circuit_);
+  report.fault_model = options_.fault_model;
+  report.trusts_passing = options_.trusts_passing;
+  if (circuit_.is_over_numbers()) {
+    investigation::refuse_account(advice, "a circuit over numbers");
+    report.nouns.component = "component";
+    theory_.reset();  // Pfc keeps the facts of the last tests.
+    diagnose_by_propagation(circuit_, tests.of_numbers, theory().diagnoser, report);
+    describe_suspects(circuit_, report.suspects);
+    return;
   }
+  expects_any_reading_ = options_.will_repeat || advice.next || advice.why || !advice.explain.empty();
+  Findings findings = find(tests.of_bits, report);
+  list_with_families(std::move(findings), options_.may_reduce() ? catalogue_ : theory().diagnoser.catalogue, options_.selection.limit, report);
   describe_suspects(circuit_, report.suspects);
-  return report;
+  if (report.status != DiagnosisReport::Status::Stopped) {
+    add_advice(tests.of_bits, advice, report, details);
+  }
+}
+
+void CircuitDiagnoser::answer(const investigation::Question& question, DiagnosisReport& report) {
+  diagnose(read_tests(circuit_, question.observations), question.advice, report);
 }
 
 }  // namespace culprit::circuit

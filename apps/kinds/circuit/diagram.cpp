@@ -1,4 +1,5 @@
-#include "apps/kinds/circuit/diagram.hpp"
+/// Chooses what a picture of a diagnosed circuit shows: all of a small one, and of a large one the
+/// suspects and their ways to the failing wires.
 
 #include <absl/container/flat_hash_map.h>
 
@@ -7,6 +8,7 @@
 #include <set>
 
 #include "apps/report/text.hpp"
+#include "apps/kinds/circuit/details.hpp"
 
 namespace culprit::circuit {
 namespace {
@@ -86,7 +88,7 @@ class CircuitSketch {
       }
     }
     std::vector<const Gate*> near;
-    for (const report::Suspect& suspect : report::first(report.suspects, most_suspects)) {
+    for (const Suspect& suspect : report::first(report.suspects, most_suspects)) {
       if (const auto gate = by_id.find(suspect.id); gate != by_id.end()) {
         chosen_.insert(near.emplace_back(gate->second));
       }
@@ -175,7 +177,7 @@ class CircuitSketch {
 
 }  // namespace
 
-Diagram diagram_of(const Circuit& circuit, const report::DiagnosisReport& report) {
+std::optional<Diagram> CircuitDetails::diagram(const report::DiagnosisReport& report) const {
   return CircuitSketch(circuit, report).draw();
 }
 

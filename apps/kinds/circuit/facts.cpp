@@ -29,9 +29,8 @@ std::string_view arithmetic_theory_text() {
   return embedded_text(circuit_library_files(), "arithmetic");
 }
 
-CircuitTheory::CircuitTheory(const Circuit& circuit, const FaultOptions& faults,
-                             const investigation::Options& options)
-    : diagnoser(options), faults_(faults) {
+CircuitTheory::CircuitTheory(const Circuit& circuit, const investigation::Options& options)
+    : diagnoser(options), circuit_(circuit), options_(options) {
   prolog::Engine& engine = diagnoser.engine();
   wires_.reserve(circuit.wires.size());
   for (const std::string& name : circuit.wires) {
@@ -57,7 +56,7 @@ CircuitTheory::CircuitTheory(const Circuit& circuit, const FaultOptions& faults,
   for (const WireId wire : circuit.outputs) {
     diagnoser.add("output", {wires_[index(wire)]});
   }
-  diagnoser.add("faults", {engine.atom(replaced(faults.model, '-', '_'))});
+  diagnoser.add("faults", {engine.atom(replaced(options.fault_model, '-', '_'))});
   if (circuit.is_over_numbers()) {
     diagnoser.load_theory(arithmetic_theory_text(), "arithmetic theory", {{"faulty", 1}});
   } else {
@@ -92,42 +91,67 @@ void CircuitTheory::check_fault_model() {
   for (prolog::Query query(engine, engine.compound("fault_model", {name})); query.next();) {
     known.push_back(replaced(prolog::write_term(name, engine.syntax()), '_', '-'));
   }
-  if (!known.empty() && std::ranges::count(known, faults_.model) == 0) {
+  if (!known.empty() && std::ranges::count(known, options_.fault_model) == 0) {
     throw InputError(fmt::format("--faults: the theory has no fault model {}.{} It has {}.",
-                                 data::in_quotes(faults_.model), did_you_mean(faults_.model, known),
+                                 data::in_quotes(options_.fault_model), did_you_mean(options_.fault_model, known),
                                  fmt::join(known, ", ")));
   }
 }
 
-bool CircuitTheory::set_test_count(std::size_t count) {
-  if (std::exchange(test_count_, count) == count) {
-    return false;
+Term CircuitTheory::seen(Term wire, bool value) {
+  return diagnoser.engine().compound("seen", {wire, Term::integer(value ? 1 : 0)});
+}
+
+investigation::Fact CircuitTheory::fact_of(const std::string& wire, bool value) {
+  prolog::Engine& engine = diagnoser.engine();
+  return diagnoser.grounding().number_of(seen(engine.atom(wire), value), engine.heap());
+}
+
+const investigation::Quantities& CircuitTheory::quantities() {
+  if (quantities_.all().empty()) {
+    const prolog::Checkpoint checkpoint(diagnoser.engine());
+    std::vector<bool> is_input(wires_.size());
+    for (const WireId wire : circuit_.inputs) {
+      is_input[index(wire)] = true;
+    }
+    for (std::size_t wire = 0; wire < wires_.size(); ++wire) {
+      quantities_.add(circuit_.wires[wire], "0", seen(wires_[wire], false), is_input[wire]);
+      quantities_.add(circuit_.wires[wire], "1", seen(wires_[wire], true), is_input[wire]);
+    }
   }
-  diagnoser.clear("test", 1);
-  for (std::size_t number = 1; number <= count; ++number) {
-    diagnoser.add("test", {Term::count(number)});
+  return quantities_;
+}
+
+void CircuitTheory::expect_any_reading() {
+  if (std::exchange(expects_any_reading_, true)) {
+    return;
   }
-  return true;
+  quantities().expect_all();
+  if (options_.trusts_passing && diagnoser.observes("trusted", 0)) {
+    prolog::Engine& engine = diagnoser.engine();
+    diagnoser.grounding().expect(diagnoser.grounding().number_of(engine.atom("trusted"), engine.heap()));
+  }
 }
 
 /// A theory need not care which test is which, so `this_test/1` is given only if it is declared.
 investigation::Diagnoser::Observations CircuitTheory::observations(
     std::span<const Test> tests, std::span<const std::size_t> numbers,
-    std::span<const report::Failure> failures) {
+    const std::vector<report::Failure>* failures) {
+  diagnoser.set_numbers("test", tests.size());
   prolog::Engine& engine = diagnoser.engine();
-  const prolog::Atom seen = engine.atom("seen");
+  const prolog::Atom seen_name = engine.atom("seen");
   investigation::Diagnoser::Observations all;
   for (const std::size_t number : numbers) {
     std::vector<Term>& facts = all.emplace_back();
     for (const auto [wire, value] : tests[number - 1]) {
       facts.push_back(
-          engine.heap().compound(seen, {wires_[index(wire)], Term::integer(value ? 1 : 0)}));
+          engine.heap().compound(seen_name, {wires_[index(wire)], Term::integer(value ? 1 : 0)}));
     }
     if (diagnoser.observes("this_test", 1)) {
       facts.push_back(engine.compound("this_test", {Term::count(number)}));
     }
-    if (faults_.trusts_passing &&
-        !std::ranges::binary_search(failures, number, {}, &report::Failure::number)) {
+    if (failures != nullptr && options_.trusts_passing &&
+        !std::ranges::binary_search(*failures, number, {}, &report::Failure::number)) {
       facts.emplace_back(engine.atom("trusted"));
     }
   }

@@ -1,7 +1,7 @@
 /// A circuit and its tests as terms for a theory.
 #pragma once
 
-#include "apps/investigation/diagnoser.hpp"
+#include "apps/investigation/advice/quantities.hpp"
 #include "apps/kinds/circuit/circuit.hpp"
 
 namespace culprit::circuit {
@@ -13,31 +13,37 @@ std::string_view arithmetic_theory_text();
 class CircuitTheory {
  public:
   /// Throws `InputError` if the theory lacks that fault model.
-  CircuitTheory(const Circuit& circuit, const FaultOptions& faults,
-                const investigation::Options& options);
+  CircuitTheory(const Circuit& circuit, const investigation::Options& options);
 
-  /// Gives the facts `test/1`. False if they were the same already.
-  bool set_test_count(std::size_t count);
-  /// Those of the tests with these numbers, from 1.
-  investigation::Diagnoser::Observations observations(std::span<const Test> tests,
-                                                      std::span<const std::size_t> numbers,
-                                                      std::span<const report::Failure> failures);
-  /// The place of the gate that `faulty(Id)` names, or one past the last if that is no gate.
-  [[nodiscard]] std::size_t gate_in(prolog::Term fault) const {
-    const auto found = gates_.find(fault.arg(0));
+  /// The observed facts of the tests with these numbers, from 1. `failures` tell which tests can be
+  /// trusted; with null none is.
+  investigation::Diagnoser::Observations observations(std::span<const Test> tests, std::span<const std::size_t> numbers, const std::vector<report::Failure>* failures);
+  /// One for each wire, at the wire's place.
+  const investigation::Quantities& quantities();
+  /// Has the theory grounded for a reading of any wire.
+  void expect_any_reading();
+  investigation::Fact fact_of(const std::string& wire, bool value);
+
+  /// The place of the gate with this id, or one past the last if there is none.
+  [[nodiscard]] std::size_t gate_with(prolog::Term id) const {
+    const auto found = gates_.find(id);
     return found != gates_.end() ? found->second : gates_.size();
   }
+  std::size_t gate_named(const std::string& id) { return gate_with(diagnoser.engine().atom(id)); }
 
   investigation::Diagnoser diagnoser;
 
  private:
   prolog::Term type_of(const Gate& gate);
   void check_fault_model();
+  prolog::Term seen(prolog::Term wire, bool value);
 
-  const FaultOptions& faults_;
+  const Circuit& circuit_;
+  const investigation::Options& options_;
   std::vector<prolog::Term> wires_;
   absl::flat_hash_map<prolog::Term, std::size_t> gates_;
-  std::size_t test_count_ = 0;
+  investigation::Quantities quantities_{diagnoser};
+  bool expects_any_reading_ = false;
 };
 
 }  // namespace culprit::circuit

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "apps/kinds/circuit/circuit_clauses.hpp"
 
 namespace culprit::circuit {
 namespace {
@@ -48,28 +47,23 @@ bool knows_all_inputs(const Circuit& circuit, std::span<const Block> blocks) {
   });
 }
 
-std::vector<report::Failure> find_failures(const Circuit& circuit, std::span<const Test> tests,
-                                           std::span<const Block> blocks,
-                                           const std::stop_token& stop) {
+std::optional<std::vector<report::Failure>> simulated_failures(const Circuit& circuit, std::span<const Test> tests, std::span<const Block> blocks) {
   std::vector<report::Failure> failures;
-  std::optional<LooseCircuit> model;
   for (std::size_t number = 0; number < tests.size(); ++number) {
     const Lanes lane = Lanes{1} << number % lane_count;
     report::Failure failure{number + 1, {}};
-    bool is_open = false;
     for (const auto [wire, value] : tests[number]) {
       const Levels agreement =
           LevelLogic::negated_if(blocks[number / lane_count].healthy[index(wire)], !value);
-      is_open = is_open || (agreement.high & lane) == 0;
+      if ((agreement.known() & lane) == 0) {
+        return std::nullopt;
+      }
       if ((agreement.low & lane) != 0) {
         failure.mismatches.push_back(
             {circuit.wires[index(wire)], value ? "0" : "1", value ? "1" : "0"});
       }
     }
-    if (is_open && failure.mismatches.empty() && !model) {
-      model.emplace(circuit, std::vector<bool>(circuit.gates.size()), stop);
-    }
-    if (!failure.mismatches.empty() || (is_open && !model->fits(tests[number]))) {
+    if (!failure.mismatches.empty()) {
       failures.push_back(std::move(failure));
     }
   }

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <span>
-#include <stop_token>
 
 #include "apps/kinds/circuit/gate_logic.hpp"
 #include "apps/report/diagnosis_report.hpp"
@@ -29,9 +28,7 @@ struct Block {
 std::vector<Block> run_healthy(const Circuit& circuit, std::span<const Test> tests);
 bool knows_all_inputs(const Circuit& circuit, std::span<const Block> blocks);
 
-/// Where unknown inputs leave a reading open, a SAT solver decides.
-std::vector<report::Failure> find_failures(const Circuit& circuit, std::span<const Test> tests,
-                                           std::span<const Block> blocks,
-                                           const std::stop_token& stop);
+/// Nothing if unknown inputs leave a reading open, which simulation cannot judge.
+std::optional<std::vector<report::Failure>> simulated_failures(const Circuit& circuit, std::span<const Test> tests, std::span<const Block> blocks);
 
 }  // namespace culprit::circuit

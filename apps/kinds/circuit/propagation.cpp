@@ -53,10 +53,10 @@ std::vector<report::Failure::Mismatch> mismatches_in(const NumberTest& test,
 
 class Propagator {
  public:
-  Propagator(const Circuit& circuit, std::span<const NumberTest> tests, prolog::Engine& engine)
-      : circuit_(circuit), tests_(tests), engine_(engine) {
+  Propagator(const Circuit& circuit, std::span<const NumberTest> tests, investigation::Diagnoser& diagnoser)
+      : circuit_(circuit), tests_(tests), engine_(diagnoser.engine()), has_own_rules_(diagnoser.options().has_own_rules()) {
     for (const Gate& gate : circuit.gates) {
-      places_.emplace(engine.atom(gate.id), ids.size());
+      places_.emplace(engine_.atom(gate.id), ids.size());
       ids.push_back(gate.id);
     }
   }
@@ -75,7 +75,7 @@ class Propagator {
           found->push_back(places_.at(gate.atom()));
         }
         if (faulty.empty()) {
-          failures.push_back({number + 1, mismatches_in(tests_[number], circuit_)});
+          failures.push_back({number + 1, confirmed_mismatches(tests_[number])});
         }
       }
     }
@@ -89,11 +89,50 @@ class Propagator {
     return found;
   }
 
+  /// Would some test have had a conflict if one of its results had been one more?
+  bool could_fail() {
+    return std::ranges::any_of(tests_, [&](NumberTest test) {
+      for (NumberReading& reading : test) {
+        const std::string read = std::exchange(reading.value, mpq_class(mpq_class(reading.value) + 1).get_str());
+        if (!is_input(reading.wire) && has_conflict(test)) {
+          return true;
+        }
+        reading.value = read;
+      }
+      return false;
+    });
+  }
+
   std::vector<std::string> ids;
   std::vector<report::Failure> failures;
   std::set<std::set<std::string>> undecided;
 
  private:
+  [[nodiscard]] bool is_input(WireId wire) const { return std::ranges::count(circuit_.inputs, wire) > 0; }
+
+  bool has_conflict(const NumberTest& test) {
+    const prolog::Checkpoint checkpoint(engine_);
+    return verdict_on({}, test).is_compound();
+  }
+
+  /// Adding and multiplying suggest them. One stands if the theory, given the inputs alone, takes
+  /// the expected value and not the one that was read.
+  std::vector<report::Failure::Mismatch> confirmed_mismatches(const NumberTest& test) {
+    NumberTest trial = test;
+    std::erase_if(trial, [&](const NumberReading& reading) { return !is_input(reading.wire); });
+    trial.emplace_back();
+    std::vector<report::Failure::Mismatch> mismatches = mismatches_in(test, circuit_);
+    std::erase_if(mismatches, [&](const report::Failure::Mismatch& mismatch) {
+      const auto wire = static_cast<WireId>(std::ranges::find(circuit_.wires, mismatch.name) - circuit_.wires.begin());
+      const auto refutes = [&](const std::string& value) {
+        trial.back() = {wire, value};
+        return has_conflict(trial);
+      };
+      return has_own_rules_ && (refutes(mismatch.expected) || !refutes(mismatch.observed));
+    });
+    return mismatches;
+  }
+
   Term verdict_on(const Places& faulty, const NumberTest& test) {
     prolog::Heap& heap = engine_.heap();
     std::vector<Term> gates;
@@ -117,6 +156,7 @@ class Propagator {
   const Circuit& circuit_;
   std::span<const NumberTest> tests_;
   prolog::Engine& engine_;
+  bool has_own_rules_;
   std::map<prolog::Atom, std::size_t> places_;
 };
 
@@ -129,13 +169,16 @@ void diagnose_by_propagation(const Circuit& circuit, std::span<const NumberTest>
         "--rules: ic_violated is not supported for a circuit over numbers. To rule out a fault, "
         "give it the prior 0.");
   }
-  Propagator propagator(circuit, tests, diagnoser.engine());
+  Propagator propagator(circuit, tests, diagnoser);
   const investigation::Findings findings = diagnoser.explain(
       propagator.ids, [&](const Places& faulty) { return propagator.find_conflict(faulty); });
   diagnoser.list({&findings, 1}, report);
   report.engine = "pfc";
   report.failures = std::move(propagator.failures);
-  for (report::Diagnosis& diagnosis : report.diagnoses) {
+  if (report.status == Report::Status::Healthy) {
+    diagnoser.guarded([&] { report.is_tested = propagator.could_fail(); });
+  }
+  for (Diagnosis& diagnosis : report.diagnoses) {
     diagnosis.is_proved =
         !propagator.undecided.contains({diagnosis.faults.begin(), diagnosis.faults.end()});
     report.is_complete = report.is_complete && diagnosis.is_proved;

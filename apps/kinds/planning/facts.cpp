@@ -5,6 +5,7 @@
 #include "apps/kinds/planning/clashes.hpp"
 #include "apps/kinds/planning/precedence.hpp"
 #include "prolog/loader/library.hpp"
+#include <fmt/core.h>
 
 namespace culprit::planning {
 
@@ -12,7 +13,11 @@ using prolog::Term;
 
 std::span<const EmbeddedFile> planning_library_files();
 
-std::string_view theory_text() { return planning_library_files().front().text; }
+std::string_view theory_text() {
+  const auto part = [](const char* name) { return embedded_text(planning_library_files(), name); };
+  static const std::string text = fmt::format("{}\n{}\n{}\n{}", part("plan"), part("schedule"), part("requirements"), part("overruns"));
+  return text;
+}
 
 /// The sizes are estimates of the ground program, in tables.
 std::optional<Clock> choose_clock(const Plan& plan, std::span<const Window> windows) {
@@ -84,7 +89,7 @@ PlanTheory::PlanTheory(const Plan& plan, std::string_view question,
       diagnoser.add("clash", {diagnoser.engine().heap().list(ids)});
     }
   }
-  diagnoser.expect_name("deadline");
+  diagnoser.expect_name(deadline_id);
   diagnoser.load_theory(
       theory_text(), "plan theory",
       {{"faulty", 1}, {"overlap", 2, 2}, {"started_by", 2}, {"starts_within", 3, 2}});

@@ -1,4 +1,4 @@
-/// A plan as facts for `theory.pl`.
+/// A plan as facts for the rules in `theory/`.
 #pragma once
 
 #include "apps/investigation/diagnoser.hpp"
@@ -6,6 +6,7 @@
 
 namespace culprit::planning {
 
+/// The rules of all three questions as one text, so that a user's copy of it serves for any.
 std::string_view theory_text();
 
 /// When a step may start.

@@ -7,6 +7,7 @@
 #include "apps/kinds/planning/facts.hpp"
 #include "apps/kinds/planning/precedence.hpp"
 #include "apps/kinds/planning/questions.hpp"
+#include "apps/investigation/advice/examiner.hpp"
 
 namespace culprit::planning {
 namespace {
@@ -31,12 +32,12 @@ class Timing {
   }
 
   /// The run in which the late steps took as long as the reports allow, and no other overruns.
-  [[nodiscard]] std::vector<report::Bar> replay(const Run& run,
+  [[nodiscard]] std::vector<Bar> replay(const Run& run,
                                                 const std::vector<bool>& is_late) const {
     const Run latest = latest_ends(run, is_late);
-    std::vector<report::Bar> bars(plan_.steps.size());
+    std::vector<Bar> bars(plan_.steps.size());
     for (const std::size_t step : precedence_.order) {
-      report::Bar& bar = bars[step] = {plan_.steps[step].id, precedence_.earliest[step], 0};
+      Bar& bar = bars[step] = {plan_.steps[step].id, precedence_.earliest[step], 0};
       for (const std::size_t earlier : precedence_.before[step]) {
         bar.start = std::max(bar.start, bars[earlier].finish);
       }
@@ -75,8 +76,9 @@ investigation::Diagnoser::Observations as_observations(std::span<const Run> runs
   return observations;
 }
 
-std::vector<report::Failure> find_failures(std::span<const Run> runs,
-                                           const std::vector<report::Bar>& planned) {
+/// The runs that differ from the plan as the model gives it.
+std::vector<report::Failure> find_deviations(std::span<const Run> runs,
+                                           const std::vector<Bar>& planned) {
   std::vector<report::Failure> failures;
   for (std::size_t number = 0; number < runs.size(); ++number) {
     report::Failure failure{number + 1, {}};
@@ -88,6 +90,19 @@ std::vector<report::Failure> find_failures(std::span<const Run> runs,
     }
     if (!failure.mismatches.empty()) {
       failures.push_back(std::move(failure));
+    }
+  }
+  return failures;
+}
+
+/// Rules may excuse a deviation, or fail a run that has none.
+std::vector<report::Failure> failures_by_theory(investigation::Diagnoser& diagnoser,
+    const investigation::Diagnoser::Observations& observations, std::span<const report::Failure> deviations) {
+  const investigation::Quantities none(diagnoser);
+  std::vector<report::Failure> failures = investigation::Examiner(diagnoser, none, observations).failures();
+  for (report::Failure& failure : failures) {
+    if (const auto own = std::ranges::find(deviations, failure.number, &report::Failure::number); own != deviations.end()) {
+      failure = *own;
     }
   }
   return failures;
@@ -116,8 +131,8 @@ std::string advice_for(const Plan& plan, std::span<const Run> runs) {
 
 }  // namespace
 
-report::DiagnosisReport diagnose_overruns(const Plan& plan, std::span<const Run> runs,
-                                          const investigation::Options& options) {
+void diagnose_overruns(const Plan& plan, std::span<const Run> runs,
+                                          const investigation::Options& options, report::DiagnosisReport& report) {
   const std::vector<std::size_t> circle = circles_of(plan);
   for (std::size_t step = 0; step < circle.size(); ++step) {
     if (std::ranges::any_of(plan.steps[step].after,
@@ -128,48 +143,44 @@ report::DiagnosisReport diagnose_overruns(const Plan& plan, std::span<const Run>
                       data::in_quotes(plan.steps[step].id)));
     }
   }
-  report::DiagnosisReport report = investigation::blank_report(options);
-  report.kind = "plan";
-  report.model = plan.name;
-  report.component_noun = "step";
-  report.component_count = plan.steps.size();
+  OverrunDetails& details = report.attach<OverrunDetails>();
   report.fault_model = "overrun";
   report.observation_count = runs.size();
-  report.advice = advice_for(plan, runs);
+  report.is_tested = std::ranges::any_of(runs, [](const Run& run) {
+    return std::ranges::any_of(run, &std::optional<Time>::has_value);
+  });
+  details.what_to_check = advice_for(plan, runs);
   const Timing timing(plan);
-  const std::vector<report::Bar> planned =
-      timing.replay(runs.back(), std::vector<bool>(plan.steps.size()));
-  report.failures = find_failures(runs, planned);
-  report::OverrunDetails& details = report.details.emplace<report::OverrunDetails>();
-  details.timetable.bars = planned;
+  details.timetable.bars = timing.replay(runs.back(), std::vector<bool>(plan.steps.size()));
   details.planned_end = details.timetable.end();
-  try {
-    PlanTheory theory(plan, "overruns", options);
-    if (theory.diagnoser.has_added_clauses("step", 3) ||
-        theory.diagnoser.has_added_clauses("after", 3)) {
-      throw InputError(
-          "--rules: finishing times are judged by the model's own steps and orders. Add yours to "
-          "the model.");
-    }
-    const investigation::Findings findings =
-        theory.diagnoser.explain(as_observations(runs, timing, theory));
-    theory.diagnoser.list({&findings, 1}, report);
-  } catch (const Interrupted&) {
-    return report;
+  report.failures = find_deviations(runs, details.timetable.bars);
+
+  PlanTheory theory(plan, "overruns", options);
+  investigation::Diagnoser& diagnoser = theory.diagnoser;
+  if (diagnoser.has_added_clauses("step", 3) || diagnoser.has_added_clauses("after", 3)) {
+    throw InputError(
+        "--rules: finishing times are judged by the model's own steps and orders. Add yours to "
+        "the model.");
   }
-  for (const report::Diagnosis& diagnosis : report.diagnoses) {
+  const auto observations = as_observations(runs, timing, theory);
+  if (!options.may_reduce()) {
+    report.failures = failures_by_theory(diagnoser, observations, report.failures);
+  }
+  const investigation::Findings findings = diagnoser.explain(observations);
+  diagnoser.list({&findings, 1}, report);
+
+  for (const Diagnosis& diagnosis : report.diagnoses) {
     std::vector<bool> is_late;
     for (const Step& step : plan.steps) {
       is_late.push_back(std::ranges::binary_search(diagnosis.faults, step.id));
     }
-    report::Timetable replayed;
+    Timetable replayed;
     replayed.bars = timing.replay(runs.back(), is_late);
     details.expected_ends.push_back(replayed.end());
     if (details.expected_ends.size() == 1) {
       details.timetable.bars = std::move(replayed.bars);
     }
   }
-  return report;
 }
 
 }  // namespace culprit::planning

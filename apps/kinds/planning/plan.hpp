@@ -45,6 +45,7 @@ Time makespan_of(const Plan& plan, const Schedule& schedule);
 std::optional<std::string> find_flaw(const Plan& plan, const Schedule& schedule);
 
 /// The ids of requirements, as diagnoses name them.
+inline constexpr const char* deadline_id = "deadline";
 std::string order_id(const Step& earlier, const Step& later);
 std::string capacity_id(const Resource& resource);
 

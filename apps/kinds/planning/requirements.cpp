@@ -18,10 +18,11 @@ using investigation::Findings;
 using investigation::Options;
 using report::DiagnosisReport;
 
-std::vector<report::Requirement> requirements_of(const Plan& plan) {
+/// `orders` gets the two steps of each order, by its id.
+std::vector<report::Requirement> requirements_of(const Plan& plan, std::vector<Mark>& orders) {
   std::vector<report::Requirement> all;
   if (plan.deadline) {
-    all.push_back({"deadline", fmt::format("all is done by {}", *plan.deadline)});
+    all.push_back({deadline_id, fmt::format("all is done by {}", *plan.deadline)});
   }
   for (const Resource& resource : plan.resources) {
     all.push_back({capacity_id(resource),
@@ -33,6 +34,7 @@ std::vector<report::Requirement> requirements_of(const Plan& plan) {
       all.push_back({order_id(first, step),
                      fmt::format("{} (which takes {}) comes before {} (which takes {})", first.id,
                                  first.duration, step.id, step.duration)});
+      orders.push_back({all.back().label, {first.id, step.id}});
     }
   }
   absl::flat_hash_set<std::string_view> ids;
@@ -80,9 +82,9 @@ std::optional<bool> works(const Plan& plan, const Options& options) {
                                                      : std::nullopt;
 }
 
-report::Leeway leeway_of(Plan plan, std::size_t resource, const Options& options) {
+Leeway leeway_of(Plan plan, std::size_t resource, const Options& options) {
   std::int64_t& capacity = plan.resources[resource].capacity;
-  report::Leeway leeway{capacity_id(plan.resources[resource]), capacity};
+  Leeway leeway{capacity_id(plan.resources[resource]), capacity};
   std::int64_t too_few = capacity;
   std::int64_t next = 0;  // At first, enough for all steps at once.
   for (const Step& step : plan.steps) {
@@ -103,13 +105,13 @@ report::Leeway leeway_of(Plan plan, std::size_t resource, const Options& options
   return leeway;
 }
 
-void find_leeway(const Plan& plan, const Options& options, report::PlanDetails& details) {
+void find_leeway(const Plan& plan, const Options& options, PlanDetails& details) {
   if (plan.deadline) {
     Plan unhurried = plan;
     unhurried.deadline.reset();
     const Scheduling result = find_schedule(unhurried, Aim::Shortest, options);
-    report::Leeway& leeway =
-        details.leeway.emplace_back(report::Leeway{"deadline", *plan.deadline});
+    Leeway& leeway =
+        details.leeway.emplace_back(Leeway{deadline_id, *plan.deadline});
     leeway.is_exact = result.ending == Scheduling::Ending::Proved;
     if (result.best) {
       leeway.enough = makespan_of(plan, *result.best);
@@ -148,52 +150,47 @@ Findings without_deadline(Plan plan, const Options& options, investigation::Cata
   findings.ending = std::max(findings.ending, abduction::Ending::Limited);
   findings.is_proved_minimal = findings.families.size() == 1 && findings.families[0].empty();
   for (investigation::Family& family : findings.families) {
-    family.push_back({catalogue.add("deadline", abduction::cost_of_prior(data::default_prior))});
+    family.push_back({catalogue.add(deadline_id, abduction::cost_of_prior(data::default_prior))});
   }
   return findings;
 }
 
 }  // namespace
 
-DiagnosisReport diagnose_requirements(const Plan& plan, const Options& options) {
-  const std::vector<report::Requirement> requirements = requirements_of(plan);
-  DiagnosisReport report = investigation::blank_report(options);
-  report.kind = "plan";
-  report.model = plan.name;
-  report.component_noun = "requirement";
-  report.component_count = requirements.size();
+void diagnose_requirements(const Plan& plan, const Options& options, DiagnosisReport& report) {
+  PlanDetails& details = report.attach<PlanDetails>();
+  const std::vector<report::Requirement> requirements = requirements_of(plan, details.marks);
+  details.requirement_count = requirements.size();
+  report.nouns.component = "requirement";
   report.fault_model = "dropped";
-  report::PlanDetails& details = report.details.emplace<report::PlanDetails>();
-  try {
-    const Plan coarse = in_units_of(options.may_reduce() ? common_unit(plan) : 1, plan);
-    PlanTheory theory(coarse, "requirements", options);
-    investigation::Diagnoser& diagnoser = theory.diagnoser;
-    if (const std::optional<Schedule> schedule =
-            find_schedule(plan, Aim::AnySchedule, options).best) {
-      const Findings healthy{{{}}};
-      diagnoser.list({&healthy, 1}, report);
-      details.timetable = timetable_of(plan, *schedule);
-      return report;
-    }
-    const bool fits = set_widest_windows(coarse, theory, options);
-    const Findings findings =
-        fits ? diagnoser.explain() : without_deadline(plan, options, diagnoser.catalogue);
-    details.is_too_large = !fits;
-    diagnoser.list({&findings, 1}, report);
-    const investigation::Descriptions descriptions(report.suspects);
-    for (const report::Requirement& requirement : requirements) {
-      if (std::string* description = descriptions.of(requirement.label)) {
-        *description = requirement.text;
-      }
-    }
-    find_leeway(plan, options, details);
-    if (fits) {
-      find_conflict(requirements, diagnoser, report);
-    }
-  } catch (const Interrupted&) {
-    return report;
+
+  const Plan coarse = in_units_of(options.may_reduce() ? common_unit(plan) : 1, plan);
+  PlanTheory theory(coarse, "requirements", options);
+  investigation::Diagnoser& diagnoser = theory.diagnoser;
+  if (const Scheduling result = find_schedule(plan, Aim::AnySchedule, options); result.best) {
+    const Findings healthy{{{}}};
+    diagnoser.list({&healthy, 1}, report);
+    report.hint = result.has_asked_theory ? "" : list_hint;
+    details.timetable = timetable_of(plan, *result.best);
+    return;
   }
-  return report;
+  const bool fits = set_widest_windows(coarse, theory, options);
+  const Findings findings = fits ? diagnoser.explain() : without_deadline(plan, options, diagnoser.catalogue);
+  details.is_too_large = !fits;
+  diagnoser.list({&findings, 1}, report);
+  const investigation::Descriptions descriptions(report.suspects);
+  for (const report::Requirement& requirement : requirements) {
+    if (std::string* description = descriptions.of(requirement.label)) {
+      *description = requirement.text;
+    }
+  }
+  find_leeway(plan, options, details);
+  if (fits) {
+    find_conflict(requirements, diagnoser, report);
+  }
+  for (Mark& mark : report.conflict ? std::span(details.marks) : std::span<Mark>()) {
+    mark.is_in_conflict = std::ranges::count(*report.conflict, mark.id, &report::Requirement::label) > 0;
+  }
 }
 
 }  // namespace culprit::planning

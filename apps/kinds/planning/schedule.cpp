@@ -10,17 +10,17 @@
 
 namespace culprit::planning {
 
-report::Timetable timetable_of(const Plan& plan, const Schedule& schedule) {
+Timetable timetable_of(const Plan& plan, const Schedule& schedule) {
   const Precedence precedence(plan);
   const Schedule latest = ListScheduler(plan, precedence).latest(schedule);
-  report::Timetable table{.deadline = plan.deadline};
-  for (const auto& [name, capacity] : plan.resources) {
-    table.resources.push_back({name, capacity});
+  Timetable table{.deadline = plan.deadline};
+  for (const Resource& resource : plan.resources) {
+    table.resources.push_back({resource.name, resource.capacity, capacity_id(resource)});
   }
   for (std::size_t place = 0; place < plan.steps.size(); ++place) {
     const Step& step = plan.steps[place];
-    report::Bar& bar = table.bars.emplace_back(
-        report::Bar{step.id, schedule[place], schedule[place] + step.duration,
+    Bar& bar = table.bars.emplace_back(
+        Bar{step.id, schedule[place], schedule[place] + step.duration,
                     std::max<Time>(0, latest[place] - schedule[place])});
     for (const auto [resource, amount] : step.needs) {
       bar.needs.emplace_back(resource, amount);
@@ -29,10 +29,11 @@ report::Timetable timetable_of(const Plan& plan, const Schedule& schedule) {
   return table;
 }
 
-report::ScheduleReport schedule(const Plan& plan, const investigation::Options& options) {
-  using Status = report::ScheduleReport::Status;
+ScheduleReport schedule(const Plan& plan, const investigation::Options& options) {
+  using Status = ScheduleReport::Status;
   const Scheduling result = find_schedule(plan, Aim::Shortest, options);
-  report::ScheduleReport report{.model = plan.name, .lower_bound = result.lower_bound};
+  ScheduleReport report{.model = plan.name, .lower_bound = result.lower_bound};
+  report.hint = result.has_asked_theory ? "" : list_hint;
   if (result.best) {
     report.makespan = makespan_of(plan, *result.best);
     report.timetable = timetable_of(plan, *result.best);
@@ -46,8 +47,8 @@ report::ScheduleReport schedule(const Plan& plan, const investigation::Options& 
   return report;
 }
 
-report::OrdersReport list_orders(const Plan& plan, const investigation::Options& options) {
-  report::OrdersReport report{.model = plan.name, .is_complete = true};
+OrdersReport list_orders(const Plan& plan, const investigation::Options& options) {
+  OrdersReport report{.model = plan.name, .is_complete = true};
   std::vector<graph::Edge> edges;
   for (std::size_t step = 0; step < plan.steps.size(); ++step) {
     for (const std::size_t earlier : plan.steps[step].after) {

@@ -42,6 +42,7 @@ class Descent {
     } else if (options_.engine.stop.stop_requested()) {
       result_.ending = Ending::Stopped;
     }
+    result_.has_asked_theory = theory_.has_value();
     return result_;
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include "apps/kinds/power/open_theory.hpp"
 
 namespace culprit::power {
 namespace {
@@ -35,7 +36,7 @@ class RegionModel {
     model_.plants.push_back({"", supply});
   }
 
-  [[nodiscard]] std::vector<bool> powered(std::span<const investigation::Component> members,
+  [[nodiscard]] Lighting lighting(std::span<const investigation::Component> members,
                                           const investigation::Catalogue& catalogue) const {
     Faults faults(model_);
     for (const investigation::Component member : members) {
@@ -45,7 +46,10 @@ class RegionModel {
         faults.plants[plant->second] = true;
       }
     }
-    return powered_nodes(model_, faults);
+    const std::vector<bool> powered = powered_nodes(model_, faults);
+    Lighting lights(powered.size());
+    std::transform(powered.begin(), powered.end(), lights.begin(), [](bool is_lit) { return is_lit ? Light::Lit : Light::Dark; });
+    return lights;
   }
 
  private:
@@ -109,13 +113,12 @@ Sample spread_over(const investigation::Findings& part, const investigation::Cat
   return sample;
 }
 
-/// All candidates, if a fixed effort allows.
+/// All candidates, unless their number times that of the nodes is more than the effort.
 Sample sample_of(const investigation::Findings& part, const investigation::Catalogue& catalogue,
-                 std::size_t node_count) {
-  constexpr std::size_t effort = 2'000'000;
+                 std::size_t node_count, std::size_t effort) {
   const std::size_t count = std::clamp<std::size_t>(effort / (node_count + 1), 20, 2000);
   investigation::Listing listing = list_cheapest({&part, 1}, catalogue, count);
-  if (listing.is_cut) {
+  if (listing.is_cut || listing.candidates.size() > count) {
     return spread_over(part, catalogue, count);
   }
   std::vector<double> logs(listing.candidates.size());
@@ -124,36 +127,72 @@ Sample sample_of(const investigation::Findings& part, const investigation::Catal
   return {std::move(listing.candidates), investigation::shares_of(std::move(logs)), true};
 }
 
-}  // namespace
-
-void weigh_darkness(const Network& network, const Reduction& reduction, const Region& region,
-                    const investigation::Findings& part, const investigation::Catalogue& catalogue,
-                    report::Outage& outage) {
-  const RegionModel model(network, reduction, region);
-  const auto [candidates, weights, is_whole] = sample_of(part, catalogue, region.nodes.size());
-  outage.is_sampled = !is_whole;
-  const std::vector<bool> healthy = model.powered({}, catalogue);
-  std::vector<double> chances(region.nodes.size());
-  for (std::size_t number = 0; number < weights.size(); ++number) {
-    const std::vector<bool> powered = model.powered(candidates[number].members, catalogue);
-    report::Load dark;
-    for (std::size_t node = 0; node < chances.size(); ++node) {
-      chances[node] += powered[node] ? 0 : weights[number];
-      if (healthy[node] && !powered[node]) {
-        dark += {network.customers[region.nodes[node]], 1};
+/// For each candidate, and last for no fault at all.
+std::vector<Lighting> lighting_under(std::vector<investigation::Candidate> candidates, const Survey& survey, const Region& region) {
+  candidates.emplace_back();
+  if (survey.theory == nullptr) {
+    const RegionModel model(survey.network, survey.reduction, region);
+    std::vector<Lighting> all(candidates.size());
+    std::ranges::transform(candidates, all.begin(), [&](const auto& each) { return model.lighting(each.members, survey.catalogue); });
+    return all;
+  }
+  std::vector<investigation::Weighed> named(candidates.size());
+  for (std::size_t place = 0; place < named.size(); ++place) {
+    for (const investigation::Component member : candidates[place].members) {
+      // A false report says nothing about the next report from that node.
+      if (const std::string& id = survey.catalogue.id(member); !id.starts_with("report:")) {
+        named[place].faults.push_back(id);
       }
     }
-    outage.least_dark = number == 0 ? dark : std::min(outage.least_dark, dark);
-    outage.most_dark = std::max(outage.most_dark, dark);
   }
+  return survey.theory->lighting(named);
+}
+
+double entropy(double chance) {
+  return chance > 0 && chance < 1 ? -chance * std::log2(chance) - (1 - chance) * std::log2(1 - chance) : 0;
+}
+
+}  // namespace
+
+void weigh_darkness(const Survey& survey, const Region& region, const investigation::Findings& part, Outage& outage) {
+  const Network& network = survey.network;
+  const auto [candidates, weights, is_whole] = sample_of(
+      part, survey.catalogue, region.nodes.size(), survey.theory != nullptr ? 100'000 : 2'000'000);
+  outage.is_sampled = !is_whole;
+  const std::vector<Lighting> lightings = lighting_under(candidates, survey, region);
+
+  // By node: the chance that it is dark, and that the candidate leaves that open.
+  std::vector<double> chances(region.nodes.size());
+  std::vector<double> open(chances.size());
+  for (std::size_t number = 0; number < weights.size(); ++number) {
+    Load least;
+    Load most;
+    for (std::size_t node = 0; node < chances.size(); ++node) {
+      const Light light = lightings[number][node];
+      if (light == Light::Lit) {
+        continue;
+      }
+      chances[node] += weights[number] / (light == Light::Dark ? 1 : 2);
+      open[node] += light == Light::Either ? weights[number] : 0;
+      if (lightings.back()[node] != Light::Dark) {
+        const Load own{network.customers[region.nodes[node]], 1};
+        most += own;
+        least += light == Light::Dark ? own : Load();
+      }
+    }
+    outage.least_dark = number == 0 ? least : std::min(outage.least_dark, least);
+    outage.most_dark = std::max(outage.most_dark, most);
+  }
+
   // Among nodes that tell as much, one with customers has somebody to ring.
-  std::pair<double, bool> best{1e-6, true};
+  std::pair<double, bool> best{2e-5, true};
   for (std::size_t node = 0; node < chances.size(); ++node) {
-    const std::pair worth(std::round(1e9 * std::min(chances[node], 1 - chances[node])) / 1e9,
+    const std::string& name = network.nodes[region.nodes[node]];
+    const std::pair worth(std::round(1e9 * (entropy(chances[node]) - open[node])) / 1e9,
                           network.customers[region.nodes[node]] > 0);
-    if (worth > best) {
+    if (worth > best && std::ranges::count(survey.out_of_reach, name) == 0) {
       best = worth;
-      outage.probe = {network.nodes[region.nodes[node]], chances[node]};
+      outage.probe = {name, chances[node], worth.first};
     }
   }
 }

@@ -5,6 +5,7 @@
 #include "apps/kinds/power/conflict.hpp"
 #include "apps/kinds/power/facts.hpp"
 #include "apps/kinds/power/next_steps.hpp"
+#include "apps/kinds/power/readers.hpp"
 
 namespace culprit::power {
 
@@ -12,7 +13,8 @@ namespace {
 
 using investigation::Findings;
 
-std::vector<report::Failure> find_failures(const Network& network, std::span<const Call> calls) {
+/// A hint: what the wiring says, which is what the theory does unless rules change it.
+std::vector<report::Failure> failures_by_wiring(const Network& network, std::span<const Call> calls) {
   const std::vector<bool> powered = powered_nodes(network, Faults(network));
   std::vector<report::Failure> failures;
   for (const Call& call : calls) {
@@ -28,8 +30,8 @@ std::vector<report::Failure> find_failures(const Network& network, std::span<con
   return failures;
 }
 
-void describe_suspects(const Network& network, std::vector<report::Suspect>& suspects) {
-  for (report::Suspect& suspect : suspects) {
+void describe_suspects(const Network& network, std::vector<Suspect>& suspects) {
+  for (Suspect& suspect : suspects) {
     suspect.description = suspect.id.starts_with("report:") ? "a false report" : "";
   }
   const investigation::Descriptions descriptions(suspects);
@@ -48,41 +50,57 @@ void describe_suspects(const Network& network, std::vector<report::Suspect>& sus
 
 }  // namespace
 
-report::DiagnosisReport diagnose(const Network& network, std::span<const Call> calls,
-                                 const investigation::Options& options) {
-  report::DiagnosisReport report = investigation::blank_report(options);
-  report.kind = "power";
-  report.model = network.name;
-  report.component_noun = "component";
-  report.component_count = network.wires.size() + network.plants.size();
-  report.fault_model = "consistent";
-  report.failures = find_failures(network, calls);
-  report::PowerDetails& details = report.details.emplace<report::PowerDetails>();
-  details.node_count = network.nodes.size();
-  details.call_count = calls.size();
-  details.has_own_rules = options.theory_file || !options.rule_files.empty();
-  try {
-    const Reduction reduction =
-        options.may_reduce() ? reduce(network, calls) : leave_whole(network, calls);
-    ReducedTheory theory(network, reduction, calls, options);
-    std::vector<Findings> parts;
-    for (const Region& region : reduction.regions) {
-      theory.ask(region);
-      if (parts.emplace_back(theory.explain()).families.empty()) {
-        break;
-      }
+OpenTheory* NetworkDiagnoser::find_failures(std::span<const Call> calls, report::DiagnosisReport& report) {
+  if (!options_.may_reduce()) {
+    OpenTheory& theory = open_ ? *open_ : open_.emplace(network_, options_);
+    if (auto failures = theory.failures(calls)) {
+      report.failures = std::move(*failures);
+      return &theory;
     }
-    theory.diagnoser.list(parts, report);
-    describe_suspects(network, report.suspects);
-    if (report.status == report::DiagnosisReport::Status::Unexplained) {
-      report.conflict = find_conflict(network, calls, options);
-    } else {
-      find_next_steps(network, calls, reduction, parts, theory.diagnoser.catalogue, details);
-    }
-  } catch (const Interrupted&) {
-    return report;
+    report.notes.emplace_back(
+        "The theory does not ground with the reports left open. So the failed reports, what is "
+        "dark and whom to ask follow the wiring, and not your rules.");
   }
-  return report;
+  report.failures = failures_by_wiring(network_, calls);
+  return nullptr;
+}
+
+void NetworkDiagnoser::diagnose(std::span<const Call> calls, const Advice& advice, report::DiagnosisReport& report) {
+  PowerDetails& details = report.attach<PowerDetails>(network_, calls);
+  report.fault_model = "consistent";
+  report.is_tested = !calls.empty();
+  const Reduction reduction = options_.may_reduce() ? reduce(network_, calls) : leave_whole(network_, calls);
+  report.hint = reduction.regions.empty() ? "nothing is in doubt" : "";
+  ReducedTheory theory(network_, reduction, calls, options_);
+  OpenTheory* const open = find_failures(calls, report);
+  std::vector<Findings> parts;
+  for (const Region& region : reduction.regions) {
+    theory.ask(region);
+    if (parts.emplace_back(theory.explain()).families.empty()) {
+      break;
+    }
+  }
+  theory.diagnoser.list(parts, report);
+  describe_suspects(network_, report.suspects);
+  if (report.status == Report::Status::Unexplained) {
+    report.conflict = find_conflict(network_, calls, options_);
+    return;
+  }
+
+  find_next_steps({network_, reduction, theory.diagnoser.catalogue, open, advice.out_of_reach}, parts, details);
+  if (options_.has_own_rules() && !details.ties.empty()) {
+    report.notes.emplace_back("The ties follow the wiring, and not your rules.");
+  }
+  for (const Outage& outage : details.outages) {
+    if (advice.next && outage.probe && !report.probe) {
+      report.probe = {outage.probe->node, {"false", "true"}, 0, outage.probe->bits};
+    }
+  }
+}
+
+void NetworkDiagnoser::answer(const investigation::Question& question, report::DiagnosisReport& report) {
+  investigation::refuse_account(question.advice, "a power network");
+  diagnose(read_calls(network_, question.observations), question.advice, report);
 }
 
 }  // namespace culprit::power

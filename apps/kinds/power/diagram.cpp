@@ -1,4 +1,5 @@
-#include "apps/kinds/power/diagram.hpp"
+/// Chooses what a picture of a diagnosed network shows: all of a small one, and of a large one what
+/// is nearest to the suspects.
 
 #include <absl/container/flat_hash_map.h>
 
@@ -6,6 +7,7 @@
 #include <numeric>
 
 #include "apps/report/text.hpp"
+#include "apps/kinds/power/details.hpp"
 
 namespace culprit::power {
 namespace {
@@ -14,27 +16,7 @@ using report::Diagram;
 using Shape = Diagram::Node::Shape;
 using Neighbours = std::vector<std::vector<std::size_t>>;
 
-/// The starts and then what they reach, the nearest first, until there are so many.
-std::vector<std::size_t> spread_from(std::span<const std::size_t> starts,
-                                     const Neighbours& neighbours, std::size_t most) {
-  std::vector<bool> is_reached(neighbours.size());
-  std::vector<std::size_t> reached;
-  const auto reach = [&](std::span<const std::size_t> nodes) {
-    for (const std::size_t node : nodes) {
-      if (!is_reached[node] && reached.size() < most) {
-        is_reached[node] = true;
-        reached.push_back(node);
-      }
-    }
-  };
-  reach(starts);
-  for (std::size_t place = 0; place < reached.size(); ++place) {
-    reach(neighbours[reached[place]]);
-  }
-  return reached;
-}
-
-std::vector<std::size_t> nodes_of_interest(const Network& network, std::span<const Call> calls,
+std::vector<std::size_t> nodes_of_interest(const Network& network, std::span<const Call> calls, std::span<const Tie> ties,
                                            const report::DiagnosisReport& report) {
   absl::flat_hash_map<std::string_view, graph::Edge> sites;
   for (const Wire& wire : network.wires) {
@@ -52,14 +34,14 @@ std::vector<std::size_t> nodes_of_interest(const Network& network, std::span<con
       nodes.insert(nodes.end(), {site->second.from, site->second.to});
     }
   };
-  for (const report::Suspect& suspect : report.suspects) {
+  for (const Suspect& suspect : report.suspects) {
     visit(suspect.id);
   }
   for (const report::Requirement& part :
        report.conflict.value_or(std::vector<report::Requirement>())) {
     visit(part.label);
   }
-  for (const report::Tie& tie : std::get<report::PowerDetails>(report.details).ties) {
+  for (const Tie& tie : ties) {
     visit(tie.wire);
   }
   return nodes;
@@ -106,8 +88,7 @@ void add_wires(const Network& network, std::span<const std::size_t> by_distance,
 
 }  // namespace
 
-Diagram diagram_of(const Network& network, std::span<const Call> calls,
-                   const report::DiagnosisReport& report) {
+std::optional<Diagram> PowerDetails::diagram(const report::DiagnosisReport& report) const {
   constexpr std::size_t least_shown = 30;
   Neighbours neighbours(network.nodes.size());
   for (const Wire& wire : network.wires) {
@@ -118,7 +99,7 @@ Diagram diagram_of(const Network& network, std::span<const Call> calls,
   }
   std::vector<std::size_t> sources(network.plants.size());
   std::ranges::transform(network.plants, sources.begin(), &Plant::node);
-  std::vector<std::size_t> starts = nodes_of_interest(network, calls, report);
+  std::vector<std::size_t> starts = nodes_of_interest(network, calls, ties, report);
   std::size_t room = std::clamp(starts.size(), least_shown, Diagram::most_nodes);
   if (network.nodes.size() <= 2 * least_shown) {
     starts.resize(room = network.nodes.size());
@@ -126,7 +107,7 @@ Diagram diagram_of(const Network& network, std::span<const Call> calls,
   }
   Diagram diagram{.is_directed = false};
   std::vector<std::size_t> drawn(network.nodes.size(), graph::none);
-  for (const std::size_t node : spread_from(starts.empty() ? sources : starts, neighbours, room)) {
+  for (const std::size_t node : graph::spread_from(starts.empty() ? sources : starts, neighbours, room)) {
     drawn[node] = diagram.add({{network.nodes[node]}, Shape::Round});
   }
   if (diagram.nodes.size() < network.nodes.size()) {
@@ -138,7 +119,7 @@ Diagram diagram_of(const Network& network, std::span<const Call> calls,
       mark(call, diagram.nodes[drawn[call.node]]);
     }
   }
-  add_wires(network, spread_from(sources, neighbours, graph::none), drawn, diagram);
+  add_wires(network, graph::spread_from(sources, neighbours, graph::none), drawn, diagram);
   for (const Plant& plant : network.plants) {
     if (drawn[plant.node] != graph::none && diagram.nodes.size() < 2 * Diagram::most_nodes) {
       diagram.edges.push_back(

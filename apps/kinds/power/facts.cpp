@@ -12,9 +12,7 @@ namespace culprit::power {
 using investigation::Findings;
 using prolog::Term;
 
-std::span<const EmbeddedFile> power_library_files();
-
-std::string_view theory_text() { return power_library_files().front().text; }
+std::string_view theory_text() { return embedded_text(power_library_files(), "theory"); }
 
 ReducedTheory::ReducedTheory(const Network& network, const Reduction& reduction,
                              std::span<const Call> calls, const investigation::Options& options)

@@ -3,12 +3,14 @@
 
 #include "apps/investigation/diagnoser.hpp"
 #include "apps/kinds/power/reduction.hpp"
+#include "base/embedded.hpp"
 
 namespace culprit::power {
 
+std::span<const EmbeddedFile> power_library_files();
 std::string_view theory_text();
 
-/// A segment goes by the id of its likeliest wire. The arguments must outlive it.
+/// The theory sees a segment as one wire, which has the id of its likeliest. The arguments must outlive it.
 class ReducedTheory {
  public:
   ReducedTheory(const Network& network, const Reduction& reduction, std::span<const Call> calls,

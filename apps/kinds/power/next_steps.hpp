@@ -3,13 +3,11 @@
 #pragma once
 
 #include "apps/investigation/listing.hpp"
-#include "apps/kinds/power/reduction.hpp"
+#include "apps/kinds/power/darkness.hpp"
 
 namespace culprit::power {
 
 /// `parts` are the findings of the reduction's regions, or of the first few.
-void find_next_steps(const Network& network, std::span<const Call> calls,
-                     const Reduction& reduction, std::span<const investigation::Findings> parts,
-                     const investigation::Catalogue& catalogue, report::PowerDetails& details);
+void find_next_steps(const Survey& survey, std::span<const investigation::Findings> parts, PowerDetails& details);
 
 }  // namespace culprit::power

@@ -12,14 +12,14 @@ namespace culprit::power {
 namespace {
 
 using data::Json;
-using Kind = data::JsonValue::Kind;
+using Type = data::JsonValue::Kind;
 
 /// The `_object` of a saved value, whether or not that is in a string.
 class Unwrapped {
  public:
   Unwrapped(const Json& saved, std::string label)
       : label_(std::move(label)), value_(&saved.at("_object").value()) {
-    if (value_->kind == Kind::String) {
+    if (value_->kind == Type::String) {
       parsed_ = data::parse_json(value_->text, label_);
       value_ = &parsed_;
     }
@@ -137,7 +137,7 @@ class PandapowerReader {
       const std::string& name = tables.keys()[place];
       const Json saved = tables.member(place);
       const std::optional<Json> type =
-          saved.kind() == Kind::Object ? saved.find("_class") : std::nullopt;
+          saved.kind() == Type::Object ? saved.find("_class") : std::nullopt;
       if (!type || type->scalar() != "DataFrame" || name == "line" || name == "trafo" ||
           name.starts_with("res_")) {
         continue;

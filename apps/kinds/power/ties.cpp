@@ -6,14 +6,14 @@
 
 namespace culprit::power {
 
-std::vector<report::Tie> choose_ties(const Network& network, const Faults& isolated) {
+std::vector<Tie> choose_ties(const Network& network, const Faults& isolated) {
   if (std::ranges::none_of(network.wires, &Wire::is_open)) {
     return {};
   }
   const std::vector<std::size_t> island = islands(network, isolated);
   const std::vector<bool> healthy = powered_nodes(network, Faults(network));
   std::vector<bool> is_live = powered_nodes(network, isolated);
-  std::vector<report::Load> lost(island.size());
+  std::vector<Load> lost(island.size());
   for (std::size_t node = 0; node < island.size(); ++node) {
     if (healthy[node] && !is_live[node]) {
       lost[island[node]] += {network.customers[node], 1};
@@ -27,7 +27,7 @@ std::vector<report::Tie> choose_ties(const Network& network, const Faults& isola
       ties_at[island[to]].emplace_back(wire, island[from]);
     }
   }
-  std::priority_queue<std::tuple<report::Load, std::size_t, std::size_t>> offers;
+  std::priority_queue<std::tuple<Load, std::size_t, std::size_t>> offers;
   const auto offer_from = [&](std::size_t live) {
     for (const auto& [wire, beyond] : ties_at[live]) {
       offers.emplace(lost[beyond], ~wire, beyond);  // Among equals, the first wire.
@@ -38,7 +38,7 @@ std::vector<report::Tie> choose_ties(const Network& network, const Faults& isola
       offer_from(each);
     }
   }
-  std::vector<report::Tie> chosen;
+  std::vector<Tie> chosen;
   while (!offers.empty()) {
     const auto [gain, wire, beyond] = offers.top();
     offers.pop();

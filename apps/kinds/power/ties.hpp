@@ -2,12 +2,12 @@
 #pragma once
 
 #include "apps/kinds/power/network.hpp"
-#include "apps/report/power_details.hpp"
+#include "apps/kinds/power/details.hpp"
 
 namespace culprit::power {
 
 /// With those components taken out, the tie that brings most back, then the best after that one,
 /// and so on. Each joins a live island to a dead one, so none closes a loop.
-std::vector<report::Tie> choose_ties(const Network& network, const Faults& isolated);
+std::vector<Tie> choose_ties(const Network& network, const Faults& isolated);
 
 }  // namespace culprit::power

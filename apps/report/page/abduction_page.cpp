@@ -4,10 +4,10 @@
 #include "apps/report/text.hpp"
 #include "base/text_file.hpp"
 
-namespace culprit::page {
+namespace culprit::report {
 namespace {
 
-void add_proof(std::span<const report::ProofLine> proof, Markup& html) {
+void add_proof(std::span<const ProofLine> proof, Markup& html) {
   constexpr std::size_t deepest = 100;  // Browsers flatten what is nested a few hundred deep.
   constexpr std::size_t deepest_open = 3;
   std::size_t open = 0;
@@ -29,24 +29,24 @@ void add_proof(std::span<const report::ProofLine> proof, Markup& html) {
   }
 }
 
-std::string abduction_verdict(const report::AbductionReport& report) {
+std::string abduction_verdict(const AbductionReport& report) {
   if (!report.explanations.empty()) {
     return fmt::format("The first explanation is: {}.", summary_of(report.explanations[0]));
   }
-  return report.status == report::AbductionReport::Status::Stopped
+  return report.status == AbductionReport::Status::Stopped
              ? "Stopped before any explanation was found."
              : fmt::format("Nothing explains {}.", report.query);
 }
 
 }  // namespace
 
-std::string to_html(const report::AbductionReport& report) {
-  Page page{"The query " + report.query, abduction_verdict(report)};
+std::string to_html(const AbductionReport& report) {
+  Page page{"The query " + report.query, abduction_verdict(report), report.warnings};
   Markup& html = page.findings;
   html.add("<section><h2>{}</h2>",
            report.explanations.empty() ? "Why not" : "Explanations, each with its proof");
   for (std::size_t place = 0; place < report.explanations.size() && !html.is_full(); ++place) {
-    const report::Explanation& explanation = report.explanations[place];
+    const Explanation& explanation = report.explanations[place];
     html.add(
         R"(<details class="explanation"{}><summary><b>{}</b> <small>cost {:g}</small></summary>)",
         place == 0 ? " open" : "", escaped(summary_of(explanation)), explanation.cost);
@@ -59,20 +59,20 @@ std::string to_html(const report::AbductionReport& report) {
   return to_html(page);
 }
 
-report::Diagram diagram_of(const report::AbductionReport& report) {
-  using Shape = report::Diagram::Node::Shape;
-  report::Diagram diagram;
-  for (const report::Explanation& explanation : report.explanations) {
+Diagram diagram_of(const AbductionReport& report) {
+  using Shape = Diagram::Node::Shape;
+  Diagram diagram;
+  for (const Explanation& explanation : report.explanations) {
     std::vector path{diagram.add({{summary_of(explanation)}, Shape::Round})};
     for (const auto& [depth, goal, reason] : explanation.proof) {
       path.resize(std::min(depth + 1, path.size()));
       diagram.edges.push_back({path.back(), diagram.add({{goal, reason}})});
       path.push_back(diagram.edges.back().to);
-      if (diagram.nodes.size() >= report::Diagram::most_nodes) {
+      if (diagram.nodes.size() >= Diagram::most_nodes) {
         break;
       }
     }
-    if (diagram.nodes.size() >= report::Diagram::most_nodes) {
+    if (diagram.nodes.size() >= Diagram::most_nodes) {
       diagram.add({{"The picture is cut here."}, Shape::Plain});
       break;
     }
@@ -83,4 +83,4 @@ report::Diagram diagram_of(const report::AbductionReport& report) {
   return diagram;
 }
 
-}  // namespace culprit::page
+}  // namespace culprit::report

@@ -7,10 +7,9 @@
 #include "apps/report/page/picture.hpp"
 #include "apps/report/text.hpp"
 
-namespace culprit::page {
+namespace culprit::report {
 namespace {
 
-using report::Diagram;
 
 /// Graphviz reads both backslash escapes and HTML entities in a label.
 std::string label_of(std::span<const std::string> lines) {
@@ -50,7 +49,7 @@ std::string node_style(Diagram::Node node, double probability) {
     node.lines[0] = "✗ " + node.lines[0];
   }
   if (probability > 0) {
-    node.lines.push_back(report::percent(probability));
+    node.lines.push_back(percent(probability));
   }
   return fmt::format(
       R"(label="{}" {}{}{})", label_of(node.lines), shapes[static_cast<std::size_t>(node.shape)],
@@ -62,7 +61,7 @@ std::string node_style(Diagram::Node node, double probability) {
 std::string edge_style(const Diagram::Edge& edge, double probability) {
   std::vector lines{edge.label};
   if (probability > 0) {
-    lines.push_back(report::percent(probability));
+    lines.push_back(percent(probability));
   }
   return fmt::format(
       R"(label="{}"{}{}{})", label_of(lines), edge.is_dashed ? " style=dashed" : "",
@@ -86,9 +85,9 @@ std::string bare_svg(std::string_view svg) {
 
 }  // namespace
 
-std::string to_dot(const Diagram& diagram, std::span<const report::Suspect> suspects) {
+std::string to_dot(const Diagram& diagram, std::span<const Suspect> suspects) {
   std::map<std::string_view, double> probabilities;
-  for (const report::Suspect& suspect : suspects) {
+  for (const Suspect& suspect : suspects) {
     probabilities.emplace(suspect.id, suspect.probability);
   }
   Markup dot;
@@ -111,10 +110,10 @@ std::string to_dot(const Diagram& diagram, std::span<const report::Suspect> susp
   return dot.text() + "}\n";
 }
 
-Picture drawn(const Diagram& diagram, std::span<const report::Suspect> suspects) {
+Picture drawn(const Diagram& diagram, std::span<const Suspect> suspects, const std::stop_token& stop) {
   Picture picture{.caption = diagram.caption};
   try {
-    picture.svg = bare_svg(lay_out(to_dot(diagram, suspects)));
+    picture.svg = bare_svg(lay_out(to_dot(diagram, suspects), stop));
   } catch (const NoLayout& problem) {
     return {.caption = problem.what()};
   }
@@ -130,4 +129,4 @@ Picture drawn(const Diagram& diagram, std::span<const report::Suspect> suspects)
   return picture;
 }
 
-}  // namespace culprit::page
+}  // namespace culprit::report

@@ -11,8 +11,9 @@
 #include <csignal>
 
 #include "base/descriptor.hpp"
+#include <chrono>
 
-namespace culprit::page {
+namespace culprit::report {
 namespace {
 
 pid_t start_dot(const Descriptor& input, const Descriptor& output) {
@@ -36,8 +37,11 @@ pid_t start_dot(const Descriptor& input, const Descriptor& output) {
 
 }  // namespace
 
-std::string lay_out(std::string_view dot) {
-  constexpr int patience_ms = 20'000;
+std::string lay_out(std::string_view dot, const std::stop_token& stop) {
+  using Clock = std::chrono::steady_clock;
+  constexpr int tick_ms = 20;
+  constexpr std::chrono::milliseconds grace(500);
+  Clock::time_point deadline = Clock::now() + std::chrono::seconds(20);
   const Descriptor input(memfd_create("picture", MFD_CLOEXEC));
   std::array<int, 2> ends{};
   if (pwrite(input.get(), dot.data(), dot.size(), 0) != std::ssize(dot) ||
@@ -50,16 +54,19 @@ std::string lay_out(std::string_view dot) {
   std::array<char, 1 << 16> block{};
   pollfd wait{output.get(), POLLIN, 0};
   ssize_t size = 1;
-  while (size > 0 && poll(&wait, 1, patience_ms) == 1) {
-    size = read(output.get(), block.data(), block.size());
-    svg.append(block.data(), static_cast<std::size_t>(std::max<ssize_t>(size, 0)));
+  while (size > 0 && Clock::now() < deadline) {
+    deadline = stop.stop_requested() ? std::min(deadline, Clock::now() + grace) : deadline;
+    if (poll(&wait, 1, tick_ms) == 1) {
+      size = read(output.get(), block.data(), block.size());
+      svg.append(block.data(), static_cast<std::size_t>(std::max<ssize_t>(size, 0)));
+    }
   }
   kill(child, SIGKILL);
   waitpid(child, nullptr, 0);
   if (size != 0 || svg.find("</svg>") == std::string::npos) {
-    throw NoLayout("Graphviz could not lay out the picture. --format dot gives its source.");
+    throw NoLayout(std::string(stop.stop_requested() ? "The stop came before Graphviz had laid out" : "Graphviz could not lay out") + " the picture. --format dot gives its source.");
   }
   return svg;
 }
 
-}  // namespace culprit::page
+}  // namespace culprit::report

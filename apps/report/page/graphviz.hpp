@@ -3,8 +3,9 @@
 
 #include <stdexcept>
 #include <string>
+#include <stop_token>
 
-namespace culprit::page {
+namespace culprit::report {
 
 /// The message is for the user.
 class NoLayout : public std::runtime_error {
@@ -12,7 +13,8 @@ class NoLayout : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Gives SVG, or throws `NoLayout`.
-std::string lay_out(std::string_view dot);
+/// Gives SVG, or throws `NoLayout`. After a stop it waits half a second more, which is enough for
+/// the picture of a diagnosis that was itself stopped.
+std::string lay_out(std::string_view dot, const std::stop_token& stop);
 
-}  // namespace culprit::page
+}  // namespace culprit::report

@@ -7,17 +7,15 @@
 #include "base/utf8.hpp"
 
 namespace culprit::report {
-std::span<const EmbeddedFile> report_library_files();
-}  // namespace culprit::report
 
-namespace culprit::page {
+std::span<const EmbeddedFile> report_library_files();
 
 std::string shortened(std::string_view text, std::size_t most) {
   std::size_t end = std::min(most, text.size());
   while (end < text.size() && (text[end] & 0xC0) == 0x80) {
     ++end;
   }
-  std::string kept = report::printable(std::string(text.substr(0, end)));
+  std::string kept = printable(std::string(text.substr(0, end)));
   if (!is_valid_utf8(kept)) {  // As the name of a file may be.
     std::ranges::replace_if(
         kept, [](char byte) { return (byte & 0x80) != 0; }, '?');
@@ -45,12 +43,17 @@ std::string escaped(std::string_view text, std::size_t most) {
 
 std::string to_html(const Page& page) {
   const auto asset = [](const char* name) {
-    return embedded_text(report::report_library_files(), name);
+    return embedded_text(report_library_files(), name);
   };
   const std::string subject = escaped(page.subject);
   const std::string verdict = escaped(page.verdict);
+  Markup warnings;
+  for (const std::string& warning : page.warnings) {
+    warnings.add(R"(<p class="warning">{}</p>)", escaped(warning));
+  }
+  const std::string findings = warnings.text() + page.findings.text();
   const std::map<std::string_view, std::string_view> fillings{
-      {"subject", subject},           {"verdict", verdict},      {"findings", page.findings.text()},
+      {"subject", subject},           {"verdict", verdict},      {"findings", findings},
       {"figure", page.figure.text()}, {"style", asset("style")}, {"script", asset("script")}};
   std::string html;
   std::string_view rest = asset("page");
@@ -62,4 +65,4 @@ std::string to_html(const Page& page) {
   return html.append(rest);
 }
 
-}  // namespace culprit::page
+}  // namespace culprit::report

@@ -4,8 +4,9 @@
 #include <fmt/format.h>
 
 #include <string>
+#include <vector>
 
-namespace culprit::page {
+namespace culprit::report {
 
 /// Cut short if it is very long, and without control characters.
 std::string shortened(std::string_view text, std::size_t most = 1000);
@@ -31,10 +32,11 @@ class Markup {
 struct Page {
   std::string subject;  ///< These two are plain text.
   std::string verdict;
+  std::vector<std::string> warnings{};
   Markup findings{};
   Markup figure{};  ///< Beside the findings, on a wide screen.
 };
 
 std::string to_html(const Page& page);
 
-}  // namespace culprit::page
+}  // namespace culprit::report

@@ -1,18 +1,21 @@
-/// Each report as one page that works offline.
+/// Each report as one page that works offline, and the parts from which pages are made.
 #pragma once
 
 #include "apps/report/abduction_report.hpp"
+#include "apps/report/page/html.hpp"
 #include "apps/report/page/picture.hpp"
-#include "apps/report/schedule_report.hpp"
 
-namespace culprit::page {
+namespace culprit::report {
 
-std::string to_html(const report::DiagnosisReport& report, const Picture& picture);
-std::string to_html(const report::ScheduleReport& report);
-std::string to_html(const report::OrdersReport& report);
-std::string to_html(const report::AbductionReport& report);
-
+std::string to_html(const DiagnosisReport& report, const Picture& picture);
+std::string to_html(const AbductionReport& report);
 /// The proofs of the first explanations, as trees.
-report::Diagram diagram_of(const report::AbductionReport& report);
+Diagram diagram_of(const AbductionReport& report);
 
-}  // namespace culprit::page
+/// A line that can be chosen becomes a button, which lights up its parts of the picture.
+void add_sections(const std::vector<Section>& sections, const Picture& picture, Markup& html);
+void add_figure(const Picture& picture, Markup& html);
+/// Says how many items the page had no room for, if any.
+void add_rest(std::size_t count, Markup& html);
+
+}  // namespace culprit::report

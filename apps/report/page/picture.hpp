@@ -7,7 +7,7 @@
 #include "apps/report/diagnosis_report.hpp"
 #include "apps/report/diagram.hpp"
 
-namespace culprit::page {
+namespace culprit::report {
 
 struct Picture {
   std::string svg{};      ///< Empty if there is none.
@@ -17,13 +17,9 @@ struct Picture {
 };
 
 /// Suspects are shaded, and have their probability in words.
-std::string to_dot(const report::Diagram& diagram, std::span<const report::Suspect> suspects);
+std::string to_dot(const Diagram& diagram, std::span<const Suspect> suspects);
 /// The same, laid out by Graphviz.
-Picture drawn(const report::Diagram& diagram, std::span<const report::Suspect> suspects);
+Picture drawn(const Diagram& diagram, std::span<const Suspect> suspects, const std::stop_token& stop);
 
-/// `conflict` names requirements, such as `order:floor<column`, and so do the parts.
-Picture gantt_chart(const report::Timetable& table,
-                    std::span<const report::Requirement> conflict = {},
-                    std::span<const report::Suspect> suspects = {});
 
-}  // namespace culprit::page
+}  // namespace culprit::report

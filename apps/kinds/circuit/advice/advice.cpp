@@ -1,198 +1,129 @@
 #include "apps/kinds/circuit/advice/advice.hpp"
 
-#include <absl/container/flat_hash_map.h>
-#include <fmt/core.h>
-#include <gmpxx.h>
-
 #include <algorithm>
-#include <random>
-#include <set>
-
-#include "apps/data/model_header.hpp"
-#include "apps/kinds/circuit/healthy_run.hpp"
-#include "base/spelling.hpp"
-#include "prolog/machine/machine.hpp"
 
 namespace culprit::circuit {
 namespace {
 
-class Adviser {
+using investigation::Examiner;
+using investigation::Fact;
+using report::DiagnosisReport;
+
+/// Looks for an input pattern that tells the first diagnosis from a rival.
+class PatternFinder {
  public:
-  Adviser(const Circuit& circuit, std::span<const Test> tests, const std::stop_token& stop,
-          report::DiagnosisReport& report)
-      : circuit_(circuit),
-        tests_(tests),
-        stop_(stop),
-        report_(report),
-        details_(std::get<report::CircuitDetails>(report.details)) {
-    for (const Gate& gate : circuit.gates) {
-      places_.emplace(gate.id, places_.size());
+  PatternFinder(const Circuit& circuit, CircuitTheory& theory, Examiner& examiner,
+                const investigation::Options& options, const DiagnosisReport& report)
+      : circuit_(circuit), theory_(theory), examiner_(examiner), options_(options), report_(report) {}
+
+  [[nodiscard]] std::optional<investigation::Site> site_of(const std::string& id) const {
+    const std::size_t place = theory_.gate_named(id);
+    if (place == circuit_.gates.size()) {
+      return std::nullopt;  // Rules may find other things faulty than gates.
     }
+    const Gate& gate = circuit_.gates[place];
+    investigation::Site site{index(gate.output), std::vector<std::size_t>(gate.inputs.size())};
+    std::ranges::transform(gate.inputs, site.inputs.begin(), index);
+    return site;
   }
 
-  void explain(const std::vector<std::string>& ids) {
-    for (const std::string& id : ids) {
-      if (!places_.contains(id)) {
-        std::vector<std::string> known(circuit_.gates.size());
-        std::ranges::transform(circuit_.gates, known.begin(), &Gate::id);
-        throw InputError(fmt::format("--explain: there is no gate {}.{}", data::in_quotes(id),
-                                     did_you_mean(id, known)));
-      }
-    }
-    if (!ids.empty() || !report_.suspects.empty()) {
-      const Gates gates = gates_in(ids.empty() ? report_.diagnoses[0].faults : ids);
-      report::Account own = account(gates);
-      if (own.unexplained.empty()) {
-        add_conflicts(circuit_, tests_, report_.failures, gates, stop_, own);
-      }
-      details_.account = std::move(own);
-    }
-  }
-
-  void suggest(std::span<const std::string> out_of_reach) {
+  /// Goes on to the next rival for as long as no pattern can tell them apart.
+  std::vector<Separation> separations() {
     constexpr std::size_t most_rivals = 3;
-    if (report_.fault_model == "consistent" || report_.trusts_passing) {
-      details_.unexercised = find_unexercised(circuit_, tests_);
-    }
-    if (report_.count == "1" && !report_.has_found_all) {
-      report_.notes.emplace_back("Advice on what to do next needs a higher --limit, or --count.");
-    }
-    if (report_.count == "1" || report_.diagnoses.empty()) {
-      return;
-    }
-    details_.probe =
-        best_probe(circuit_, tests_, report_.failures, candidates(), out_of_reach, stop_);
-    const std::vector<Fault> leader = faults_in(report_.diagnoses[0]);
-    for (std::size_t rival = 1; rival < std::min(report_.diagnoses.size(), most_rivals + 1);
+    const std::vector<Diagnosis>& diagnoses = report_.diagnoses;
+    const std::vector<Fault> leader = faults_in(diagnoses[0]);
+    std::vector<Separation> all;
+    for (std::size_t rival = 1; rival < std::min(diagnoses.size(), most_rivals + 1) &&
+                                (all.empty() || all.back().outcome != Separation::Outcome::Found);
          ++rival) {
-      if (details_.separations
-              .emplace_back(separate(circuit_, leader, faults_in(report_.diagnoses[rival]), stop_))
-              .outcome != report::Separation::Outcome::Impossible) {
+      Separation& own = all.emplace_back(
+          separate(circuit_, leader, faults_in(diagnoses[rival]), options_.engine.stop));
+      own.first = diagnoses[0].faults;
+      own.second = diagnoses[rival].faults;
+      if (own.outcome == Separation::Outcome::Unknown) {
         break;
       }
-    }
-  }
-
- private:
-  /// A theory of the user's own may find other things faulty than gates.
-  [[nodiscard]] Gates gates_in(const std::vector<std::string>& ids) const {
-    std::set<std::size_t> gates;
-    for (const std::string& id : ids) {
-      if (const auto found = places_.find(id); found != places_.end()) {
-        gates.insert(found->second);
-      }
-    }
-    return {gates.begin(), gates.end()};
-  }
-
-  [[nodiscard]] report::Account account(const Gates& gates) const {
-    return account_for(circuit_, tests_, report_.failures, gates, report_.fault_model == "stuck-at",
-                       stop_);
-  }
-
-  [[nodiscard]] std::vector<Fault> faults_in(const report::Diagnosis& diagnosis) const {
-    const Gates gates = gates_in(diagnosis.faults);
-    const bool is_stuck = report_.fault_model == "stuck-at";
-    const std::vector<report::Account::Value> values =
-        is_stuck ? account(gates).values : std::vector<report::Account::Value>();
-    std::vector<Fault> faults;
-    for (const std::size_t gate : gates) {
-      const auto value =
-          std::ranges::find(values, circuit_.gates[gate].id, &report::Account::Value::gate);
-      faults.emplace_back(gate, value != values.end() ? value->gave : std::nullopt);
-    }
-    return faults;
-  }
-
-  /// All of them if they are few, and else a sample of the families.
-  [[nodiscard]] std::vector<Weighed> candidates() const {
-    constexpr std::size_t most = 200;
-    std::vector<Weighed> all;
-    if (report_.count == std::to_string(report_.diagnoses.size()) &&
-        report_.diagnoses.size() <= most) {
-      for (const report::Diagnosis& diagnosis : report_.diagnoses) {
-        all.push_back({gates_in(diagnosis.faults), diagnosis.probability});
-      }
-      return all;
-    }
-    std::mt19937_64 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): every run is to be the same.
-    double reached = 0;
-    for (const report::Family& family : details_.families) {
-      for (reached += family.probability * most; static_cast<double>(all.size()) + 0.5 < reached;) {
-        std::vector<std::string> ids;
-        for (const std::vector<std::string>& choice : family.choices) {
-          ids.push_back(choice[random() % choice.size()]);
-        }
-        all.push_back({gates_in(ids), 1.0 / most});
+      if (!trusts_gate_types() && !is_borne_out(own)) {
+        own = {own.first, own.second};
       }
     }
     return all;
   }
 
+ private:
+  [[nodiscard]] bool trusts_gate_types() const { return !options_.has_own_rules(); }
+
+  std::vector<Fault> faults_in(const Diagnosis& diagnosis) {
+    const auto sites = [&](const std::string& id) { return site_of(id); };
+    const std::vector<report::Account::Value> values =
+        options_.fault_model == "stuck-at"
+            ? examiner_.account_for(diagnosis.faults, std::span(report_.failures).first(
+                  std::min<std::size_t>(report_.failures.size(), 1)), sites).values
+            : std::vector<report::Account::Value>();
+    std::vector<Fault> faults;
+    for (const std::string& id : diagnosis.faults) {
+      const auto value = std::ranges::find(values, id, &report::Account::Value::component);
+      const bool is_known = value != values.end() && value->gave.size() == 1;
+      faults.emplace_back(theory_.gate_named(id),
+                          is_known ? std::optional(value->gave[0] == "1") : std::nullopt);
+    }
+    return faults;
+  }
+
+  /// Under the user's rules a pattern stands only if the theory lets each of the two diagnoses give
+  /// the outputs that are claimed for it.
+  bool is_borne_out(const Separation& separation) {
+    const auto can_give = [&](const std::vector<std::string>& faults, bool is_inverted) {
+      std::vector<Fact> facts;
+      for (const auto& [wire, value] : separation.inputs) {
+        facts.push_back(theory_.fact_of(wire, value));
+      }
+      for (const auto& [wire, value] : separation.outputs) {
+        facts.push_back(theory_.fact_of(wire, value != is_inverted));
+      }
+      bool fits = false;
+      const investigation::Weighed candidate{faults, 1};
+      examiner_.predict(facts, {&candidate, 1}, [&](std::size_t, const auto&) { fits = true; });
+      return fits;
+    };
+    return separation.outcome == Separation::Outcome::Found && can_give(separation.first, false) &&
+           can_give(separation.second, true);
+  }
+
   const Circuit& circuit_;
-  std::span<const Test> tests_;
-  const std::stop_token& stop_;
-  report::DiagnosisReport& report_;
-  report::CircuitDetails& details_;
-  absl::flat_hash_map<std::string_view, std::size_t> places_;
+  CircuitTheory& theory_;
+  Examiner& examiner_;
+  const investigation::Options& options_;
+  const DiagnosisReport& report_;
 };
 
-std::set<std::string> patterns_at(const Gate& gate, std::span<const Block> blocks) {
-  std::set<std::string> seen;
-  for (const Block& block : blocks) {
-    for (Lanes lane = 1; (lane & block.lanes) != 0; lane <<= 1) {
-      std::string pattern;
-      for (const WireId wire : gate.inputs) {
-        const Levels levels = block.healthy[index(wire)];
-        pattern += (levels.known() & lane) == 0 ? '?' : ((levels.high & lane) != 0 ? '1' : '0');
-      }
-      if (pattern.find('?') == std::string::npos) {
-        seen.insert(std::move(pattern));
-      }
-    }
+report::Experiment experiment_of(const Separation& separation) {
+  report::Experiment experiment;
+  for (const auto& [wire, value] : separation.inputs) {
+    experiment.settings.emplace_back(wire, value ? "1" : "0");
   }
-  return seen;
+  for (const auto& [wire, value] : separation.outputs) {
+    experiment.probes.push_back({wire, {"0", "1"}, 0, 0});
+  }
+  return experiment;
 }
 
 }  // namespace
 
-std::vector<report::Unexercised> find_unexercised(const Circuit& circuit,
-                                                  std::span<const Test> tests) {
-  constexpr std::size_t widest_listed = 6;
-  const std::vector<Block> blocks = run_healthy(circuit, tests);
-  std::vector<report::Unexercised> all;
-  for (const Gate& gate : circuit.gates) {
-    const std::set<std::string> seen = patterns_at(gate, blocks);
-    const std::size_t width = gate.inputs.size();
-    const mpz_class count = (mpz_class(1) << width) - seen.size();
-    if (count == 0 || width == 0) {
-      continue;
+void advise(const Circuit& circuit, CircuitTheory& theory, Examiner& examiner, const Advice& advice,
+            const investigation::Options& options, DiagnosisReport& report,
+            CircuitDetails& details) {
+  PatternFinder finder(circuit, theory, examiner, options, report);
+  std::vector<std::string> ids(circuit.gates.size());
+  std::ranges::transform(circuit.gates, ids.begin(), &Gate::id);
+  investigation::advise(
+      examiner, advice, std::move(ids), [&](const std::string& id) { return finder.site_of(id); },
+      report);
+  if (advice.next && report.diagnoses.size() > 1 && examiner.can_predict()) {
+    details.separations = finder.separations();
+    if (const Separation& last = details.separations.back(); !last.outputs.empty()) {
+      report.experiment = experiment_of(last);
     }
-    report::Unexercised& own = all.emplace_back(report::Unexercised{gate.id, count.get_str(), {}});
-    for (std::size_t bits = 0; width <= widest_listed && bits < std::size_t{1} << width; ++bits) {
-      if (std::string pattern = fmt::format("{:0{}b}", bits, width); !seen.contains(pattern)) {
-        own.patterns.push_back(std::move(pattern));
-      }
-    }
-  }
-  return all;
-}
-
-void advise(const Circuit& circuit, std::span<const Test> tests, const AdviceOptions& options,
-            const std::stop_token& stop, report::DiagnosisReport& report) {
-  if (!options.explained && !options.suggests) {
-    return;
-  }
-  Adviser adviser(circuit, tests, stop, report);
-  try {
-    if (options.explained) {
-      adviser.explain(*options.explained);
-    }
-    if (options.suggests) {
-      adviser.suggest(options.out_of_reach);
-    }
-  } catch (const Interrupted&) {
-    report.notes.emplace_back("The stop came before all the advice was worked out.");
   }
 }
 

@@ -15,18 +15,9 @@ Literal with_fault(Literal right, std::size_t gate, std::span<const Fault> fault
   return fault->second ? Literal::constant(*fault->second) : ~right;
 }
 
-std::vector<std::string> ids_of(std::span<const Fault> faults, const Circuit& circuit) {
-  std::vector<std::string> ids;
-  for (const auto& [gate, value] : faults) {
-    ids.push_back(circuit.gates[gate].id);
-  }
-  std::ranges::sort(ids);
-  return ids;
-}
-
 }  // namespace
 
-report::Separation separate(const Circuit& circuit, std::span<const Fault> first,
+Separation separate(const Circuit& circuit, std::span<const Fault> first,
                             std::span<const Fault> second, const std::stop_token& stop) {
   constexpr int most_conflicts = 3000;
   abduction::SatSolver solver(stop);
@@ -53,8 +44,8 @@ report::Separation separate(const Circuit& circuit, std::span<const Fault> first
   }
   solver.add(differences);
 
-  using Outcome = report::Separation::Outcome;
-  report::Separation separation{ids_of(first, circuit), ids_of(second, circuit)};
+  using Outcome = Separation::Outcome;
+  Separation separation{};
   const std::optional<bool> is_found = solver.solve_within(most_conflicts, {});
   if (is_found != true) {
     separation.outcome = is_found ? Outcome::Impossible : Outcome::Unknown;

@@ -3,6 +3,7 @@
 #include "abduction/compiled/core_relaxation.hpp"
 #include "apps/kinds/circuit/circuit_clauses.hpp"
 #include "prolog/machine/machine.hpp"
+#include "abduction/ranking.hpp"
 
 namespace culprit::circuit {
 namespace {
@@ -58,8 +59,10 @@ investigation::Findings find_fewest_heads(const Circuit& circuit, const Cones& c
       outcome = by_size.step();
     }
     for (bool has_model = outcome == Outcome::Model; has_model; has_model = solver.solve()) {
-      if (limit != 0 && findings.families.size() == limit) {
+      if (limit != 0 && findings.families.size() >= limit &&
+          findings.families.size() - limit >= abduction::tie_allowance(findings.families[0].size(), true, circuit.gates.size() * 4)) {
         findings.ending = abduction::Ending::Limited;
+        findings.is_tie_cut = true;
         break;
       }
       investigation::Family& family = findings.families.emplace_back();

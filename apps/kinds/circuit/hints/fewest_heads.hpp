@@ -8,7 +8,7 @@
 namespace culprit::circuit {
 
 /// Only heads of cones may be faulty. A gate's place is its component. With a `limit` other than 0,
-/// it finds no more than that.
+/// it finds only as many more as covering a tie is worth.
 investigation::Findings find_fewest_heads(const Circuit& circuit, const Cones& cones,
                                           const Test& test, std::size_t limit,
                                           const std::stop_token& stop);

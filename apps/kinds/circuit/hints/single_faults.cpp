@@ -119,21 +119,22 @@ struct Evidence {
 
 class Trial {
  public:
-  Trial(const Evidence& evidence, const FaultOptions& faults)
-      : evidence_(evidence), faults_(faults), changes_(evidence.readers.size()) {}
+  Trial(const Evidence& evidence, const investigation::Options& options)
+      : evidence_(evidence), options_(options), changes_(evidence.readers.size()) {}
 
   bool explains(const Gate& gate) {
     std::vector<Lanes> may_be_wrong;
     for (std::size_t block = 0; block < evidence_.blocks.size(); ++block) {
       const Lanes failing = evidence_.failing[block];
-      const bool matters = failing != 0 || (faults_.model != "periodic" && !faults_.trusts_passing);
+      const bool matters =
+          failing != 0 || (options_.fault_model != "periodic" && !options_.trusts_passing);
       may_be_wrong.push_back((matters ? fitting_lanes(gate, block) : 0) &
-                             (faults_.trusts_passing ? failing : all_lanes));
+                             (options_.trusts_passing ? failing : all_lanes));
       if ((failing & ~may_be_wrong.back()) != 0) {
         return false;
       }
     }
-    return faults_.model == "periodic" || is_steady(gate, may_be_wrong);
+    return options_.fault_model == "periodic" || is_steady(gate, may_be_wrong);
   }
 
  private:
@@ -181,7 +182,7 @@ class Trial {
       bool must_be_wrong = false;
       bool may_be_wrong = true;
     };
-    const bool is_stuck = faults_.model == "stuck-at";
+    const bool is_stuck = options_.fault_model == "stuck-at";
     absl::flat_hash_map<std::vector<bool>, Group> groups;
     for (std::size_t number = 0; number < may_be_wrong.size(); ++number) {
       const Block& block = evidence_.blocks[number];
@@ -206,7 +207,7 @@ class Trial {
   }
 
   const Evidence& evidence_;
-  const FaultOptions& faults_;
+  const investigation::Options& options_;
   std::vector<Lanes> changes_;  // By wire.
   std::vector<WireId> changed_;
   std::priority_queue<std::size_t, std::vector<std::size_t>, std::greater<>> waiting_;
@@ -215,21 +216,21 @@ class Trial {
 }  // namespace
 
 std::vector<std::size_t> find_single_faults(const Circuit& circuit, std::span<const Block> blocks,
-                                            const FaultOptions& faults, std::size_t threads,
-                                            const std::stop_token& stop) {
+                                            const investigation::Options& options) {
   constexpr std::size_t least_share = 200;
   const Evidence evidence(circuit, blocks);
   const std::vector<std::size_t> suspects = evidence.suspects();
-  threads = std::clamp<std::size_t>(suspects.size() / least_share, 1, threads);
+  const std::size_t threads =
+      std::clamp<std::size_t>(suspects.size() / least_share, 1, options.threads);
   const auto try_share = [&](std::size_t first) {
     std::vector<std::size_t> found;
     for (std::size_t place = first; place < suspects.size(); place += threads) {
       found.push_back(suspects[place]);
     }
-    evidence.sieve(found, stop);
-    Trial trial(evidence, faults);
+    evidence.sieve(found, options.engine.stop);
+    Trial trial(evidence, options);
     std::erase_if(found, [&](std::size_t gate) {
-      return stop.stop_requested() || !trial.explains(circuit.gates[gate]);
+      return options.engine.stop.stop_requested() || !trial.explains(circuit.gates[gate]);
     });
     return found;
   };
@@ -241,7 +242,7 @@ std::vector<std::size_t> find_single_faults(const Circuit& circuit, std::span<co
   for (auto& other : others) {
     std::ranges::copy(other.get(), std::back_inserter(found));
   }
-  if (stop.stop_requested()) {
+  if (options.engine.stop.stop_requested()) {
     throw Interrupted();
   }
   std::ranges::sort(found);

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "apps/kinds/circuit/hints/cones.hpp"
+#include "apps/investigation/options.hpp"
 
 namespace culprit::circuit {
 
 /// Requires all inputs known, a failing test, and one of the three fault models of the theory.
 std::vector<std::size_t> find_single_faults(const Circuit& circuit, std::span<const Block> blocks,
-                                            const FaultOptions& faults, std::size_t threads,
-                                            const std::stop_token& stop);
+                                            const investigation::Options& options);
 
 }  // namespace culprit::circuit

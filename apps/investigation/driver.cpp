@@ -1,0 +1,120 @@
+/// The one way from a model and its observations to a report, for every kind and front end.
+#include <algorithm>
+
+#include "apps/investigation/evidence.hpp"
+#include "apps/investigation/listing.hpp"
+
+namespace culprit {
+
+investigation::Options investigation::options_from(const DiagnoseOptions& given,
+                                                   std::ostream& messages) {
+  if (given.minimal == Minimal::None) {
+    throw InputError("a diagnosis is always minimal, so \"none\" is only for abduction.");
+  }
+  Options options{
+      .theory_file = given.theory,
+      .rule_files = given.rules,
+      .selection = {static_cast<abduction::Minimality>(given.minimal), given.limit},
+      .method = static_cast<abduction::Method>(given.engine),
+      .engine = {.memory_limit = given.memory_limit, .output = &messages, .messages = &messages},
+      .fault_model = given.faults,
+      .trusts_passing = given.trust_passing,
+      .uses_hints = given.hints,
+      .counts = given.count,
+      .will_repeat = !given.only_once,
+      .threads = given.threads};
+  std::ranges::replace(options.fault_model, '_', '-');
+  return options;
+}
+
+class detail::Driver {
+ public:
+  Driver(std::shared_ptr<const ModelState> model, const DiagnoseOptions& given)
+      : evidence(*model, given),
+        model_(std::move(model)),
+        messages_(given.warnings),
+        rule_log_(given.warnings),
+        options_(investigation::options_from(given, rule_log_.stream())) {
+    if (!model_->kind->has_fault_models &&
+        (given.faults != DiagnoseOptions().faults || given.trust_passing)) {
+      data::Place{model_->file}.refuse(
+          "this kind of model takes neither --faults nor --trust-passing. They are for circuits.");
+    }
+  }
+
+  Report diagnose(const Advice& advice, const std::stop_token& stop) {
+    const auto state = std::make_shared<ReportState>(ReportState{model_, blank_report(options_)});
+    report::DiagnosisReport& report = state->report;
+    report.kind = model_->kind_name;
+    report.model = model_->subject->name();
+    report.nouns = model_->kind->nouns;
+    report.observation_count = evidence.observations().size();
+    options_.engine.stop = stop;
+
+    // Work that ends early may leave a theory half loaded, so the inquiry is kept only otherwise.
+    WarningLog log(messages_);
+    std::unique_ptr<investigation::Inquiry> inquiry =
+        inquiry_ ? std::move(inquiry_) : model_->subject->open(options_);
+    try {
+      inquiry->answer({evidence.observations(), evidence.names(), advice, log.warn()}, report);
+      inquiry_ = stop.stop_requested() ? nullptr : std::move(inquiry);
+    } catch (const Interrupted&) {
+      if (report.status != Report::Status::Stopped) {
+        report.notes.emplace_back("The stop came before all the advice was worked out.");
+      }
+    }
+
+    warn_if_untested(report, log.warn());
+    for (const std::vector<std::string>& some :
+         {model_->warnings, evidence.warnings(), rule_log_.warnings(), log.warnings()}) {
+      report.warnings.insert(report.warnings.end(), some.begin(), some.end());
+    }
+    return Access::report(state);
+  }
+
+  investigation::Evidence evidence;
+
+ private:
+  /// A kind may have a question that needs no observations. An empty file is no way to ask it.
+  void warn_if_untested(report::DiagnosisReport& report, const Warn& warn) const {
+    const bool is_empty = report.observation_count == 0;
+    if (!report.is_tested || (is_empty && evidence.file())) {
+      report.is_tested = report.is_tested && report.status != Report::Status::Healthy;
+      warn(data::Place{evidence.file().value_or(model_->file)}.warning(
+          is_empty ? "there are no observations."
+                   : "nothing was tested, as no observation here could have failed."));
+    }
+  }
+
+  std::shared_ptr<const ModelState> model_;
+  std::ostream* messages_;
+  WarningLog rule_log_;  // The rules are read once, and their warnings belong in every report.
+  investigation::Options options_;
+  std::unique_ptr<investigation::Inquiry> inquiry_;
+};
+
+const std::string& Model::name() const { return state_->subject->name(); }
+
+const std::string& Model::kind() const { return state_->kind_name; }
+
+Investigation::Investigation(const Model& model, const DiagnoseOptions& options)
+    : driver_(std::make_unique<detail::Driver>(detail::Access::of(model), options)) {}
+
+Investigation::Investigation(Investigation&& other) noexcept = default;
+Investigation& Investigation::operator=(Investigation&& other) noexcept = default;
+Investigation::~Investigation() = default;
+
+std::size_t Investigation::observe(const std::vector<Measurement>& measurements,
+                                   std::size_t observation) {
+  return driver_->evidence.add(measurements, observation);
+}
+
+void Investigation::load_observations(const std::string& path) { driver_->evidence.load(path); }
+
+void Investigation::clear_observations() { driver_->evidence.clear(); }
+
+Report Investigation::diagnose(const Advice& advice, const std::stop_token& stop) {
+  return driver_->diagnose(advice, stop);
+}
+
+}  // namespace culprit

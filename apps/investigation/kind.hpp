@@ -1,0 +1,89 @@
+/// What a kind of model has to provide. The driver and the front ends know kinds only through this.
+#pragma once
+
+#include "apps/data/model_header.hpp"
+#include "apps/data/observations.hpp"
+#include "apps/investigation/options.hpp"
+#include "apps/report/diagnosis_report.hpp"
+
+namespace culprit::investigation {
+
+/// One request for a diagnosis.
+struct Question {
+  std::span<const data::Observation> observations;
+  std::span<const std::string> names;  ///< Those to which the readings refer.
+  const Advice& advice;
+  const Warn& warn;  ///< For warnings about these observations.
+};
+
+/// For a kind that has no account of its diagnoses to give. `what` is such as "a plan".
+inline void refuse_account(const Advice& advice, const std::string& what) {
+  if (advice.why || !advice.explain.empty()) {
+    throw InputError("--why and --explain are not supported for " + what + ".");
+  }
+}
+
+/// Diagnoses one model under one set of options, and keeps what it can for the next question.
+class Inquiry {
+ public:
+  virtual ~Inquiry() = default;
+
+  /// Gives the report its details, and then fills it in as the work goes on. So if a stop makes it
+  /// throw `Interrupted`, the report has what was found.
+  virtual void answer(const Question& question, report::DiagnosisReport& report) = 0;
+};
+
+/// A model, as its kind has read it. Everything here throws `InputError` for bad input.
+class Subject {
+ public:
+  /// What an observation may name.
+  struct Vocabulary {
+    std::vector<std::string> names;
+    bool is_open = false;  ///< Any other name is taken too.
+  };
+
+  virtual ~Subject() = default;
+
+  [[nodiscard]] virtual const std::string& name() const = 0;
+  [[nodiscard]] virtual Vocabulary vocabulary() const = 0;
+  /// Refuses a value that this kind does not take.
+  virtual void check(std::span<const data::Observation> observations) const = 0;
+  virtual void write_json(data::ModelText& text) const = 0;
+  /// The subject and the options outlive the inquiry. Only the options' stop token will change.
+  [[nodiscard]] virtual std::unique_ptr<Inquiry> open(const Options& options) const = 0;
+};
+
+/// The file from which a model is being read.
+struct Source {
+  const std::string& file;
+  std::string stem;  ///< The name of a model that gives none.
+  const Warn& warn;
+};
+
+struct Kind {
+  using Read = std::unique_ptr<Subject>;
+  struct TextFormat {
+    std::string_view extension;  ///< In lower case, with its dot.
+    Read (*read)(std::string_view text, const Source& source);
+  };
+  /// Another program's JSON, which is told by a key at its top.
+  struct JsonFormat {
+    std::string_view key;
+    Read (*read)(const data::Json& root, const Source& source);
+  };
+  struct Theory {
+    std::string_view name;  ///< For `culprit theory`.
+    std::string_view (*text)();
+  };
+
+  /// The `"kind"` of its JSON models. The kind that has none takes those that no other does.
+  std::string_view name;
+  report::Nouns nouns;
+  Read (*read_json)(const data::Json& root, const Source& source);
+  std::vector<TextFormat> text_formats{};
+  std::vector<JsonFormat> json_formats{};
+  std::vector<Theory> theories{};
+  bool has_fault_models = false;  ///< It takes `--faults` and `--trust-passing`.
+};
+
+}  // namespace culprit::investigation

@@ -1,0 +1,139 @@
+#include "apps/kinds/all/kinds.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "apps/report/text.hpp"
+#include "base/spelling.hpp"
+#include "base/statistics.hpp"
+#include "base/warning_log.hpp"
+
+namespace culprit::kinds {
+namespace {
+
+using detail::ModelState;
+using investigation::Kind;
+using investigation::Source;
+
+std::string extension_of(const std::string& path) {
+  return lower_case(std::filesystem::path(path).extension().string());
+}
+
+std::vector<std::string_view> extensions() {
+  std::vector<std::string_view> found{".json"};
+  for (const Kind* kind : all()) {
+    std::ranges::transform(kind->text_formats, std::back_inserter(found),
+                           &Kind::TextFormat::extension);
+  }
+  return found;
+}
+
+/// A name that is not listed is a kind of the user's own, unless the model looks like a slip.
+const Kind& kind_named(const std::string& name, const data::Json& root) {
+  std::vector<std::string> names;
+  const Kind* own = nullptr;
+  for (const Kind* kind : all()) {
+    if (kind->name.empty()) {
+      own = kind;
+    } else if (kind->name == name) {
+      return *kind;
+    } else {
+      names.emplace_back(kind->name);
+    }
+  }
+  const std::string guess = did_you_mean(name, names);
+  if (own == nullptr || !root.find("components") || (!guess.empty() && root.find("inputs"))) {
+    root.at("kind").place().refuse(fmt::format(
+        "{} is not a kind of model.{} The kinds are {}; one of your own has \"components\".",
+        data::in_quotes(name), guess, report::listed(names)));
+  }
+  return *own;
+}
+
+void read_json(std::string_view text, const Source& source, ModelState& model) {
+  data::JsonValue document = data::parse_json(text, source.file);
+  const data::Json root(document, source.file);
+  for (const Kind* kind : all()) {
+    for (const auto& [key, read] : kind->json_formats) {
+      if (root.find(key)) {
+        model.kind = kind;
+        model.subject = read(root, source);
+        return;
+      }
+    }
+  }
+  model.kind_name = lower_case(trimmed(root.at("kind").name()));
+  model.kind = &kind_named(model.kind_name, root);
+  model.subject = model.kind->read_json(root, source);
+  if (const auto key = std::ranges::find(document.keys, "observations");
+      key != document.keys.end()) {
+    model.observations =
+        std::move(document.items[static_cast<std::size_t>(key - document.keys.begin())]);
+  }
+}
+
+void read_any(std::string_view text, const Source& source, ModelState& model) {
+  const std::string extension = extension_of(source.file);
+  for (const Kind* kind : all()) {
+    if (const auto format =
+            std::ranges::find(kind->text_formats, extension, &Kind::TextFormat::extension);
+        format != kind->text_formats.end()) {
+      model.kind = kind;
+      model.subject = format->read(text, source);
+      return;
+    }
+  }
+  if (extension == ".json" || trimmed(text).find_first_of("[{") == 0) {
+    read_json(text, source, model);
+    return;
+  }
+  model.kind = all().front();
+  const Kind::TextFormat& first = model.kind->text_formats.front();
+  try {
+    model.subject = first.read(text, source);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{} It was read as a {} file, as its name ends in none of {}.",
+                                 error.what(), first.extension, fmt::join(extensions(), ", ")));
+  }
+}
+
+}  // namespace
+
+bool is_model_file(const std::string& path) {
+  return std::ranges::count(extensions(), extension_of(path)) > 0;
+}
+
+ModelState parse_model(std::string_view text, const std::string& path, const Warn& warn) {
+  ModelState model{path};
+  read_any(text, {path, std::filesystem::path(path).stem(), warn}, model);
+  model.kind_name = model.kind->name.empty() ? model.kind_name : model.kind->name;
+  return model;
+}
+
+std::string to_json(const ModelState& model) {
+  data::ModelText text(model.kind_name, model.subject->name());
+  model.subject->write_json(text);
+  std::vector<std::string> observations;
+  if (model.observations.kind != data::JsonValue::Kind::Null) {
+    for (const data::Json& each : data::Json(model.observations, model.file, "observations").items()) {
+      observations.push_back(data::json_text(each.value()));
+    }
+  }
+  if (!observations.empty()) {
+    text.add_list("observations", observations);
+  }
+  return text.finish();
+}
+
+}  // namespace culprit::kinds
+
+culprit::Model culprit::Model::read(const std::string& path, std::ostream* warnings) {
+  const Stage stage("read");
+  WarningLog log(warnings);
+  auto state = std::make_shared<detail::ModelState>(
+      kinds::parse_model(read_text_file(path, log.warn()), path, log.warn()));
+  state->warnings = log.warnings();
+  return detail::Access::model(std::move(state));
+}

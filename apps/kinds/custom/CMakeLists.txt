@@ -1,0 +1,3 @@
+add_layer(custom)
+embed_files(custom *.pl)
+target_link_libraries(culprit_custom PUBLIC culprit_investigation)

@@ -1,0 +1,203 @@
+#include "apps/kinds/custom/facts.hpp"
+
+#include <fmt/core.h>
+#include <gmpxx.h>
+
+#include <algorithm>
+
+#include "apps/data/values.hpp"
+#include "prolog/io/streams.hpp"
+#include "prolog/loader/library.hpp"
+#include "prolog/machine/query.hpp"
+#include "prolog/syntax/writer.hpp"
+#include "prolog/term/inspect.hpp"
+#include "base/spelling.hpp"
+#include "prolog/term/number.hpp"
+
+namespace culprit::custom {
+
+std::span<const EmbeddedFile> custom_library_files();
+
+using data::in_quotes;
+using prolog::Term;
+
+namespace {
+
+bool is_off_heap(Term term) { return term.is_atom() || term.is_small(); }
+
+}  // namespace
+
+SystemTheory::SystemTheory(const System& system, const investigation::Options& options)
+    : diagnoser(options) {
+  prolog::Engine& engine = diagnoser.engine();
+  engine.library().add(custom_library_files());
+  const prolog::Checkpoint checkpoint(engine);
+  add_facts(system);
+  diagnoser.load_theory("", "", {});
+  for (const std::string& key : system.keys) {
+    if (diagnoser.theory().role_of({engine.atom(key), 2})) {
+      data::Place{system.file}.refuse(fmt::format(
+          "the key {} is also assumed or observed in the theory. Rename it.", in_quotes(key)));
+    }
+    const prolog::Functor functor{engine.atom(key), 2};
+    const prolog::Predicate* own = engine.database().system().find(functor);
+    if (((own != nullptr && own->is_defined()) || engine.library().exports().contains(functor)) &&
+        diagnoser.theory().run("custom_readings", engine.compound("is_called", {functor.name}))) {
+      engine.streams().report(data::Place{system.file}.warning(fmt::format(
+          "the theory's {0}/2 is the model's key, and not the built-in {0}/2.", key)));
+    }
+  }
+  diagnoser.guarded([&] { learn_readings(system); });
+}
+
+void SystemTheory::add_facts(const System& system) {
+  diagnoser.declare("component", 1);
+  for (const std::string& key : system.keys) {
+    const prolog::Functor functor{diagnoser.engine().atom(key), 2};
+    const prolog::Predicate* own = diagnoser.engine().database().system().find(functor);
+    if (key == "seen" || (own != nullptr && own->is_protected)) {
+      data::Place{system.file}.refuse(
+          fmt::format("the key {} cannot become a fact, as {}/2 has a meaning of its own. Rename it.",
+                      in_quotes(key), key));
+    }
+    diagnoser.declare(key, 2);
+  }
+  for (const Component& component : system.components) {
+    const Term id = term_of(component.id);
+    diagnoser.add("component", {id});
+    for (const auto& [key, value] : component.properties) {
+      diagnoser.add(key, {id, term_of(value)});
+    }
+  }
+}
+
+Term SystemTheory::term_of(const data::JsonValue& value) {
+  prolog::Engine& engine = diagnoser.engine();
+  if (value.kind == data::JsonValue::Kind::List) {
+    std::vector<Term> items(value.items.size());
+    std::ranges::transform(value.items, items.begin(), [&](const auto& item) { return term_of(item); });
+    return engine.heap().list(items);
+  }
+  if (value.kind != data::JsonValue::Kind::Number) {
+    return engine.atom(value.text);
+  }
+  return value.text.find_first_of(".eE") == std::string::npos
+             ? engine.parse(value.text)
+             : engine.heap().floating(data::Json(value, value.text).number());
+}
+
+std::optional<Term> SystemTheory::known_term(const std::string& text) {
+  prolog::Engine& engine = diagnoser.engine();
+  if (words_.contains(text)) {
+    return engine.atom(text);
+  }
+  if (const std::optional<std::string> number = data::exact_number(text)) {
+    return number->find('/') == std::string::npos
+               ? engine.parse(*number)
+               : engine.heap().floating(prolog::as_float(prolog::narrowed(mpq_class(*number))));
+  }
+  const std::string lower = lower_case(text);
+  return words_.contains(lower) ? std::optional<Term>(engine.atom(lower)) : std::nullopt;
+}
+
+std::optional<std::vector<Term>> SystemTheory::ask(std::string_view name) {
+  prolog::Engine& engine = diagnoser.engine();
+  const Term goal = engine.compound(name, {engine.heap().variable()});
+  prolog::Query query(engine, goal, *engine.library().load("custom_readings"));
+  if (!query.next()) {
+    return std::nullopt;
+  }
+  query.keep();
+  return prolog::list_items(goal.arg(0));
+}
+
+void SystemTheory::learn_readings(const System& system) {
+  prolog::Engine& engine = diagnoser.engine();
+  words_ = {"true", "false"};
+  const std::vector<Term> atoms = ask("atoms_in_use").value();
+  for (const Term atom : atoms) {
+    words_.insert(engine.name(atom.atom()));
+  }
+  if (const std::optional<std::vector<Term>> declared = ask("declared_readings")) {
+    for (const Term pair : *declared) {
+      if (!pair.arg(0).is_atomic() || !pair.arg(1).is_atomic()) {
+        throw InputError(fmt::format("measurable/2 gives {}, and must give a name and a value.",
+                                     prolog::quoted_text(pair, engine.syntax())));
+      }
+      add_reading(pair.arg(0), pair.arg(1));
+    }
+    return;
+  }
+  for (const std::string& name : names_in(system)) {
+    if (const std::optional<Term> term = known_term(name); term && is_off_heap(*term)) {
+      shared_names_.push_back(*term);
+    }
+  }
+  const std::vector<Term> mentioned = ask("mentioned_readings").value();
+  for (const Term pair : mentioned) {
+    if (pair.arg(0).is_atomic() && pair.arg(1).is_atomic()) {
+      add_reading(pair.arg(0), pair.arg(1));
+    } else if (is_off_heap(pair.arg(0))) {
+      shared_names_.push_back(pair.arg(0));
+    }
+  }
+  for (const Term pair : mentioned) {
+    if (pair.arg(0).is_variable() && is_off_heap(pair.arg(1))) {
+      share_value(pair.arg(1));
+    }
+  }
+}
+
+void SystemTheory::share_value(Term value) {
+  constexpr std::size_t most_values = 8;
+  if (shared_values_.size() < most_values && std::ranges::count(shared_values_, value) == 0) {
+    shared_values_.push_back(value);
+    for (const Term name : shared_names_) {
+      add_reading(name, value);
+    }
+  }
+}
+
+Term SystemTheory::add_reading(Term name, Term value) {
+  prolog::Engine& engine = diagnoser.engine();
+  const Term fact = engine.compound("seen", {name, value});
+  quantities.add(prolog::write_term(name, engine.syntax()),
+                 prolog::write_term(value, engine.syntax()), fact);
+  return fact;
+}
+
+investigation::Diagnoser::Observations SystemTheory::observations(
+    const investigation::Question& question) {
+  absl::flat_hash_set<std::string> strangers;
+  const auto term_for = [&](const std::string& text, const data::Place& place) -> Term {
+    const std::optional<Term> term = known_term(text);
+    if (!term && strangers.insert(text).second) {
+      std::vector<std::string> words(words_.begin(), words_.end());
+      std::ranges::sort(words);
+      question.warn(place.warning(fmt::format("neither the model nor the theory mentions {}.{}",
+                                              in_quotes(text), did_you_mean(text, words))));
+    }
+    return term.value_or(diagnoser.engine().atom(text));
+  };
+
+  has_read_number = false;
+  investigation::Diagnoser::Observations all;
+  for (const data::Observation& observation : question.observations) {
+    std::vector<Term>& facts = all.emplace_back();
+    for (const auto& [place, text] : observation.readings) {
+      const std::string& name = question.names[place];
+      const Term subject = term_for(name, observation.place);
+      const Term value = term_for(text, observation.place);
+      // A word, or a bit, may be what any name reads. Another number says little about the rest.
+      if (!strangers.contains(text) &&
+          (value.is_atom() || value == Term::integer(0) || value == Term::integer(1))) {
+        share_value(value);
+      }
+      has_read_number = has_read_number || (value.is_number() && !strangers.contains(name));
+      facts.push_back(add_reading(subject, value));
+    }
+  }
+  return all;
+}
+
+}  // namespace culprit::custom

@@ -1,0 +1,55 @@
+#include "apps/kinds/power/kind.hpp"
+
+#include "apps/kinds/power/diagnose.hpp"
+#include "apps/kinds/power/readers.hpp"
+
+namespace culprit::power {
+namespace {
+
+using investigation::Kind;
+using investigation::Source;
+
+class NetworkSubject : public investigation::Subject {
+ public:
+  explicit NetworkSubject(Network network) : network_(std::move(network)) {}
+
+  [[nodiscard]] const std::string& name() const override { return network_.name; }
+  [[nodiscard]] Vocabulary vocabulary() const override { return {observable_names(network_)}; }
+  void check(std::span<const data::Observation> observations) const override {
+    read_calls(network_, observations);
+  }
+  void write_json(data::ModelText& text) const override { power::write_json(network_, text); }
+  [[nodiscard]] std::unique_ptr<investigation::Inquiry> open(
+      const investigation::Options& options) const override {
+    return std::make_unique<NetworkDiagnoser>(network_, options);
+  }
+
+ private:
+  Network network_;
+};
+
+Kind::Read subject_of(Network network, const Source& source) {
+  warn_of_dead_nodes(network, {source.file}, source.warn);
+  return std::make_unique<NetworkSubject>(std::move(network));
+}
+
+}  // namespace
+
+const Kind& kind() {
+  static const Kind own{
+      .name = "power",
+      .nouns = {"component", "node", "report"},
+      .read_json = [](const data::Json& root, const Source& source) {
+            return subject_of(read_json_network(root, source.stem, source.warn), source);
+          },
+      .text_formats = {{".m", [](std::string_view text, const Source& source) {
+                          return subject_of(read_matpower(text, source.file), source);
+                        }}},
+      .json_formats = {{"_object", [](const data::Json& root, const Source& source) {
+                          return subject_of(read_pandapower(root, source.file), source);
+                        }}},
+      .theories = {{"power", theory_text}}};
+  return own;
+}
+
+}  // namespace culprit::power

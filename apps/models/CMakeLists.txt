@@ -1,2 +1,0 @@
-add_layer(models)
-target_link_libraries(culprit_models PUBLIC culprit_circuit culprit_planning culprit_power)
