@@ -73,8 +73,11 @@ void Chr::declare_assumption(prolog::Module& module, Functor functor, Atom entry
 }
 
 bool Chr::is_own_rule(Term clause, prolog::Module& module) {
-  if (!clause.is(engine_.atom("<=>"), 2) || !shares_arrow()) {
-    return is_rule(clause, engine_);
+  if (!is_rule(clause, engine_)) {
+    return false;
+  }
+  if (clause.name() != engine_.atom("<=>") || !shares_arrow()) {
+    return true;
   }
   for (const Term side : prolog::operands_of(clause.arg(0), engine_.atom("\\"))) {
     for (const Term marked : prolog::operands_of(side, ","_atom)) {
@@ -117,9 +120,13 @@ bool Chr::take_clause(Term clause, prolog::Module& module) {
 bool Chr::take_declaration(Term clause, prolog::Module& module) {
   const bool is_directive = clause.is(":-"_atom, 1);
   const Term declaration = is_directive ? clause.arg(0) : clause;
-  const auto is = [&](std::string_view name, std::uint32_t arity) {
-    return declaration.is_compound() && declaration.arity() == arity &&
-           engine_.name(declaration.name()) == name;
+  if (!declaration.is_compound()) {
+    return false;
+  }
+  const std::pair<std::string_view, std::uint32_t> own(engine_.name(declaration.name()),
+                                                       declaration.arity());
+  const auto is = [own](std::string_view name, std::uint32_t arity) {
+    return own.second == arity && own.first == name;
   };
   if (is("chr_constraint", 1) || is("constraints", 1)) {
     for (const Term item : prolog::declared_items(declaration.arg(0))) {

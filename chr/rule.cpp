@@ -94,7 +94,7 @@ bool is_rule(Term clause, Engine& engine) {
   if (!clause.is_compound() || clause.arity() != 2) {
     return false;
   }
-  const std::string& name = engine.name(clause.name());
+  const std::string_view name = engine.name(clause.name());
   return name == "<=>" || name == "==>" || name == "@" || name == "pragma";
 }
 

@@ -79,7 +79,7 @@ Instruction& Assembler::emit_with_map(Op op, const VariableSet& live) {
 }
 
 const StoredTerm* Assembler::keep(std::unique_ptr<StoredTerm> term) {
-  return code_.terms.emplace_back(std::move(term)).get();
+  return code_.terms.emplace_front(std::move(term)).get();
 }
 
 void Assembler::need_heap(std::size_t cells) {

@@ -44,7 +44,7 @@ constexpr auto fusions = std::to_array<Fusion>({
 void fuse(std::span<Instruction> code) {
   while (!code.empty()) {
     const auto* fusion = std::find_if(fusions.begin(), fusions.end(), [&](const Fusion& each) {
-      return each.length <= code.size() &&
+      return each.run[0] == code[0].op && each.length <= code.size() &&
              std::equal(each.run.begin(), each.run.begin() + each.length, code.begin(),
                         [](Op op, const Instruction& instruction) { return op == instruction.op; });
     });

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <forward_list>
 #include <memory>
 #include <vector>
 
@@ -170,7 +171,7 @@ constexpr std::size_t operand_length(std::size_t registers) { return (registers 
 
 struct Code {
   std::vector<Instruction> instructions;
-  std::vector<std::unique_ptr<StoredTerm>> terms;  ///< Those that the instructions point to.
+  std::forward_list<std::unique_ptr<StoredTerm>> terms;  ///< Those that the instructions point to.
 };
 
 }  // namespace culprit::prolog

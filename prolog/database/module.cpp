@@ -3,10 +3,15 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "prolog/term/fault.hpp"
+#include "prolog/term/inspect.hpp"
 
 namespace culprit::prolog {
 
-struct Module::Table : absl::flat_hash_map<Term, Predicate*> {};
+struct HeaderHash {
+  std::size_t operator()(Term header) const { return mix_hash(0, header.bits()); }
+};
+
+struct Module::Table : absl::flat_hash_map<Term, Predicate*, HeaderHash> {};
 
 Module::Module(Atom name) : name_(name), table_(std::make_unique<Table>()) {}
 

@@ -117,24 +117,21 @@ void Loader::read_terms(std::string_view text, Atom file) {
   const PopAtEnd<std::vector<Atom>> pop{open_files_};
   Reader reader(text, engine_.syntax(), engine_.heap());
   SourceLine line{file, 1};
-  std::size_t counted = 0;
+  std::size_t line_end = text.find('\n');
+  std::optional<Term> term;
+  const std::function<void()> load_it = [&] { load_term(*term, reader.variables()); };
   while (true) {
     const Checkpoint checkpoint(engine_);
     try {
-      const std::optional<Term> term = reader.next();
+      term = reader.next();
       if (!term || term == "end_of_file"_atom) {
         return;
       }
-      const std::string_view passed = text.substr(counted, reader.start() - counted);
-      line.line += static_cast<std::uint32_t>(std::count(passed.begin(), passed.end(), '\n'));
-      counted = reader.start();
+      for (; line_end < reader.start(); ++line.line) {
+        line_end = text.find('\n', line_end + 1);
+      }
       sources_.back().position = line;
-      guarded(line, [&] {
-        if (!is_passed_over(*term)) {
-          warn_of_singletons(reader.variables());
-          expand_and_add(*term);
-        }
-      });
+      guarded(line, load_it);
     } catch (const SyntaxError& fault) {
       const auto& conditions = sources_.back().conditions;
       if (conditions.empty() || conditions.back() == Source::Branch::Taken) {
@@ -228,6 +225,7 @@ void Loader::include(const std::string& path) {
     throw InputError(fmt::format("{} includes itself", path));
   }
   read_terms(text_of(name, sources_.back().name, *sources_.back().importer), name);
+  sources_.back().table = nullptr;  // The rest of the directive may do anything.
 }
 
 void Loader::run_after_load(Term goal) {

@@ -72,6 +72,8 @@ class Loader {
     SourceLine position{};
     Module* declared = nullptr;
     const Predicate* last_defined = nullptr;
+    /// Set while the last term was a fact that went to this predicate just as it was read.
+    Predicate* table = nullptr;
     std::vector<std::pair<StoredTerm, SourceLine>> goals_after_load{};
     /// For each open `:- if`, how far it has come.
     enum class Branch : std::uint8_t { Taken, Awaited, Over };
@@ -87,9 +89,12 @@ class Loader {
   void warn_of_singletons(const std::vector<NamedVariable>& variables);
   /// True if `term` steers conditional compilation, or is in a branch that is not taken.
   bool is_passed_over(Term term);
+  void load_term(Term term, const std::vector<NamedVariable>& variables);
   void expand_and_add(Term term);
-  void add(Term term);
-  void add_clause(Term clause);
+  bool is_taken_by_extension(Term term);
+  /// These two give the predicate that gained a clause, if one did.
+  Predicate* add(Term term);
+  Predicate& add_clause(Term clause);
   void run_directive(Term goal, SourceLine line);
   [[nodiscard]] std::string dialect_hint(std::string_view text) const;
   void unload(Atom file);

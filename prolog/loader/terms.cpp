@@ -62,7 +62,10 @@ bool Loader::is_passed_over(Term term) {
   using Branch = Source::Branch;
   std::vector<Branch>& conditions = sources_.back().conditions;
   const bool is_skipping = !conditions.empty() && conditions.back() != Branch::Taken;
-  const Term goal = is_directive(term) ? term.arg(0) : Term::integer(0);
+  if (!is_directive(term)) {
+    return is_skipping;
+  }
+  const Term goal = term.arg(0);
   const auto is = [&](std::string_view name, std::uint32_t arity) {
     return goal.is_callable() && goal.arity() == arity && engine_.name(goal.name()) == name;
   };
@@ -84,10 +87,29 @@ bool Loader::is_passed_over(Term term) {
   return true;
 }
 
+/// A large file is mostly runs of facts for one predicate. Nothing that decides where a fact goes
+/// can change within such a run, so only its first fact is examined.
+void Loader::load_term(Term term, const std::vector<NamedVariable>& variables) {
+  Source& source = sources_.back();
+  if (source.table != nullptr && term.is(source.table->functor()) && variables.empty()) {
+    if (!is_taken_by_extension(term)) {
+      engine_.database().add({*source.table, *source.module, {term, "true"_atom}}, End::Back,
+                             source.position, engine_.heap());
+    }
+    return;
+  }
+  source.table = nullptr;
+  if (!is_passed_over(term)) {
+    warn_of_singletons(variables);
+    expand_and_add(term);
+  }
+}
+
 void Loader::expand_and_add(Term term) {
   Module& module = *sources_.back().module;
   const bool runs_hooks = !only_checks_ && has_expansion_hooks(engine_, module);
-  if (runs_hooks || term.is("-->"_atom, 2)) {
+  const bool is_expanded = runs_hooks || term.is("-->"_atom, 2);
+  if (is_expanded) {
     const Term expanded = engine_.heap().variable();
     const Term qualified = engine_.heap().compound(":"_atom, {module.name(), term});
     Query query(engine_,
@@ -103,27 +125,36 @@ void Loader::expand_and_add(Term term) {
     for (const Term each : list_items(term)) {
       add(each);
     }
-  } else {
-    add(term);
+  } else if (Predicate* const predicate = add(term)) {
+    const bool is_plain_fact =
+        !is_expanded && !term.is(":-"_atom, 2) && term.is(predicate->functor());
+    // The fact may itself be a hook.
+    if (is_plain_fact && !has_expansion_hooks(engine_, module)) {
+      sources_.back().table = predicate;
+    }
   }
 }
 
-void Loader::add(Term term) {
+bool Loader::is_taken_by_extension(Term term) {
   Module& module = *sources_.back().module;
   const auto& extensions = engine_.extensions();
-  if (!module.is_library &&
-      std::any_of(extensions.rbegin(), extensions.rend(),
-                  [&](const auto& extension) { return extension->take_clause(term, module); })) {
-    return;
+  return !module.is_library &&
+         std::any_of(extensions.rbegin(), extensions.rend(),
+                     [&](const auto& extension) { return extension->take_clause(term, module); });
+}
+
+Predicate* Loader::add(Term term) {
+  if (is_taken_by_extension(term)) {
+    return nullptr;
   }
   if (is_directive(term)) {
     run_directive(term.arg(0), position());
-  } else {
-    add_clause(term);
+    return nullptr;
   }
+  return &add_clause(term);
 }
 
-void Loader::add_clause(Term clause) {
+Predicate& Loader::add_clause(Term clause) {
   Source& source = sources_.back();
   Database& database = engine_.database();
   const Database::NewClause examined = database.examine(clause, *source.module, engine_.heap());
@@ -146,6 +177,7 @@ void Loader::add_clause(Term clause) {
     }
   }
   database.add(examined, End::Back, position(), engine_.heap());
+  return predicate;
 }
 
 bool Loader::may_run(Term goal) {

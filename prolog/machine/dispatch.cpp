@@ -57,14 +57,6 @@ inline void save_registers(const Instruction& save, const Term* x, Frame* frame)
   }
 }
 
-/// Too few for a call of `memcpy` to pay.
-inline void copy_registers(const Term* from, std::size_t count, Term* to) {
-  for (std::size_t place = 0; place < count; ++place) {
-    to[place] = from[place];
-    asm("");  // Keeps the compiler from making one.
-  }
-}
-
 /// Into `Count` registers, which the instructions from `p` on name.
 template <std::size_t Count>
 inline void take_new(const Instruction* p, Term* x, Term* cells, bool is_writing) {
@@ -692,15 +684,15 @@ fail:
 switch_on:
   GO_TO(p->table->code_for(x[p->a].deref()));
 try_first:
-  copy_registers(x, p->a, push_choice(p + 1, p->a, Choice::Kind::Plain).registers());
+  copy_cells(x, p->a, push_choice(p + 1, p->a, Choice::Kind::Plain).registers());
   GO_TO(code_of(*p->clause));
 try_next:
-  copy_registers(choice_->registers(), p->a, x);
+  copy_cells(choice_->registers(), p->a, x);
   choice_->alternative = p + 1;
   cut_level_ = choice_->previous;
   GO_TO(code_of(*p->clause));
 trust:
-  copy_registers(choice_->registers(), p->a, x);
+  copy_cells(choice_->registers(), p->a, x);
   set_choice(choice_->previous);
   cut_level_ = choice_;
   GO_TO(code_of(*p->clause));
@@ -718,7 +710,7 @@ select : {
   if (!cursor.is_done()) {
     Choice& choice = push_choice(&retry_clause_stub, arity, Choice::Kind::Clauses);
     choice.cursor = cursor;
-    copy_registers(x, arity, choice.registers());
+    copy_cells(x, arity, choice.registers());
   }
   if (chosen->is_compiled()) [[likely]] {
     GO_TO(chosen->code.instructions.data());
@@ -727,7 +719,7 @@ select : {
 }
 retry_clause : {
   Choice& choice = *choice_;
-  copy_registers(choice.registers(), choice.size, x);
+  copy_cells(choice.registers(), choice.size, x);
   cut_level_ = choice.previous;
   chosen = &choice.cursor.take();
   if (choice.cursor.is_done()) {

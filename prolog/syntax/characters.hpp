@@ -1,7 +1,9 @@
 /// The classes of characters in Prolog text.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <string_view>
 
 #include "base/letter_case.hpp"
 
@@ -16,7 +18,26 @@ enum class CharClass : std::uint8_t {
   Other,  ///< Brackets, quotes, control characters and `! , ; | %`.
 };
 
-CharClass class_of(char32_t code);
+inline constexpr auto ascii_classes = [] {
+  std::array<CharClass, 128> classes{};
+  classes.fill(CharClass::Other);
+  const auto assign = [&](std::string_view members, CharClass kind) {
+    for (const char member : members) {
+      classes[static_cast<unsigned char>(member)] = kind;
+    }
+  };
+  assign(" \t\n\r\v\f", CharClass::Space);
+  assign("0123456789", CharClass::Digit);
+  assign("abcdefghijklmnopqrstuvwxyz", CharClass::Lower);
+  assign("ABCDEFGHIJKLMNOPQRSTUVWXYZ_", CharClass::Upper);
+  assign("+-*/\\^<>=~:.?@#&$", CharClass::Symbol);
+  return classes;
+}();
+
+CharClass class_beyond_ascii(char32_t code);
+inline CharClass class_of(char32_t code) {
+  return code < ascii_classes.size() ? ascii_classes[code] : class_beyond_ascii(code);
+}
 
 inline bool is_alphanumeric(char32_t code) {
   const CharClass kind = class_of(code);

@@ -22,7 +22,18 @@ int digit_value(char digit) {
   return 0 <= letter && letter < 26 ? letter + 10 : max_base;
 }
 
-bool is_digit(char digit) { return digit_value(digit) < 10; }
+bool is_digit(char digit) { return '0' <= digit && digit <= '9'; }
+
+bool is_punctuation(char byte) {
+  static constexpr auto table = [] {
+    std::array<bool, 256> members{};
+    for (const char member : std::string_view("()[]{},|")) {
+      members[static_cast<unsigned char>(member)] = true;
+    }
+    return members;
+  }();
+  return table[static_cast<unsigned char>(byte)];
+}
 
 Term integer_term(const std::string& digits, int base, Heap& heap) {
   std::int64_t value = 0;
@@ -33,57 +44,102 @@ Term integer_term(const std::string& digits, int base, Heap& heap) {
 
 }  // namespace
 
-template <typename Predicate>
-std::string_view Lexer::take_while(const Predicate& belongs) {
-  const std::size_t start = position_;
-  for (std::size_t next = position_; !at_end() && belongs(next_utf8(text_, next));) {
-    position_ = next;
+inline char32_t Lexer::next_character(std::size_t& position) const {
+  if (const auto byte = static_cast<unsigned char>(text_[position]); byte < 0x80) [[likely]] {
+    ++position;
+    return byte;
   }
-  return text_.substr(start, position_ - start);
+  std::size_t next = position;  // A copy, so that the caller's can stay in a register.
+  const char32_t code = next_utf8(text_, next);
+  position = next;
+  return code;
 }
 
-void Lexer::skip_space() {
-  while (true) {
-    take_while([](char32_t code) { return class_of(code) == CharClass::Space; });
-    if (peek() == '%' || (position_ == 0 && text_.starts_with("#!"))) {
-      position_ = std::min(text_.find('\n', position_), text_.size());
-    } else if (peek() == '/' && peek(1) == '*') {
-      const std::size_t close = text_.find("*/", position_ + 2);
-      if (close == std::string_view::npos) {
-        throw SyntaxError("end_of_file_in_block_comment", std::exchange(position_, text_.size()));
-      }
-      position_ = close + 2;
-    } else {
-      return;
-    }
+template <typename Predicate>
+[[gnu::always_inline]] inline std::string_view Lexer::take_while(const Predicate& belongs) {
+  const std::size_t start = position_;
+  std::size_t end = start;
+  for (std::size_t next = end; end < text_.size() && belongs(next_character(next));) {
+    end = next;
   }
+  position_ = end;
+  return {text_.data() + start, end - start};
+}
+
+bool Lexer::skip_comment() {
+  if (peek() == '%' || (position_ == 0 && text_.starts_with("#!"))) {
+    position_ = std::min(text_.find('\n', position_), text_.size());
+    return true;
+  }
+  if (peek() != '/' || peek(1) != '*') {
+    return false;
+  }
+  const std::size_t close = text_.find("*/", position_ + 2);
+  if (close == std::string_view::npos) {
+    throw SyntaxError("end_of_file_in_block_comment", std::exchange(position_, text_.size()));
+  }
+  position_ = close + 2;
+  return true;
+}
+
+inline void Lexer::skip_space() {
+  do {
+    take_while([](char32_t code) { return class_of(code) == CharClass::Space; });
+  } while ((peek() == '%' || peek() == '/' || peek() == '#') && skip_comment());
+}
+
+inline Term Lexer::read_plain_integer() {
+  constexpr std::size_t most_digits = 18;
+  std::int64_t value = 0;
+  std::size_t length = 0;
+  for (; length < most_digits && is_digit(peek(length)); ++length) {
+    value = value * 10 + (peek(length) - '0');
+  }
+  const char after = peek(length);
+  if (after == '.' || after == '\'' || is_alphanumeric(static_cast<unsigned char>(after))) {
+    return Term::none();
+  }
+  position_ += length;
+  return Term::integer(value);
 }
 
 void Lexer::read(Token& token) {
   const std::size_t before = position_;
   token.kind = Token::Kind::Name;
-  skip_space();
+  if (!is_punctuation(peek())) {
+    skip_space();
+  }
   token.follows_space = position_ != before;
   token.offset = position_;
+  if (is_punctuation(peek())) {
+    token.kind = Token::Kind::Punctuation;
+    token.text = {&text_[position_++], 1};
+  } else {
+    read_word(token);
+  }
+}
+
+[[gnu::noinline]] void Lexer::read_word(Token& token) {
   if (at_end()) {
     token.kind = Token::Kind::EndOfText;
     return;
   }
   std::size_t next = position_;
-  switch (const CharClass kind = class_of(next_utf8(text_, next))) {
+  switch (const CharClass kind = class_of(next_character(next))) {
     case CharClass::Digit:
       token.kind = Token::Kind::Numeral;
-      token.number = read_number();
+      token.number = read_plain_integer();
+      token.number = token.number.is_none() ? read_number() : token.number;
       break;
     case CharClass::Lower:
     case CharClass::Upper:
       token.kind = kind == CharClass::Upper ? Token::Kind::Variable : Token::Kind::Name;
-      token.text = take_while(is_alphanumeric);
+      token.text = take_while([](char32_t code) { return is_alphanumeric(code); });
       break;
     case CharClass::Symbol:
       token.text = take_while([](char32_t code) { return class_of(code) == CharClass::Symbol; });
       if (token.text == "." &&
-          (at_end() || peek() == '%' || class_of(next_utf8(text_, next)) == CharClass::Space)) {
+          (at_end() || peek() == '%' || class_of(next_character(next)) == CharClass::Space)) {
         token.kind = Token::Kind::FullStop;
       }
       break;
@@ -95,11 +151,10 @@ void Lexer::read(Token& token) {
 void Lexer::read_other(Token& token) {
   const char32_t code = next_utf8(text_, position_);
   const char first = text_[token.offset];
-  token.text = first;
+  token.text = text_.substr(token.offset, 1);
   if (code == '\'' || code == '"' || code == '`') {
     read_quoted(token, first);
-  } else if (std::string_view("()[]{},|").find(first) != std::string_view::npos) {
-    token.kind = Token::Kind::Punctuation;
+    token.text = token.unquoted;
   } else if (code != '!' && code != ';') {
     throw SyntaxError("illegal_character", token.offset);
   }
@@ -109,21 +164,21 @@ void Lexer::read_quoted(Token& token, char quote) {
   using Kind = Token::Kind;
   token.kind =
       quote == '\'' ? Kind::QuotedName : (quote == '"' ? Kind::DoubleQuoted : Kind::BackQuoted);
-  token.text.clear();
+  token.unquoted.clear();
   // A bad escape waits for the closing quote, so that reading goes on outside the quotes.
   std::optional<SyntaxError> bad_escape;
   while (!at_end()) {
     const char next = text_[position_++];
     if (next == '\\') {
       try {
-        read_escape(token.text);
+        read_escape(token.unquoted);
       } catch (const SyntaxError& error) {
         bad_escape = bad_escape.value_or(error);
       }
     } else if (next != quote) {
-      token.text += next;
+      token.unquoted += next;
     } else if (peek() == quote) {
-      token.text += text_[position_++];
+      token.unquoted += text_[position_++];
     } else if (bad_escape) {
       throw SyntaxError(*bad_escape);
     } else {

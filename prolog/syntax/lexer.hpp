@@ -35,7 +35,9 @@ struct Token {
   };
 
   Kind kind = Kind::EndOfText;
-  std::string text;  ///< Without quotes, and with escapes resolved.
+  /// Without quotes, and with escapes resolved. A part of the lexer's text, or else `unquoted`.
+  std::string_view text;
+  std::string unquoted;
   Term number = Term::none();
   std::size_t offset = 0;
   bool follows_space = false;
@@ -60,14 +62,21 @@ class Lexer {
   [[nodiscard]] std::size_t position() const { return position_; }
 
  private:
+  /// The character at `position`, which moves past it.
+  char32_t next_character(std::size_t& position) const;
   void skip_space();
+  bool skip_comment();
   template <typename Predicate>
   std::string_view take_while(const Predicate& belongs);
+  /// Any token but punctuation.
+  void read_word(Token& token);
   void read_other(Token& token);
   void read_quoted(Token& token, char quote);
   /// After a backslash. Appends nothing for the escapes that only continue a line.
   void read_escape(std::string& text);
   char32_t read_code(int base, std::size_t most_digits);
+  /// Gives `Term::none()`, and does not move, unless the number is only a few decimal digits.
+  Term read_plain_integer();
   Term read_number();
   Term read_character_code();
   std::string read_digits(int base);

@@ -10,7 +10,9 @@ using Kind = Token::Kind;
 
 std::optional<Term> Reader::next() {
   variables_.clear();
-  variable_places_.clear();
+  if (!variable_places_.empty()) {
+    variable_places_.clear();
+  }
   open_.clear();
   parts_.clear();
   try {
@@ -70,7 +72,7 @@ bool Reader::finish(Term term, int priority) {
   return true;
 }
 
-bool Reader::start_term() {
+[[gnu::always_inline]] inline bool Reader::start_term() {
   Term term = token_.number;
   switch (token_.kind) {
     case Kind::Numeral:
@@ -157,7 +159,7 @@ bool Reader::token_starts_operand() {
   return after.is_end() || after.is(')') || after.is(',') || after.is(']') || after.is('}');
 }
 
-std::optional<Atom> Reader::operator_name() {
+[[gnu::always_inline]] inline std::optional<Atom> Reader::operator_name() {
   const Awaits enclosure = open_.back().enclosure;
   const bool in_list = enclosure == Awaits::Item || enclosure == Awaits::Tail;
   if (token_.is(',') && !in_list && enclosure != Awaits::Argument) {
@@ -169,7 +171,7 @@ std::optional<Atom> Reader::operator_name() {
   return token_.is_name() ? std::optional(syntax_.atoms.intern(token_.text)) : std::nullopt;
 }
 
-bool Reader::extend_term() {
+[[gnu::always_inline]] inline bool Reader::extend_term() {
   const std::optional<Atom> name = operator_name();
   if (!name) {
     return close_term();
@@ -192,7 +194,7 @@ bool Reader::extend_term() {
   return false;
 }
 
-bool Reader::close_term() {
+[[gnu::always_inline]] inline bool Reader::close_term() {
   const Open open = open_.back();
   Term term = term_;
   switch (open.awaits) {
@@ -240,22 +242,35 @@ bool Reader::close_term() {
 
 Term Reader::take_compound(const Open& open) {
   const std::span<Term> args = std::span(parts_).subspan(open.first);
-  const bool is_standard_cons = args.size() == 2 && syntax_.atoms.name(open.name) == ".";
+  const bool is_standard_cons =
+      args.size() == 2 && std::string_view(syntax_.atoms.name(open.name)) == ".";
   const Term term = heap_.compound(is_standard_cons ? list_functor.name : open.name, args);
   parts_.resize(open.first);
   return term;
+}
+
+std::size_t Reader::place_of_variable(std::string_view name) {
+  constexpr std::size_t looked_through = 16;
+  const std::size_t count = std::min(variables_.size(), looked_through);
+  std::size_t place = 0;
+  while (place < count && variables_[place].name != name) {
+    ++place;
+  }
+  return place < looked_through
+             ? place
+             : variable_places_.try_emplace(std::string(name), variables_.size()).first->second;
 }
 
 Term Reader::variable() {
   if (token_.text == "_") {
     return heap_.variable();
   }
-  const auto [entry, is_new] = variable_places_.try_emplace(token_.text, variables_.size());
-  if (is_new) {
-    variables_.push_back({token_.text, heap_.variable(), 0});
+  const std::size_t place = place_of_variable(token_.text);
+  if (place == variables_.size()) {
+    variables_.push_back({std::string(token_.text), heap_.variable(), 0});
   }
-  ++variables_[entry->second].uses;
-  return variables_[entry->second].variable;
+  ++variables_[place].uses;
+  return variables_[place].variable;
 }
 
 bool Reader::skip(char punctuation) {

@@ -66,6 +66,8 @@ class Reader {
   [[nodiscard]] bool token_starts_term() const;
   [[nodiscard]] std::optional<Atom> operator_name();
   Term variable();
+  /// In `variables_`, or just past its end.
+  std::size_t place_of_variable(std::string_view name);
   Term take_compound(const Open& open);
   void advance() { lexer_.read(token_); }
   bool skip(char punctuation);
@@ -84,6 +86,7 @@ class Reader {
   Term term_ = Term::none();
   int priority_ = 0;
   std::vector<NamedVariable> variables_;
+  /// Only for a term with too many variables to look through.
   std::unordered_map<std::string, std::size_t> variable_places_;
 };
 

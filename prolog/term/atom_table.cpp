@@ -2,9 +2,29 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include <cstring>
+
+#include "prolog/term/inspect.hpp"
+
 namespace culprit::prolog {
 
-struct AtomTable::Index : absl::flat_hash_map<std::string_view, Atom> {};
+/// Names are short, and for those this is several times quicker than the standard hash.
+struct NameHash {
+  std::size_t operator()(std::string_view name) const {
+    std::uint64_t hash = name.size();
+    std::uint64_t word = 0;
+    for (; name.size() >= sizeof(word); name.remove_prefix(sizeof(word))) {
+      std::memcpy(&word, name.data(), sizeof(word));
+      hash = mix_hash(hash, word);
+    }
+    for (const char byte : name) {
+      word = word << 8 | static_cast<unsigned char>(byte);
+    }
+    return mix_hash(hash, word);
+  }
+};
+
+struct AtomTable::Index : absl::flat_hash_map<std::string_view, Atom, NameHash> {};
 
 AtomTable::AtomTable() : index_(std::make_unique<Index>()) {
   index_->reserve(1024);

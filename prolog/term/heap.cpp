@@ -16,13 +16,6 @@ Term Heap::attributed_variable(Term attributes) {
   return cells[0] = Term::pointer(Tag::Attributed, cells);
 }
 
-Term Heap::cons(Term head, Term tail) {
-  Term* cells = allocate(2);
-  cells[0] = head;
-  cells[1] = tail;
-  return Term::pointer(Tag::List, cells);
-}
-
 Term Heap::list(std::span<const Term> items, Term tail) {
   if (items.empty()) {
     return tail;
@@ -50,9 +43,9 @@ Term Heap::unfilled(Functor functor) {
   return Term::pointer(Tag::Structure, cells);
 }
 
-Term Heap::compound(Atom name, std::span<const Term> args) {
+[[gnu::flatten]] Term Heap::compound(Atom name, std::span<const Term> args) {
   const Term term = unfilled({name, static_cast<std::uint32_t>(args.size())});
-  std::copy(args.begin(), args.end(), term.args().begin());
+  copy_cells(args.data(), args.size(), term.args().data());
   return term;
 }
 

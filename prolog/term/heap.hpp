@@ -11,6 +11,14 @@
 
 namespace culprit::prolog {
 
+/// For a few cells, where a call of `memcpy` would not pay.
+[[gnu::always_inline]] inline void copy_cells(const Term* from, std::size_t count, Term* to) {
+  for (std::size_t place = 0; place < count; ++place) {
+    to[place] = from[place];
+    asm("");  // Keeps the compiler from making one.
+  }
+}
+
 /// Building a term never moves another: garbage is collected only between goals.
 class Heap {
  public:
@@ -21,7 +29,12 @@ class Heap {
 
   Term variable() { return make_variable(allocate(1)); }
   Term attributed_variable(Term attributes);
-  Term cons(Term head, Term tail);
+  Term cons(Term head, Term tail) {
+    Term* cells = allocate(2);
+    cells[0] = head;
+    cells[1] = tail;
+    return Term::pointer(Tag::List, cells);
+  }
   Term list(std::span<const Term> items, Term tail = nil_atom);
   /// An atom when there are no arguments.
   Term compound(Atom name, std::span<const Term> args);

@@ -13,14 +13,48 @@ Term offset_term(Tag tag, std::size_t place) {
   return Term::from_bits(place * sizeof(Term) + static_cast<std::uint64_t>(tag));
 }
 
+/// The cells of an image that is being written. Most images never leave the C++ stack.
+class Draft {
+ public:
+  Draft() {}  // NOLINT(modernize-use-equals-default): the array must never be zeroed.
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft() = default;
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  Term& operator[](std::size_t place) { return cells_[place]; }
+  [[nodiscard]] std::span<const Term> cells() const { return cells_.first(size_); }
+
+  /// Gives the place of the first.
+  [[gnu::always_inline]] std::size_t append(std::span<const Term> more) {
+    if (size_ + more.size() > cells_.size()) [[unlikely]] {
+      grow(2 * size_ + more.size());
+    }
+    copy_cells(more.data(), more.size(), cells_.data() + size_);
+    return std::exchange(size_, size_ + more.size());
+  }
+
+ private:
+  void grow(std::size_t capacity) {
+    auto larger = std::make_unique_for_overwrite<Term[]>(capacity);  // NOLINT(*-avoid-c-arrays)
+    std::copy_n(cells_.data(), size_, larger.get());
+    large_ = std::move(larger);
+    cells_ = {large_.get(), capacity};
+  }
+
+  std::array<Term, 256> small_;
+  std::unique_ptr<Term[]> large_;  // NOLINT(*-avoid-c-arrays): a vector would zero it.
+  std::span<Term> cells_{small_};
+  std::size_t size_ = 0;
+};
+
 /// Writes one image. While it lives, each variable that it has met holds a header cell with the
 /// variable's place in the image.
 class ImageWriter {
  public:
   using Places = absl::flat_hash_map<Term, Term>;
 
-  ImageWriter(StoredTerm::Cells& cells, Attributes attributes, Places* shared)
-      : cells_(cells), attributes_(attributes), shared_(shared) {}
+  ImageWriter(Attributes attributes, Places* shared) : attributes_(attributes), shared_(shared) {}
   ImageWriter(const ImageWriter&) = delete;
   ImageWriter& operator=(const ImageWriter&) = delete;
   ~ImageWriter() {
@@ -32,20 +66,30 @@ class ImageWriter {
 
   /// False if the image would have more than `limit` cells.
   bool write(Term root, std::size_t limit) {
-    cells_.assign(1, root);
-    pending_.push({0, 1});
-    while (!pending_.empty() && cells_.size() <= limit) {
-      Range& range = pending_.top();
-      const std::size_t place = range.next++;
+    cells_.append({&root, 1});
+    for (Range range{0, 1}; cells_.size() <= limit;) {
       if (range.next == range.end) {
-        pending_.pop();
+        if (pending_.empty()) {
+          return true;
+        }
+        range = pending_.pop();
       }
-      const Term copy = translate(cells_[place].deref(), place);
+      const std::size_t place = range.next++;
+      const Term term = cells_[place].deref();
+      if (term.is_atom() || term.is_small()) {
+        cells_[place] = term;
+        continue;
+      }
+      if (range.next != range.end) {
+        pending_.push(std::exchange(range, {}));
+      }
+      const Term copy = translate(term, place);
       cells_[place] = copy;
     }
-    return pending_.empty();
+    return false;
   }
 
+  [[nodiscard]] std::span<const Term> image() const { return cells_.cells(); }
   [[nodiscard]] bool met_variable() const { return !marked_.empty(); }
 
  private:
@@ -62,7 +106,7 @@ class ImageWriter {
       case Tag::Header:
         return cells_[term.index()];
       case Tag::Box:
-        return offset_term(Tag::Box, append(term.box_cells()));
+        return offset_term(Tag::Box, cells_.append(term.box_cells()));
       case Tag::List:
       case Tag::Structure:
         return translate_compound(term);
@@ -79,7 +123,7 @@ class ImageWriter {
       }
     }
     const std::size_t arity = term.arity();
-    const std::size_t start = append({term.cell(), term.is_cons() ? arity : arity + 1});
+    const std::size_t start = cells_.append({term.cell(), term.is_cons() ? arity : arity + 1});
     pending_.push({cells_.size() - arity, cells_.size()});
     return offset_term(term.tag(), start);
   }
@@ -98,23 +142,17 @@ class ImageWriter {
     for (Term rest = variable.cell()[1].deref(); !rest.is_nil(); rest = rest.arg(2)) {
       if (!is_private_attribute(rest.arg(0))) {
         if (cells_.size() == start) {
-          cells_.insert(cells_.end(), {offset_term(Tag::Attributed, start), Term::none()});
+          cells_.append(std::array{offset_term(Tag::Attributed, start), Term::none()});
         }
-        cells_.back() = offset_term(Tag::Structure, cells_.size());
-        cells_.insert(cells_.end(), {*rest.cell(), rest.arg(0), rest.args()[1], "[]"_atom});
+        cells_[cells_.size() - 1] = offset_term(Tag::Structure, cells_.size());
+        cells_.append(std::array{*rest.cell(), rest.arg(0), rest.args()[1], Term(nil_atom)});
         pending_.push({cells_.size() - 2, cells_.size() - 1});
       }
     }
     return cells_.size() == start ? offset_term(Tag::Variable, place) : cells_[start];
   }
 
-  std::size_t append(std::span<const Term> cells) {
-    const std::size_t start = cells_.size();
-    cells_.insert(cells_.end(), cells.begin(), cells.end());
-    return start;
-  }
-
-  StoredTerm::Cells& cells_;
+  Draft cells_;
   Attributes attributes_;
   Places* shared_;
   WalkStack<Range> pending_;
@@ -142,16 +180,18 @@ void StoredTerm::assign(Term term, const Heap& heap, Attributes attributes) {
     return;
   }
   const auto write = [&](ImageWriter::Places* shared, std::size_t limit) {
-    ImageWriter writer(cells_, attributes, shared);
-    const bool is_whole = writer.write(term, limit);
+    ImageWriter writer(attributes, shared);
+    if (!writer.write(term, limit)) {
+      return false;
+    }
+    cells_.assign(writer.image().begin(), writer.image().end());
     is_ground_ = !writer.met_variable();
-    return is_whole;
+    return true;
   };
   // A copy that outgrows the heap shows that the term is cyclic or shares much. Only then is it
   // worth a table to keep the sharing.
   if (!write(nullptr, heap.size() + 1'000'000)) {
     ImageWriter::Places shared;
-    cells_ = {};
     write(&shared, cells_.max_size());
   }
 }

@@ -2,6 +2,7 @@
 
 #include "tests/support/folder.hpp"
 #include "tests/support/program.hpp"
+#include "tests/support/property.hpp"
 
 namespace culprit::test {
 namespace {
@@ -19,6 +20,36 @@ TEST_CASE("every error in a file is reported, with its place") {
         "    e(]).\n"
         "      ^\n");
   CHECK(program.run("a, c, f").empty());
+}
+
+TEST_CASE("a run of facts loads as the same facts do one by one") {
+  const std::string fault = find_counterexample(300, [] {
+    std::string together = ":- dynamic(m:p/1). :- discontiguous(p/1).\n";
+    std::string apart = together;
+    for (std::size_t count = 0; count < 12; ++count) {
+      const std::string term = below(3) > 0
+                                   ? one_of({"p(1).", "p(f(a, 2.5)).", "p(_).", "p(Lone)."})
+                                   : one_of({"p(3) :- fail.", "m:p(4).", "[p(5), p(6)].", "p(7",
+                                             ":- if(fail). p(8). p(8). :- endif.", "q --> [].",
+                                             "term_expansion(p(1), p(9)).", "p(1, 2).",
+                                             "term_expansion(term_expansion(a, b), p(0)).",
+                                             "term_expansion(a, b).", "(p(2) :- true) :- true."});
+      together += term + (term.ends_with('.') ? "\n" : " .\n");
+      apart += term + (term.ends_with('.') ? "\n" : " .\n");
+      apart.insert(apart.size() - 1, " [].");  // An empty list of clauses ends a run.
+    }
+    const auto outcome = [](const std::string& text) {
+      Program program;
+      const std::string messages = program.load(text);
+      return std::to_string(std::ranges::count(messages, '\n')) +
+             program.all("Line-Shown",
+                         "member(M, [user, m]), '$clause_at'(M:p(X), _, _:Line), "
+                         "( var(X) -> Shown = M ; Shown = M:X )");
+    };
+    return disagreement(together, outcome(together), outcome(apart));
+  });
+  INFO(fault);
+  CHECK(fault.empty());
 }
 
 TEST_CASE("a file with errors runs no initialization goal") {

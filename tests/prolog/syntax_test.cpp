@@ -58,6 +58,27 @@ TEST_CASE("what writeq writes reads back as the same term") {
   CHECK(fault.empty());
 }
 
+TEST_CASE("integers of every length read as their digits say") {
+  Program program;
+  const std::string fault = find_counterexample(500, [&] {
+    std::string digits(1 + below(22), '0');
+    std::ranges::generate(digits, [] { return static_cast<char>('0' + below(10)); });
+    digits[0] = below(2) == 0 ? '1' : '9';
+    return disagreement(digits, program.run("write(" + digits + ")"), digits);
+  });
+  INFO(fault);
+  CHECK(fault.empty());
+}
+
+TEST_CASE("a name stands for one variable, however many a term has") {
+  std::string names = "V0";
+  for (int number = 1; number < 40; ++number) {
+    names += ", V" + std::to_string(number);
+  }
+  CHECK(Program().run("A = [" + names + "], A == [" + names +
+                      "], term_variables(A, Vs), length(Vs, N), write(N)") == "40");
+}
+
 TEST_CASE("text reads the same in every encoding and with every line end") {
   const std::string clean = "é\nb\n";
   for (const std::string& bytes :
