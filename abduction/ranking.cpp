@@ -1,6 +1,7 @@
 #include "abduction/ranking.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <tuple>
 
@@ -74,9 +75,9 @@ void rank(Answer& answer, const Selection& selection, prolog::Engine& engine) {
     const auto is_dearer = [&](const Explanation& each) {
       return !selection.covers_ties || each.cost > last + cost_tolerance;
     };
-    const auto end = std::find_if(
-        explanations.begin() + static_cast<std::ptrdiff_t>(selection.limit), explanations.end(),
-        is_dearer);
+    const auto end =
+        std::find_if(explanations.begin() + static_cast<std::ptrdiff_t>(selection.limit),
+                     explanations.end(), is_dearer);
     if (end != explanations.end()) {
       explanations.erase(end, explanations.end());
       answer.ending = std::max(answer.ending, Ending::Limited);
@@ -91,7 +92,7 @@ std::size_t tie_allowance(std::size_t size, bool is_for_first, std::size_t claus
   if (size <= 1) {
     return SIZE_MAX / 2;
   }
-  const std::size_t when_small = 50'000'000 / (clause_count * clause_count + 1);
+  const std::size_t when_small = static_cast<std::size_t>(5e9 / (std::pow(clause_count, 3) + 1));
   return std::min(most, std::max(when_small, is_for_first ? 2 * most / (size * size * size) : 0));
 }
 

@@ -1,5 +1,6 @@
 #include "abduction/compiled/lane_check.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace culprit::abduction {
@@ -10,8 +11,21 @@ constexpr std::size_t most_backtracks = 256;
 
 }  // namespace
 
-LaneCheck::LaneCheck(const Encoding& encoding)
-    : clauses_(encoding.clauses), occurrence_starts_(2 * encoding.scopes.size() + 1) {
+LaneCheck::LaneCheck(const Encoding& encoding, std::span<const Literal> excluded)
+    : occurrence_starts_(2 * encoding.scopes.size() + 1) {
+  std::vector<bool> is_false(2 * encoding.scopes.size());
+  for (const Literal literal : excluded) {
+    is_false[literal.index()] = true;
+  }
+  literals_.reserve(encoding.clauses.literal_count());
+  for (std::size_t place = 0; place < encoding.clauses.size(); ++place) {
+    if (const Cnf::Clause clause = encoding.clauses[place];
+        std::ranges::none_of(clause, [&](Literal each) { return is_false[(~each).index()]; })) {
+      std::ranges::copy_if(clause, std::back_inserter(literals_),
+                           [&](Literal each) { return !is_false[each.index()]; });
+      clause_starts_.push_back(static_cast<std::uint32_t>(literals_.size()));
+    }
+  }
   for (std::size_t number = 0; number < encoding.observations.size(); ++number) {
     if (number % width == 0) {
       std::vector<Lanes>& values = observed_.emplace_back(2 * encoding.scopes.size());
@@ -27,16 +41,14 @@ LaneCheck::LaneCheck(const Encoding& encoding)
     }
   }
 
-  for (std::size_t clause = 0; clause < clauses_.size(); ++clause) {
-    for (const Literal literal : clauses_[clause]) {
-      ++occurrence_starts_[literal.index()];
-    }
+  for (const Literal literal : literals_) {
+    ++occurrence_starts_[literal.index()];
   }
   std::partial_sum(occurrence_starts_.begin(), occurrence_starts_.end(),
                    occurrence_starts_.begin());
-  occurrences_.resize(clauses_.literal_count());
-  for (std::size_t clause = clauses_.size(); clause-- > 0;) {
-    for (const Literal literal : clauses_[clause]) {
+  occurrences_.resize(literals_.size());
+  for (std::size_t clause = clause_count(); clause-- > 0;) {
+    for (const Literal literal : literals_of(clause)) {
       occurrences_[--occurrence_starts_[literal.index()]] = static_cast<std::uint32_t>(clause);
     }
   }
@@ -58,7 +70,7 @@ void LaneCheck::examine(std::size_t clause) {
   Lanes open = alive_;
   Lanes one_left = 0;  // At least one literal is not false,
   Lanes two_left = 0;  // and at least two.
-  for (const Literal literal : clauses_[clause]) {
+  for (const Literal literal : literals_of(clause)) {
     const Lanes not_false = ~true_in_[(~literal).index()];
     open &= ~true_in_[literal.index()];
     two_left |= one_left & not_false;
@@ -66,7 +78,7 @@ void LaneCheck::examine(std::size_t clause) {
   }
   alive_ &= ~(open & ~one_left);
   if (const Lanes unit = open & one_left & ~two_left; unit != 0) {
-    for (const Literal literal : clauses_[clause]) {
+    for (const Literal literal : literals_of(clause)) {
       if (const Lanes forced = unit & ~true_in_[(~literal).index()]; forced != 0) {
         assign(literal, forced);
       }
@@ -85,12 +97,12 @@ void LaneCheck::propagate() {
 }
 
 bool LaneCheck::decide(std::size_t& clause) {
-  for (; clause < clauses_.size(); ++clause) {
+  for (; clause < clause_count(); ++clause) {
     Lanes open = alive_;
-    for (const Literal literal : clauses_[clause]) {
+    for (const Literal literal : literals_of(clause)) {
       open &= ~true_in_[literal.index()];
     }
-    for (const Literal literal : open == 0 ? Cnf::Clause() : clauses_[clause]) {
+    for (const Literal literal : open == 0 ? Cnf::Clause() : literals_of(clause)) {
       if (const Lanes lanes = open & ~true_in_[(~literal).index()]; lanes != 0) {
         decisions_.push_back({literal, lanes, trail_.size(), clause});
         assign(literal, lanes);
@@ -113,10 +125,10 @@ LaneCheck::Verdict LaneCheck::check(std::span<const Literal> shared, std::size_t
   // While much changes, one more pass in order costs less than visiting the clauses of each change.
   do {
     propagated_ = trail_.size();
-    for (std::size_t clause = 0; clause < clauses_.size(); ++clause) {
+    for (std::size_t clause = 0; clause < clause_count(); ++clause) {
       examine(clause);
     }
-  } while (alive_ == wanted && trail_.size() - propagated_ > clauses_.size() / 8);
+  } while (alive_ == wanted && trail_.size() - propagated_ > clause_count() / 8);
   if (alive_ == wanted) {
     propagate();
   }

@@ -23,7 +23,9 @@ class LaneCheck {
     Lanes refuted = 0;
   };
 
-  explicit LaneCheck(const Encoding& encoding);
+  /// The `excluded` literals are false in every candidate, so the clauses that need one are
+  /// dropped.
+  explicit LaneCheck(const Encoding& encoding, std::span<const Literal> excluded = {});
 
   /// Can the clauses hold in the `wanted` lanes of that block of observations? `shared` has a
   /// true literal for each shared variable. It may end as soon as one lane is refuted.
@@ -37,6 +39,11 @@ class LaneCheck {
     std::size_t clause;
   };
 
+  [[nodiscard]] std::size_t clause_count() const { return clause_starts_.size() - 1; }
+  [[nodiscard]] Cnf::Clause literals_of(std::size_t clause) const {
+    return {literals_.data() + clause_starts_[clause],
+            literals_.data() + clause_starts_[clause + 1]};
+  }
   void assign(Literal literal, Lanes lanes);
   void examine(std::size_t clause);
   void propagate();
@@ -44,7 +51,8 @@ class LaneCheck {
   bool decide(std::size_t& clause);
   void undo(std::size_t trail_size);
 
-  const Cnf& clauses_;
+  std::vector<Literal> literals_;  // Of the clauses, end to end.
+  std::vector<std::uint32_t> clause_starts_{0};
   std::vector<std::vector<Lanes>> observed_;  // The values at the start, by block and literal.
   std::vector<std::uint32_t> occurrences_;    // The clauses of each literal, end to end.
   std::vector<std::uint32_t> occurrence_starts_;

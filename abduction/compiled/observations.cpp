@@ -11,7 +11,7 @@ Observations::Observations(const Encoding& encoding, SatSolver& solver,
                            std::span<const Literal> excluded)
     : encoding_(encoding),
       solver_(solver),
-      lane_check_(encoding),
+      excluded_(excluded.begin(), excluded.end()),
       shared_(encoding.scopes.size(), Literal::constant(false)),
       outside_((encoding.observations.size() + LaneCheck::width - 1) / LaneCheck::width) {
   for (std::size_t number = 0; number < encoding.observations.size(); ++number) {
@@ -26,6 +26,7 @@ Observations::Observations(const Encoding& encoding, SatSolver& solver,
     if (encoding.scopes[variable] == Scope::Shared && !is_excluded[variable]) {
       shared_[variable] = solver.new_variable();
       solver.keep(shared_[variable]);
+      free_shared_.push_back(variable);
     }
   }
   add_clauses(shared_, true);
@@ -114,22 +115,26 @@ bool Observations::add_loop_formulas() {
 
 /// An observation that the model does not explain, or failing that, one that it may not.
 std::optional<std::size_t> Observations::find_doubter() {
-  std::vector<Literal> candidate;
+  if (std::ranges::all_of(outside_, std::logical_not())) {
+    return std::nullopt;
+  }
+  std::vector<Literal> candidate(free_shared_.size());
+  std::ranges::transform(free_shared_, candidate.begin(), [&](std::size_t variable) {
+    return Literal::of(variable).negated_if(!solver_.is_true(shared_[variable]));
+  });
+  if (candidate == confirmed_) {
+    return std::nullopt;
+  }
+  LaneCheck& lanes = lane_check_ ? *lane_check_ : lane_check_.emplace(encoding_, excluded_);
   std::optional<std::size_t> undecided;
   for (std::size_t block = 0; block < outside_.size(); ++block) {
     if (outside_[block] == 0) {
       continue;
     }
-    for (std::size_t variable = candidate.empty() ? 1 : shared_.size(); variable < shared_.size();
-         ++variable) {
-      if (encoding_.scopes[variable] == Scope::Shared) {
-        candidate.push_back(Literal::of(variable).negated_if(!solver_.is_true(shared_[variable])));
-      }
-    }
-    const auto first_of = [&](Lanes lanes) {
-      return block * LaneCheck::width + static_cast<std::size_t>(std::countr_zero(lanes));
+    const auto first_of = [&](Lanes some) {
+      return block * LaneCheck::width + static_cast<std::size_t>(std::countr_zero(some));
     };
-    const LaneCheck::Verdict verdict = lane_check_.check(candidate, block, outside_[block]);
+    const LaneCheck::Verdict verdict = lanes.check(candidate, block, outside_[block]);
     if (verdict.refuted != 0) {
       return first_of(verdict.refuted);
     }
@@ -138,6 +143,9 @@ std::optional<std::size_t> Observations::find_doubter() {
     if (open != 0 && !undecided) {
       undecided = first_of(open);
     }
+  }
+  if (!undecided) {
+    confirmed_ = std::move(candidate);
   }
   return undecided;
 }

@@ -45,7 +45,10 @@ class Observations {
 
   const Encoding& encoding_;
   SatSolver& solver_;
-  LaneCheck lane_check_;
+  std::vector<Literal> excluded_;
+  std::optional<LaneCheck> lane_check_;            // Made when there is first something to check.
+  std::vector<std::size_t> free_shared_;           // The shared variables that are not excluded.
+  std::optional<std::vector<Literal>> confirmed_;  // Their values in the last model that passed.
   Copy shared_;
   std::vector<Copy> copies_;    // Of those that have entered; kept only if they are needed.
   std::vector<Lanes> outside_;  // Those that have not, by block.
