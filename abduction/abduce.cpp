@@ -30,13 +30,16 @@ void explain_with(Method method, Theory& theory, const Problem& problem, Answer&
   (method == Method::Search ? explain_by_search : explain_by_compiling)(theory, problem, answer);
 }
 
-/// Only search has Prolog's order, so it goes first when every answer is wanted.
+/// Only search has Prolog's order, so it goes first when every answer is wanted, unless a cut would
+/// make it miss some.
 void explain(Theory& theory, const Problem& problem, Answer& answer) {
   if (problem.method != Method::Auto) {
     explain_with(problem.method, theory, problem, answer);
     return;
   }
-  const bool searches = problem.selection.minimality == Minimality::None;
+  const bool searches = problem.selection.minimality == Minimality::None &&
+                        !theory.run("abduction_search", theory.engine().compound(
+                                                            "cuts_past_abducible", {problem.goal}));
   try {
     explain_with(searches ? Method::Search : Method::Compiled, theory, problem, answer);
   } catch (const Unsupported& refusal) {

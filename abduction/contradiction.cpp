@@ -120,7 +120,7 @@ class Parts {
     engine_.machine().stop_on(smaller.stop);
     try {
       const Answer answer = abduce(theory_, smaller);
-      const bool is_known = !answer.explanations.empty() || answer.ending != Ending::Stopped;
+      const bool is_known = !answer.explanations.empty() || answer.ending < Ending::Pruned;
       return is_known ? std::optional(!answer.explanations.empty()) : std::nullopt;
     } catch (const prolog::Thrown&) {
       return std::nullopt;

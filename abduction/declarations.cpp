@@ -8,6 +8,7 @@
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/syntax/writer.hpp"
+#include "prolog/term/inspect.hpp"
 
 namespace culprit::abduction {
 
@@ -15,6 +16,9 @@ namespace culprit::abduction {
 /// facts, unless they hold predicate indicators.
 bool Theory::take_clause(Term clause, prolog::Module& module) {
   const bool is_directive = clause.is(":-"_atom, 1);
+  if (!is_directive && take_fact(clause, module)) {
+    return true;
+  }
   const Term declaration = is_directive ? clause.arg(0) : clause;
   const bool is_unary = declaration.is_compound() && declaration.arity() == 1;
   const std::string name = is_unary ? engine_.name(declaration.name()) : "";
@@ -44,6 +48,28 @@ bool Theory::take_clause(Term clause, prolog::Module& module) {
   return true;
 }
 
+/// True for a fact of an abducible, which is kept apart from the predicate's one clause.
+bool Theory::take_fact(Term clause, prolog::Module& module) {
+  const Term head = clause.is(":-"_atom, 2) ? clause.arg(0) : clause;
+  if (roles_.empty() || &module != &engine_.database().user() || !head.is_callable() ||
+      !is_abducible(head.functor())) {
+    return false;
+  }
+  if (head != clause || !prolog::is_ground(head)) {
+    throw InputError(fmt::format("{} is an abducible, so it can have only facts without variables.",
+                                 prolog::indicator_text(head.functor(), engine_.syntax())));
+  }
+  add_known(head, engine_.loader().position());
+  return true;
+}
+
+void Theory::add_known(Term fact, prolog::SourceLine line) {
+  prolog::Module& user = engine_.database().user();
+  const Term head = engine_.heap().compound(known_.name, {fact});
+  engine_.database().add({user.predicate(known_), user, {head, "true"_atom}}, prolog::End::Back,
+                         line, engine_.heap());
+}
+
 /// CHR posts the constraint under a hidden name. The name that the theory calls first tells the
 /// running engine, or for an observable only looks it up.
 void Theory::declare(Functor functor, Role role, prolog::Module& module) {
@@ -66,21 +92,36 @@ void Theory::declare(Functor functor, Role role, prolog::Module& module) {
     note_unnegated();
     return;
   }
-  if (database.definable(module, functor).clause_count() > 0) {
-    throw InputError(fmt::format("{} has clauses, so it cannot be assumed or observed.", name));
+  prolog::Heap& heap = engine_.heap();
+  prolog::Predicate& predicate = database.definable(module, functor);
+  for (auto cursor = predicate.all_clauses(database.generation()); !cursor.is_done();) {
+    const prolog::Clause& clause = cursor.take();
+    const auto [fact, body] = clause.restore(heap);
+    if (role == Role::Observable || body != "true"_atom || !prolog::is_ground(fact)) {
+      throw InputError(fmt::format("{} has clauses, so it cannot be assumed or observed.", name));
+    }
+    add_known(fact, clause.source);
   }
+  database.erase_clauses(predicate);
+  predicate.is_dynamic = false;
   roles_.emplace(functor, role);
   note_unnegated();
-  prolog::Heap& heap = engine_.heap();
   const prolog::Atom entry = engine_.atom("$post " + engine_.name(functor.name));
   chr_.declare_assumption(module, functor, entry);
   const Term head = heap.most_general(functor);
+  const auto pair = [&](prolog::Atom joint, Term a, Term b) {
+    return heap.compound(joint, {a, b});
+  };
+  const bool is_observed = role == Role::Observable;
   const Term action =
-      role == Role::Observable
-          ? heap.compound(":"_atom,
-                          {"system"_atom, engine_.compound("find_chr_constraint", {head})})
-          : heap.compound(entry, head.args());
-  const Term body = heap.compound(","_atom, {engine_.compound("$assuming", {head}), action});
+      is_observed ? pair(":"_atom, "system"_atom, engine_.compound("find_chr_constraint", {head}))
+                  : heap.compound(entry, head.args());
+  const Term notice = pair(
+      ";"_atom, pair("->"_atom, engine_.compound("$assuming", {head}), "true"_atom),
+      is_observed
+          ? "true"_atom
+          : pair(":"_atom, engine_.atom("abduction_search"), engine_.compound("assuming", {head})));
+  const Term body = pair(","_atom, notice, action);
   database.add({module.predicate(functor), module, {head, body}}, prolog::End::Back, {}, heap);
 }
 
@@ -91,7 +132,7 @@ void Theory::add_rule(Term rule, prolog::SourceLine line) {
 
 /// Two atoms that could be the same are tried as one, and then as two that differ.
 void Theory::add_compaction(Functor functor) {
-  if (role_of(functor).value_or(Role::Observable) == Role::Observable) {
+  if (!is_abducible(functor)) {
     throw InputError(fmt::format("compaction is for abducibles, and {} is not declared as one.",
                                  prolog::indicator_text(functor, engine_.syntax())));
   }

@@ -87,6 +87,7 @@ struct Explanation {
 enum class Ending : std::uint8_t {
   Complete,  ///< The list holds every answer.
   Limited,   ///< There are more than the limit let through.
+  Pruned,    ///< In the search engine, a cut threw away other ways past an abducible.
   Stopped,   ///< A stop was asked for, or memory ran out.
 };
 

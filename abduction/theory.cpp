@@ -7,14 +7,17 @@
 #include "abduction/abduce.hpp"
 #include "abduction/ground/tables.hpp"
 #include "abduction/search/search.hpp"
+#include "base/spelling.hpp"
 #include "base/text_file.hpp"
 #include "pfc/pfc.hpp"
 #include "prolog/arithmetic/evaluator.hpp"
 #include "prolog/builtins/arguments.hpp"
+#include "prolog/io/streams.hpp"
 #include "prolog/loader/library.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/writer.hpp"
+#include "prolog/term/inspect.hpp"
 #include "prolog/term/number.hpp"
 
 namespace culprit::abduction {
@@ -111,6 +114,51 @@ bool Theory::has_costs() const {
   return user.has_clauses(cost_hook_) || user.has_clauses(prior_hook_);
 }
 
+void Theory::warn_of_stray_costs() {
+  const std::array hooks{engine_.name(cost_hook_.name), engine_.name(prior_hook_.name)};
+  for (prolog::Predicate& predicate : engine_.database().user().predicates()) {
+    const std::string name = engine_.name(predicate.functor().name);
+    if (predicate.functor().arity != 2 || !name.starts_with("abd") ||
+        nearest_name(name, hooks).empty()) {
+      continue;
+    }
+    const bool is_hook = predicate.functor() == cost_hook_ || predicate.functor() == prior_hook_;
+    std::set<Functor> seen;
+    for (auto cursor = predicate.all_clauses(engine_.database().generation()); !cursor.is_done();) {
+      const prolog::Checkpoint checkpoint(engine_);
+      const prolog::Clause& clause = cursor.take();
+      const Term atom = clause.restore(engine_.heap()).head.arg(0);
+      if (!atom.is_callable() || is_abducible(atom.functor()) == is_hook ||
+          !seen.insert(atom.functor()).second) {
+        continue;
+      }
+      const std::string subject = prolog::indicator_text(atom.functor(), engine_.syntax());
+      warn_once(
+          (clause.source.line != 0 ? engine_.loader().place(clause.source) + ": " : "") +
+          (is_hook ? fmt::format("warning: {}/2 has no effect on {}, which is not an abducible.{}",
+                                 name, subject, did_you_mean(subject, abducible_names()))
+                   : fmt::format("warning: {}/2 gives {} no cost or prior.{}", name, subject,
+                                 did_you_mean(name, hooks))));
+    }
+  }
+}
+
+std::vector<std::string> Theory::abducible_names() const {
+  std::vector<std::string> names;
+  for (const auto& [functor, role] : roles_) {
+    if (role != Role::Observable) {
+      names.push_back(prolog::indicator_text(functor, engine_.syntax()));
+    }
+  }
+  return names;
+}
+
+void Theory::warn_once(std::string message) {
+  if (const auto [text, is_new] = warnings_.insert(std::move(message)); is_new) {
+    engine_.streams().report(*text);
+  }
+}
+
 bool Theory::run(std::string_view module, Term goal) {
   return prolog::Query(engine_, goal, *engine_.library().load(module)).next();
 }
@@ -152,6 +200,17 @@ void Theory::define_builtins() {
   engine_.define("$refuse", 1, [](Engine&, Args args) -> bool {
     throw Unsupported(std::string(args[0].string()));
   });
+  // `'$variant_hash'(Term, Hash, Size)`. It has enough bits to stand for the term.
+  engine_.define("$variant_hash", 3, [](Engine& engine, Args args) {
+    const StoredTerm stored(args[0], engine.heap());
+    return engine.unify(args[1], Term::count(prolog::hash_cells(stored.image()) >> 8)) &&
+           engine.unify(args[2], Term::count(stored.image().size()));
+  });
+  engine_.define("$warn_once", 1, [this](Engine&, Args args) {
+    warn_once(std::string(args[0].string()));
+    return true;
+  });
+  // Succeeds unless the search engine is running.
   engine_.define(
       "$assuming", 1,
       [this](Engine& engine, Args args) {
@@ -160,9 +219,9 @@ void Theory::define_builtins() {
               fmt::format("{} is reached through a goal that the compiled engine cannot see into",
                           prolog::indicator_text(args[0].functor(), engine.syntax())));
         }
-        return search == nullptr || search->may_assume(args[0]);
+        return search == nullptr;
       },
-      prolog::Builtin::Kind::Inline);
+      prolog::Builtin::Kind::Test);
 }
 
 }  // namespace culprit::abduction

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "abduction/problem.hpp"
 #include "chr/chr.hpp"
@@ -40,6 +41,8 @@ class Theory : public prolog::Extension {
   /// From `abducible_cost/2`, else from `abducible_prior/2`, else 1. Nothing if its prior is 0.
   std::optional<Cost> cost_of(Term atom);
   [[nodiscard]] bool has_costs() const;
+  /// Warns, once, of each cost or prior that has no effect, because a name in it is misspelt.
+  void warn_of_stray_costs();
 
   /// Runs a goal of one of this layer's Prolog modules. Throws `Unsupported` if that refuses.
   bool run(std::string_view module, Term goal);
@@ -61,6 +64,13 @@ class Theory : public prolog::Extension {
   static constexpr std::string_view declaration_label = "the declaration";
 
   void declare(Functor functor, Role role, prolog::Module& module);
+  bool take_fact(Term clause, prolog::Module& module);
+  void add_known(Term fact, prolog::SourceLine line);
+  [[nodiscard]] bool is_abducible(Functor functor) const {
+    return role_of(functor).value_or(Role::Observable) != Role::Observable;
+  }
+  [[nodiscard]] std::vector<std::string> abducible_names() const;
+  void warn_once(std::string message);
   void add_compaction(Functor functor);
   void add_rule(Term rule, prolog::SourceLine line);
   void define_builtins();
@@ -70,7 +80,10 @@ class Theory : public prolog::Extension {
   chr::Chr& chr_;
   Functor cost_hook_{engine_.atom("abducible_cost"), 2};
   Functor prior_hook_{engine_.atom("abducible_prior"), 2};
+  /// Has the facts that the program gives for its abducibles.
+  Functor known_{engine_.atom("$known"), 1};
   std::map<Functor, Role> roles_;
+  std::set<std::string> warnings_;  ///< Those that have been given. A theory may be asked often.
   /// The abducibles that have no explicit negation yet, with the lines that declare them.
   std::vector<std::pair<Functor, prolog::SourceLine>> unnegated_;
 };

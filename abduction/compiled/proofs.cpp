@@ -21,6 +21,16 @@ class Derivation {
 
   void assume(AtomId atom) { reasons_.emplace(atom, Body()); }
   [[nodiscard]] Body reason_for(AtomId atom) const { return reasons_.at(atom); }
+  /// A false condition of each body of a false atom.
+  [[nodiscard]] std::vector<Condition> obstacles(AtomId atom) const {
+    std::vector<Condition> found;
+    program_[atom].for_each_body([&](Body body) {
+      if (const auto lacking = first_false(body); lacking != body.end()) {
+        found.push_back(*lacking);
+      }
+    });
+    return found;
+  }
 
   void derive() {
     std::size_t start = 0;
@@ -38,12 +48,16 @@ class Derivation {
   }
 
  private:
+  [[nodiscard]] Body::iterator first_false(Body body) const {
+    return std::ranges::find_if(body, [&](Condition condition) {
+      return reasons_.contains(std::abs(condition)) != (condition > 0);
+    });
+  }
+
   bool try_to_derive(AtomId atom) {
     const std::size_t before = reasons_.size();
     program_[atom].for_each_body([&](Body body) {
-      const auto lacking = std::ranges::find_if(body, [&](Condition condition) {
-        return reasons_.contains(std::abs(condition)) != (condition > 0);
-      });
+      const auto lacking = first_false(body);
       if (lacking == body.end()) {
         reasons_.emplace(atom, body);
       } else if (!reasons_.contains(atom) && strata_.are_together(atom, *lacking)) {
@@ -68,15 +82,22 @@ class ProofWriter {
   }
 
   void write(const Derivation& derivation, std::size_t first_depth) {
-    absl::flat_hash_set<AtomId> shown;
+    absl::flat_hash_set<Condition> shown;
     std::vector<std::pair<Condition, std::size_t>> waiting{{program_.required, first_depth}};
     while (!waiting.empty()) {
-      auto [condition, depth] = waiting.back();
+      const Condition condition = waiting.back().first;
+      std::size_t depth = waiting.back().second;
       waiting.pop_back();
       const Term goal = label_of(std::abs(condition));
       if (condition < 0) {
-        line(depth, goal.is_none() ? engine_.atom("true") : engine_.compound("\\+", {goal}),
-             engine_.atom("absent"));
+        if (!goal.is_none()) {
+          line(depth, engine_.compound("\\+", {goal}), engine_.atom("absent"));
+        } else if (shown.insert(condition).second) {
+          // It stands for no goal of the theory, such as "an earlier clause has cut". Its parts do.
+          const std::vector<Condition> parts = derivation.obstacles(-condition);
+          std::transform(parts.rbegin(), parts.rend(), std::back_inserter(waiting),
+                         [&](Condition part) { return std::pair(-part, depth); });
+        }
         continue;
       }
       Body body = derivation.reason_for(condition);
@@ -113,7 +134,9 @@ class ProofWriter {
     if (const auto kind = program_[atom].kind; kind != GroundAtom::Kind::Derived) {
       return engine_.atom(kind == GroundAtom::Kind::Observed ? "observed" : "abduced");
     }
-    return clause.is_none() ? engine_.atom("holds") : engine_.compound("clause", {clause.arg(0)});
+    const bool is_fact = program_[atom].bodies.size() == 1;
+    return clause.is_none() ? engine_.atom(is_fact ? "given" : "holds")
+                            : engine_.compound("clause", {clause.arg(0)});
   }
 
   const GroundProgram& program_;

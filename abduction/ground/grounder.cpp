@@ -12,6 +12,7 @@ Grounding ground(Theory& theory, const Problem& problem) {
   const Stage stage("ground");
   Engine& engine = theory.engine();
   const prolog::Checkpoint checkpoint(engine);
+  theory.warn_of_stray_costs();
   Grounding grounding;
   GroundProgram& program = grounding.program;
   Tables tables(theory, problem, program);

@@ -20,14 +20,14 @@ const Sum::Node* Sum::find(std::size_t place, std::int64_t bound) const {
   return node.least <= bound ? &node : nullptr;
 }
 
-Condition Sum::either(Condition without, Condition item, Condition with) {
+Condition Sum::either(Condition without, Condition item, Condition with, const Define& define) {
   if (without == with) {
     return with;
   }
   if (without == never) {
-    return with == always ? item : define_({item, with, 0});
+    return with == always ? item : define({item, with, 0});
   }
-  return with == always ? define_({without, 0, item, 0}) : define_({without, 0, item, with, 0});
+  return with == always ? define({without, 0, item, 0}) : define({without, 0, item, with, 0});
 }
 
 Condition Sum::at_least(std::int64_t bound) {
@@ -43,7 +43,7 @@ Condition Sum::at_least(std::int64_t bound) {
     }
     const Node node{std::max(without->least, with->least + weight),
                     std::min(without->most, with->most + weight),
-                    either(without->condition, condition, with->condition)};
+                    either(without->condition, condition, with->condition, define_)};
     nodes_[place].emplace(node.most, node);
     path.pop_back();
   }

@@ -28,6 +28,8 @@ class Sum {
 
   /// A condition, `always` or `never`.
   Condition at_least(std::int64_t bound);
+  /// `with` if `item` holds, and else `without`. Requires that `without` implies `with`.
+  static Condition either(Condition without, Condition item, Condition with, const Define& define);
 
  private:
   /// For every bound from `least` to `most`, the items from some place on reach it just when this
@@ -39,7 +41,6 @@ class Sum {
   };
 
   [[nodiscard]] const Node* find(std::size_t place, std::int64_t bound) const;
-  Condition either(Condition without, Condition item, Condition with);
 
   std::vector<Item> items_;
   Define define_;

@@ -1,10 +1,21 @@
 /// How `library/abduction_ground.pl` reaches the tables.
 #include "abduction/ground/tables.hpp"
 #include "prolog/builtins/arguments.hpp"
+#include "prolog/term/number.hpp"
 
 namespace culprit::abduction {
 
 using prolog::Args;
+
+namespace {
+
+Term literal_term(Condition condition) {
+  return condition == Sum::always || condition == Sum::never
+             ? prolog::boolean_term(condition == Sum::always)
+             : Term::integer(condition);
+}
+
+}  // namespace
 
 void Tables::define_builtins(Theory& theory) {
   using Step = bool (*)(Tables&, Engine&, Args);
@@ -54,10 +65,30 @@ void Tables::define_builtins(Theory& theory) {
     return e.unify(args[1], Term::count(t.add_sum(args[0])));
   });
   define("$ground_at_least", 3, [](Tables& t, Engine& e, Args args) {
-    const Condition least = t.sums_[args[0].index()].at_least(args[1].small());
-    return e.unify(args[2], least == Sum::always || least == Sum::never
-                                ? prolog::boolean_term(least == Sum::always)
-                                : Term::integer(least));
+    return e.unify(args[2], literal_term(t.sums_[args[0].index()].at_least(args[1].small())));
+  });
+  define("$ground_floats_reach", 4, [](Tables& t, Engine& e, Args args) {
+    const double bound = prolog::as_float(prolog::number_of(args[2]));
+    const double least = args[1] == ">"_atom ? std::nextafter(bound, HUGE_VAL) : bound;
+    return e.unify(args[3], literal_term(t.float_sum_at_least(args[0], least)));
+  });
+  define("$ground_counted", 2, [](Tables& t, Engine&, Args args) {
+    t.note_counted(args[0].index(), args[1]);
+    return true;
+  });
+  define("$ground_repeated", 1,
+         [](Tables& t, Engine& e, Args args) { return e.unify(args[0], t.repeated_answers()); });
+  define("$ground_test", 2, [](Tables& t, Engine& e, Args args) {
+    return e.unify(args[1], Term::integer(t.as_test(t.define(args[0]))));
+  });
+  define("$ground_single", 1, [](Tables& t, Engine&, Args args) {
+    return t.has_single_proof(static_cast<AtomId>(args[0].small()));
+  });
+  define("$ground_call", 2,
+         [](Tables& t, Engine& e, Args args) { return e.unify(args[1], t.call_hash(args[0])); });
+  define("$ground_know", 1, [](Tables& t, Engine&, Args args) {
+    t.know(args[0]);
+    return true;
   });
   define("$ground_require", 2, [](Tables& t, Engine& e, Args args) {
     t.program_.answers.emplace_back(StoredTerm(args[0], e.heap()),

@@ -83,6 +83,17 @@ AtomId Tables::reach(Term atom) {
   return id;
 }
 
+/// A fact for an abducible is a derived atom with an empty body.
+void Tables::know(Term atom) {
+  StoredTerm stored(atom, heap_);
+  if (!reached_atoms_.contains(TermKey(stored))) {
+    const AtomId id = define(heap_.list(std::array<Term, 1>{"[]"_atom}));
+    label(id, atom);
+    auto& members = relations_[atom.functor()].members;
+    reached_atoms_.emplace(TermKey(members.emplace_back(std::move(stored), id).first), id);
+  }
+}
+
 const std::vector<std::size_t>& Tables::candidates(Relation& relation, Term pattern) {
   std::uint64_t places = 0;
   for (std::size_t place = 0; place < std::min<std::size_t>(pattern.arity(), 64); ++place) {
@@ -163,6 +174,14 @@ bool Tables::find_table(Args args) {
          engine.unify(args[3], scratch_.is_ground() ? ground_form_ : open_form_);
 }
 
+/// The same for variants. A call that runs without a table counts towards the limit here.
+Term Tables::call_hash(Term goal) {
+  constexpr std::size_t cells_of_a_call = 16;
+  charge(cells_of_a_call);
+  scratch_.assign(goal, heap_, prolog::Attributes::Keep);
+  return Term::count(prolog::hash_cells(scratch_.image()) >> 8);
+}
+
 /// The new evaluation will find the old rules again.
 void Tables::begin(TableId table) {
   evaluating_.push_back(table);
@@ -224,22 +243,6 @@ void Tables::label(AtomId atom, Term goal) {
   }
 }
 
-/// `items` is a list of `Weight-Condition`.
-std::size_t Tables::add_sum(Term items) {
-  std::vector<Sum::Item> terms;
-  for (; items.is_cons(); items = items.arg(1)) {
-    terms.push_back(
-        {items.arg(0).arg(0).small(), static_cast<Condition>(items.arg(0).arg(1).small())});
-  }
-  sums_.emplace_back(std::move(terms), [this](std::initializer_list<Condition> bodies) {
-    const AtomId atom = new_atom(Kind::Derived);
-    program_[atom].bodies = bodies;
-    charge(bodies.size());
-    return atom;
-  });
-  return sums_.size() - 1;
-}
-
 AtomId Tables::define(Term bodies) {
   const AtomId atom = new_atom(Kind::Derived);
   for (; bodies.is_cons(); bodies = bodies.arg(1)) {
@@ -271,6 +274,9 @@ bool Tables::read_answer(Args args) {
 }
 
 bool Tables::take_stale(Args args) {
+  if (stale_.empty()) {
+    recheck_singles();
+  }
   if (stale_.empty()) {
     return false;
   }

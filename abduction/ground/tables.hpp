@@ -6,7 +6,7 @@
 
 #include <deque>
 
-#include "abduction/ground/sum.hpp"
+#include "abduction/ground/float_sum.hpp"
 #include "abduction/ground/term_key.hpp"
 #include "abduction/theory.hpp"
 
@@ -64,10 +64,19 @@ class Tables {
   Term matches(Term pattern);
   AtomId define(Term bodies);
   void label(AtomId atom, Term goal);
+  void know(Term atom);
   std::size_t add_sum(Term items);
+  Condition float_sum_at_least(Term items, double bound);
+  void note_counted(std::size_t site, Term instances);
+  Term repeated_answers();
+  bool has_single_proof(AtomId atom);
+  Term call_hash(Term goal);
   bool take_stale(prolog::Args args);
 
   AtomId new_atom(GroundAtom::Kind kind);
+  AtomId as_test(AtomId atom);
+  Sum::Define test_definer();
+  void recheck_singles();
   AtomId answer_atom(Table& table, Term head);
   void add_body(AtomId atom, Term conditions);
   void note_read(Readers& readers) const;
@@ -88,6 +97,11 @@ class Tables {
   absl::flat_hash_map<TermKey, AtomId> reached_atoms_;
   absl::node_hash_map<Functor, Relation> relations_;
   std::deque<Sum> sums_;
+  /// For `RepeatedProofs`: the atoms that each `aggregate_all/3` counts, and those that are tests.
+  std::map<std::size_t, std::vector<AtomId>> counted_;
+  std::vector<bool> tests_;
+  /// The atoms that a table has taken to have one proof. They may yet get more rules.
+  std::vector<std::pair<TableId, AtomId>> singles_;
   std::vector<TableId> evaluating_;
   std::deque<TableId> stale_;
   StoredTerm scratch_;

@@ -10,14 +10,16 @@
 
 :- export([analyse/0, role/2, integrity_constraint/4, calls/3, depends/2, goal_depends/3,
            callee/5, home/4, has_role/1, is_constraint/2, is_table/1, reachable/2,
-           shares_state/3, refuse/3]).
+           shares_state/3, has_cut/1, cuts_late/2, returns_list/2, known/1, needs/1, refuse/3,
+           warn/3]).
 
 :- dynamic role/2, integrity_constraint/4, calls/3, calls_at_once/2, depends/2, constraint/1,
-           negates/2.
+           negates/2, collects/2, is_loaded/1.
 
 analyse :-
     maplist(retractall, [role(_, _), integrity_constraint(_, _, _, _), calls(_, _, _),
-                         calls_at_once(_, _), depends(_, _), constraint(_), negates(_, _)]),
+                         calls_at_once(_, _), depends(_, _), constraint(_), negates(_, _),
+                         collects(_, _)]),
     '$theory'(theory(Roles, Constraints, Rules)),
     forall(member(rule(Heads, Guard, Body, Place), Rules),
            assertz(integrity_constraint(Heads, Guard, Body, Place))),
@@ -35,7 +37,15 @@ analyse :-
            ( assertz(constraint(Constraint)), spread(Constraint, stored) )),
     forall(( calls_at_once(Caller, Callee), leads_to([Callee], [], Caller) ),
            spread(Caller, memoised)),
-    spread(unknown, assumed).
+    spread(unknown, assumed),
+    forall(member(clause(Module, Head, Body, _), Clauses), note_collection(Module, Head, Body)).
+
+% Reading a library takes longer than grounding a small theory, so each is read only when needed.
+needs(Library) :-
+    ( is_loaded(Library) -> true ; use_module(library(Library)), assertz(is_loaded(Library)) ).
+
+% The program gives this abducible as a fact.
+known(Atom) :- current_predicate(user:('$known'/1)), user:'$known'(Atom).
 
 has_role(Goal) :- \+ \+ role(Goal, _).
 
@@ -63,6 +73,25 @@ given_goal(Call, Goal) :- ( var(Call) -> Goal = Call ; Call = call(Goal), var(Go
 cuts_and_fails(Goals) :-
     '$match'(Goals, (First, Rest)),
     ( First == !, ( Rest == fail ; Rest == false ) -> true ; cuts_and_fails(Rest) ).
+
+% A predicate with one clause, which collects a list for its caller and does not call itself.
+note_collection(Module, Head, Body) :-
+    (   conjuncts(Body, Goals, []), member(Goal, Goals), collected_list(Goal, List),
+        var(List), contains_var(List, Head), goal_depends(Goal, Module, _), \+ has_cut(Body),
+        '$properties'(Module:Head, Properties), memberchk(number_of_clauses(1), Properties),
+        \+ memberchk(tabled, Properties), \+ memberchk(dynamic, Properties),
+        functor(Head, Name, Arity),
+        findall(Callee, calls(Callee, Module:(Name/Arity), _), Callees),
+        reachable(Callees, Below), \+ memberchk(Module:(Name/Arity), Below)
+    ->  functor(General, Name, Arity), assertz(collects(General, Module))
+    ;   true
+    ).
+
+collected_list(Goal, List) :-
+    compound(Goal), functor(Goal, Name, 3),
+    memberchk(Name, [findall, bagof, setof, include, exclude]), arg(3, Goal, List).
+
+returns_list(Goal, Module) :- \+ \+ collects(Goal, Module).
 
 note_calls(Module, Head, Body, Place) :-
     functor(Head, Name, Arity),
@@ -127,6 +156,28 @@ accesses(Goal, Module, Access) :-
     reachable(Callees, All),
     memberchk(state(Access), All).
 
+% Goal has a cut that reaches its clause.
+has_cut(Goal) :-
+    nonvar(Goal),
+    (   Goal == ! -> true
+    ;   ( Goal = (_ -> Part) ; Goal = (_ *-> Part) ; Goal = _:Part ) -> has_cut(Part)
+    ;   ( Goal = (A, B) ; Goal = (A ; B) ; Goal = '|'(A, B) ) -> ( has_cut(A) -> true ; has_cut(B) )
+    ).
+
+% Whether such a cut is reached may depend on what is assumed or observed.
+cuts_late(Goal, Module) :- has_cut(Goal), once(is_late(Goal, Module)).
+
+is_late(Other:Goal, _) :- atom(Other), cuts_late(Goal, Other).
+is_late((A, B), Module) :-
+    ( cuts_late(A, Module) ; cuts_late(B, Module) ; has_cut(B), goal_depends(A, Module, _) ).
+is_late('|'(A, B), Module) :- is_late((A ; B), Module).
+is_late((A ; B), Module) :-
+    (   cuts_late(A, Module) ; cuts_late(B, Module)
+    ;   ( '$match'(A, (If -> _)) ; '$match'(A, (If *-> _)) ), goal_depends(If, Module, _)
+    ).
+is_late((If -> Then), Module) :- ( cuts_late(Then, Module) ; goal_depends(If, Module, _) ).
+is_late((If *-> Then), Module) :- is_late((If -> Then), Module).
+
 % Callee is a predicate that Goal calls. Use is `proved` where the goal's bindings and assumptions
 % stay, `tested` where its failure matters or its assumptions are undone, and `negated` before a
 % cut and `fail`.
@@ -135,6 +186,8 @@ callee(Goal, Module, Use0, Callee, Use) :-
     ->  Callee = unknown, Use = Use0
     ;   Goal = Other:Inner
     ->  ( atom(Other) -> callee(Inner, Other, Use0, Callee, Use) ; Callee = unknown, Use = Use0 )
+    ;   Goal = '$gather'(_, Inner)
+    ->  ( Callee = unknown, Use = Use0 ; callee(Inner, Module, tested, Callee, Use) )
     ;   callable(Goal),
         home(Goal, Module, Home, Properties)
     ->  (   Home \== library
@@ -193,12 +246,18 @@ control(catch(Try, _, Recover), Goal, proved) :- ( Goal = Try ; Goal = Recover )
 control(once(Goal), Goal, proved).
 control(_^Goal, Goal, proved).
 control(\+ Goal, Goal, tested).
+control('$giving'(_, Goal), Goal, proved).
+control('$gather'(_, Goal), Goal, tested).
 
 % Gives up, with a message about the clause or rule at File:Line.
-refuse(Place, Format, Arguments) :-
+refuse(Place, Format, Arguments) :- placed(Place, "", Format, Arguments, Text), '$refuse'(Text).
+
+warn(Place, Format, Arguments) :-
+    placed(Place, "warning: ", Format, Arguments, Text), '$warn_once'(Text).
+
+placed(Place, Kind, Format, Arguments, Text) :-
     format(string(Problem), Format, Arguments),
     (   Place = File:Line, Line > 0
-    ->  format(string(Message), "~w:~d: ~w", [File, Line, Problem])
-    ;   Message = Problem
-    ),
-    '$refuse'(Message).
+    ->  format(string(Text), "~w:~d: ~w~w", [File, Line, Kind, Problem])
+    ;   string_concat(Kind, Problem, Text)
+    ).

@@ -6,22 +6,32 @@
 % runs on the machine like any other. All other goals simply run. The tables are in C++.
 :- module(abduction_ground, []).
 
-:- use_module([library(abduction_analysis), library(abduction_polarity),
-               library(abduction_residual), library(abduction_sums), library(program_goals)]).
+:- use_module([library(abduction_analysis), library(abduction_conditions),
+               library(abduction_polarity), library(abduction_residual), library(program_goals)]).
 
-:- dynamic rule/2, walk/3, commits/2.
+% rule(Key, Conditions) has the rewritten clauses. Those for another order than `any` have the key
+% '$in'(Order, Key), and are made when they are first needed.
+:- dynamic rule/2, walk/3, commits/2, is_rewritten/2, has_scouted/0.
+
+:- export([rule/2, commits/2, is_rewritten/2, has_scouted/0, add_clauses/3, derive/3, settle/0,
+           reached/2, label/2, all_instances/5]).
 
 ground_theory(Goal, Values, Proofs) :-
     analyse,
-    maplist(retractall, [rule(_, _), walk(_, _, _), commits(_, _), wants_proofs]),
+    maplist(retractall, [rule(_, _), walk(_, _, _), commits(_, _), is_rewritten(_, _),
+                         counting_site(_, _), has_scouted, wants_proofs, counts_proofs]),
     forget_polarity,
+    b_setval('$ground_query', Goal),
+    b_setval('$ground_calls', []),
     ( Proofs == true -> assertz(wants_proofs) ; true ),
+    forall(known(Fact), '$ground_know'(Fact)),
     forall(distinct(Predicate, depends(Predicate, _)), rewrite(Predicate)),
-    add_rule('$query'(Values), Goal, at(user, query, query, pro)),
+    add_query('$query'(Values), Goal, query),
     findall(Root, forbidden(Root), Forbidden),
     forall(member(Root, ['$query'(Values)|Forbidden]), ( derive(Root, [], _), fail ; true )),
     settle,
-    check_polarity,
+    ( helpful_sites([]) -> true ; needs(abduction_unbound), abduction_unbound:settle_unbound ),
+    ( counting_site(_, _) -> abduction_counting:warn_of_merged_proofs ; true ),
     forall(derive('$query'(Values), [], [Atom]), '$ground_require'(Values, Atom)),
     forall(( member(Root, Forbidden), derive(Root, [], [Broken]) ), '$ground_forbid'(Broken)).
 
@@ -31,31 +41,57 @@ rewrite(unknown).
 rewrite(Module:(Name/Arity)) :-
     functor(Head, Name, Arity),
     table_key(Module, Head, Key),
-    At = at(Module, Place, Name/Arity, pro),
     (   ( has_role(Head) ; is_constraint(Head, Module) )
     ->  true
-    ;   add_walk(Head, At)
+    ;   Module == user, add_walk(Head, Name/Arity)
     ->  assertz((rule(Key, Conditions) :-
                      (   ground(Key) -> walk(Key, [], Conditions)
                      ;   rule('$open'(Key), Conditions)
                      ))),
-        forall('$clause_at'(Module:Head, Body, Place), add_rule('$open'(Key), Body, At))
-    ;   forall('$clause_at'(Module:Head, Body, Place), add_rule(Key, Body, At))
+        add_clauses(Module:Head, '$open'(Key), any)
+    ;   add_clauses(Module:Head, Key, any)
     ).
 
-add_rule(Key, Written, At) :-
-    At = at(Module, Place, _, _),
-    fuse_sums(Key, Written, Module, Body),
+add_clauses(Module:Head, Key, Order) :-
+    functor(Head, Name, Arity),
+    findall(Key-Body-Place, '$clause_at'(Module:Head, Body, Place), Written),
+    prepared_clauses(Written, Module, Clauses),
+    add_rules(Clauses, Key, at(Module, _, Name/Arity, pro, Order, _)).
+
+add_query(Key, Goal, Caller) :-
+    prepared_clauses([Key-Goal-query], user, Clauses),
+    add_rules(Clauses, Key, at(user, _, Caller, pro, any, _)).
+
+prepared_clauses([], _, []).
+prepared_clauses([Key-Written-Place|Others], Module, [clause(Key, Written, Body, Place)|Clauses]) :-
+    ( Others == [] -> IsLast = true ; IsLast = false ),
+    prepared(Written, Module, Key, IsLast, Body),
+    prepared_clauses(Others, Module, Clauses).
+
+% If a cut comes after a condition, the clauses of one call share a scope.
+add_rules(Clauses, General, At) :-
+    At = at(Module, Place, _, _, _, Scope),
+    Clause = clause(Key, Written, Body, Place),
+    (   member(clause(_, _, Some, _), Clauses), cuts_late(Some, Module)
+    ->  in_order(scoped(Scope, rule('$scoped'(General, Scope), Own), Own, Conditions), Code),
+        assertz((rule(General, Conditions) :- Code)),
+        forall(member(Clause, Clauses), add_rule('$scoped'(Key, Scope), Written, Body, At))
+    ;   Scope = none,
+        forall(member(Clause, Clauses), add_rule(Key, Written, Body, At))
+    ).
+
+add_rule(Key, Written, Body, At) :-
+    At = at(Module, Place, _, _, _, _),
     residual(Body, At, [], Own, Code),
     (   wants_proofs
-    ->  given_goals(Body, Module, Facts, []),
+    ->  given_goals(Written, Module, Facts, []),
         assertz((rule(Key, [Note|Own]) :- Code, note('$by'(Place, Facts), Note)))
     ;   assertz((rule(Key, Own) :- Code))
     ).
 
 % A predicate that goes down a list, with one clause for its end and one for an element, becomes a
 % loop. A table for each tail would take quadratic space.
-add_walk(Head, at(user, _, Caller, _)) :-
+add_walk(Head, Caller) :-
     \+ wants_proofs,
     '$properties'(user:Head, Properties),
     memberchk(number_of_clauses(2), Properties),
@@ -68,10 +104,10 @@ add_walk(Head, at(user, _, Caller, _)) :-
     term_variables(Step, Known), term_variables(Step-Again, Same), Same == Known,
     \+ ( sub_term(Part, Last-Body), Part == ! ),
     !,
-    fuse_sums(End, Last, user, FusedLast),
-    fuse_sums(Step, First, user, FusedFirst),
-    residual(FusedLast, at(user, EndPlace, Caller, pro), Before, After, LastCode),
-    literal_of(FusedFirst, at(user, Place, Caller, pro), Literal, FirstCode),
+    prepared(Last, user, End, false, NewLast),
+    prepared(First, user, Step, false, NewFirst),
+    residual(NewLast, at(user, EndPlace, Caller, pro, any, none), Before, After, LastCode),
+    literal_of(NewFirst, at(user, Place, Caller, pro, any, none), Literal, FirstCode),
     assertz((walk(End, Before, After) :- LastCode)),
     assertz((walk(Step, Before, Walked) :-
                  FirstCode, affirmed(Literal, Before, Middle), walk(Again, Middle, Walked))).
@@ -99,14 +135,14 @@ forbidden('$broken'(Place, Number)) :-
     ->  refuse(Place, "a guard must not depend on what is assumed or observed", [])
     ;   true
     ),
-    fuse_sums(Heads-Guard, Body, user, Fused),
-    residual(\+ Fused, at(user, Place, violation, pro), Matched, Conditions, Code),
+    prepared(Body, user, Heads-Guard, true, New),
+    residual(\+ New, at(user, Place, violation, pro, any, none), Matched, Conditions, Code),
     ( binds_for(Guard, Heads, Body) -> with_join(Guard, Heads, Joined) ; Joined = Guard ),
     matching(Heads, Joined, [], [], Matched, Match),
     assertz((rule('$broken'(Place, Number), Conditions) :- Match, Code)).
 forbidden('$violated') :-
     current_predicate(user:(ic_violated/0)),
-    add_rule('$violated', ic_violated, at(user, query, violation, pro)).
+    add_query('$violated', ic_violated, violation).
 
 % The body then must see the first answer of the guard alone.
 binds_for(Guard, Heads, Body) :-
@@ -149,15 +185,15 @@ matching([Head|Heads], Guard, Seen, Before, After, Code) :-
 
 reached(Pattern, Atom) :- '$ground_reached'(Pattern, Matches), member(Pattern-Atom, Matches).
 
+note_unbound(Abducible, At) :-
+    (   is_new_unbound(Abducible, At), helpful_sites(Sites), Sites \== []
+    ->  needs(abduction_unbound), abduction_unbound:meet_unbound(Sites)
+    ;   true
+    ).
+
 note(Term, Atom) :- '$ground_define'([[]], Atom), '$ground_label'(Atom, Term).
 
 label(Literal, Goal) :- ( integer(Literal), Literal > 0 -> '$ground_label'(Literal, Goal) ; true ).
-
-may_cut(Conditions, Place) :-
-    ( Conditions == [] -> true ; refuse(Place, "a cut follows an abducible or observable", []) ).
-
-must_be_ground(Condition, Place) :-
-    ( ground(Condition) -> true ; cannot(Place, "chooses the first answer of", Condition) ).
 
 cannot(Place, What, Goal) :-
     functor(Goal, Name, Arity),
@@ -165,76 +201,40 @@ cannot(Place, What, Goal) :-
 
 % Literal is true exactly when Code has an answer whose conditions hold. It may be true or false.
 holds(Conditions, Code, Literal) :-
-    '$match'(Code, derive(Goal, Before, After)), Before == [], After == Conditions, ground(Goal),
-    !,
-    ( derive(Goal, [], [Atom]) -> Literal = Atom ; Literal = false ).
-holds(Conditions, Code, Literal) :-
-    findall(Conditions, Code, Bodies),
-    (   Bodies == [] -> Literal = false
-    ;   Bodies = [[Only]] -> Literal = Only
-    ;   memberchk([], Bodies) -> Literal = true
-    ;   '$ground_define'(Bodies, Literal)
+    (   '$match'(Code, derive(Goal, _, _)) -> call_holds(Goal, Literal)
+    ;   findall(Conditions, Code, Bodies), any_of(Bodies, Literal)
     ).
 
-affirmed(Literal, Before, After) :-
-    ( integer(Literal) -> After = [Literal|Before] ; Literal == true, After = Before ).
-
-negated(Literal, Before, After) :-
-    (   integer(Literal) -> Negative is -Literal, After = [Negative|Before]
-    ;   Literal == false, After = Before
+call_holds(Goal, Literal) :-
+    (   \+ ground(Goal) -> findall(Own, derive(Goal, [], Own), Bodies), any_of(Bodies, Literal)
+    ;   derive(Goal, [], [Atom]) -> Literal = Atom
+    ;   Literal = false
     ).
 
-for_each(Each, Given-Generator, Do, Own-Code, Place, Before, After) :-
+for_each(Each, Given-Generator, Do, Own-Code, Where, Before, After) :-
     term_variables(Each, Generated),
     term_variables(Generated-Do, All),
     append(Generated, Shared, All),
     findall(instance(Shared, Given, Do, Own, Code), Generator, Instances),
-    all_instances(Instances, Shared, Place, Before, After).
+    (   Where = every-_
+    ->  needs(abduction_order),
+        foldl(abduction_order:every_proof(Shared, Where), Instances, Before, After)
+    ;   all_instances(Instances, Shared, Where, Before, After)
+    ).
 
 % A ground instance becomes one condition, so that its proofs do not multiply with the others'.
 % Given has the conditions under which the generator has this answer.
 all_instances([], _, _, Conditions, Conditions).
-all_instances([instance(Shared, Given, Do, Own, Code)|Instances], Shared, Place, Before, After) :-
+all_instances([instance(Shared, Given, Do, Own, Code)|Instances], Shared, Where, Before, After) :-
     (   ground(Do)
     ->  holds(Own, Code, Done),
         ( Given == [] -> Literal = Done ; implied(Given, Done, Literal) ),
         affirmed(Literal, Before, Middle)
     ;   Given == []
     ->  call(Code), append(Own, Before, Middle)
-    ;   cannot(Place, "shares a variable between the instances of", foreach(_, _))
+    ;   Where = _-Place, cannot(Place, "shares a variable between the instances of", foreach(_, _))
     ),
-    all_instances(Instances, Shared, Place, Middle, After).
-
-% Literal is true unless all the conditions hold and Consequence does not.
-implied(Conditions, Consequence, Literal) :-
-    (   Consequence == true
-    ->  Literal = true
-    ;   findall([Opposite], ( member(Condition, Conditions), Opposite is -Condition ), Escapes),
-        ( Consequence == false -> Bodies = Escapes ; append(Escapes, [[Consequence]], Bodies) ),
-        '$ground_define'(Bodies, Literal)
-    ).
-
-run(Goal, At, Before, After) :-
-    must_be(callable, Goal),
-    ( Goal = Module:_ -> must_be(atom, Module) ; true ),
-    residual(Goal, At, Before, Conditions, Code),
-    call(Code),
-    After = Conditions.
-
-run_closure(Closure, Args, At, Before, After) :-
-    must_be(callable, Closure),
-    (   Closure = (_ >> _)
-    ->  At = at(_, Place, _, _), cannot(Place, "has an abducible or observable inside", Closure)
-    ;   extended(Closure, Args, Goal), run(Goal, At, Before, After)
-    ).
-
-run_over(Lists, _, _, Conditions, Conditions) :- maplist(=([]), Lists).
-run_over(Lists, Closure, At, Before, After) :-
-    maplist(first_and_rest, Lists, Args, Rests),
-    run_closure(Closure, Args, At, Before, Middle),
-    run_over(Rests, Closure, At, Middle, After).
-
-first_and_rest([First|Rest], First, Rest).
+    all_instances(Instances, Shared, Where, Middle, After).
 
 % Memoising
 
@@ -244,32 +244,10 @@ derive(Goal, Before, After) :-
     ( '$match'(New, [Copy|_]) -> evaluate(Table, Copy) ; true ),
     (   Form == ground -> '$ground_proof'(Table, Atom), After = [Atom|Before]
     ;   Form == open -> answer(Table, 0, Goal, Atom), After = [Atom|Before]
-    ;   sees_constraints(Goal) -> rule(Goal, Own), append(Own, Before, After)
+    ;   needs(abduction_order), abduction_order:sees_constraints(Goal)
+    ->  rule(Goal, Own), append(Own, Before, After)
     ;   copy_term_nat(Goal, Plain), derive(Plain, Before, After), Goal = Plain
     ).
-
-% A table knows nothing of dif/2 and the like on its call, which only sift its answers. That is too
-% late for a goal that commits to its first answer. So this one gets no table, unless it recurses.
-sees_constraints(Key) :-
-    ( Key = Module:Goal -> true ; Module = user, Goal = Key ),
-    functor(Goal, Name, Arity),
-    Predicate = Module:(Name/Arity),
-    (   commits(Predicate, Known) -> true
-    ;   findall(Callee, calls(Callee, Predicate, _), Callees),
-        reachable(Callees, Below),
-        (   \+ memberchk(Predicate, Below), member(Each, [Predicate|Below]), has_commit(Each)
-        ->  Known = true
-        ;   Known = false
-        ),
-        assertz(commits(Predicate, Known))
-    ),
-    Known == true.
-
-has_commit(Module:(Name/Arity)) :-
-    functor(Head, Name, Arity),
-    '$clause_at'(Module:Head, Body, _),
-    sub_term(Part, Body),
-    ( Part == ! ; '$match'(Part, (_ -> _)) ; '$match'(Part, once(_)) ).
 
 evaluate(Table, Goal) :-
     '$ground_begin'(Table),

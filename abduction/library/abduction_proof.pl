@@ -41,7 +41,8 @@ with_proof(Goal, Module, Depth, Code, Lines, Rest) :-
     ;   home(Goal, Module, Home, _), Home \== library, is_rewritten(Goal, Home)
     ->  Code = proved(Home:Goal, Depth, Lines, Rest)
     ;   leaf_reason(Goal, Module, Reason),
-        Code = ( Module:Goal, Level is Depth, Lines = [line(Level, Goal, Reason)|Rest] )
+        Code = ( Module:Goal, Level is Depth, Lines = [line(Level, Goal, Shown)|Rest],
+                 shown_reason(Reason, Goal, Shown) )
     ).
 
 proved_when_known(Goal, Module, Depth, Lines, Rest) :-
@@ -60,3 +61,6 @@ leaf_reason(Goal, Module, Reason) :-
     ;   goal_depends(Goal, Module, _) -> Reason = holds
     ;   Reason = given
     ).
+
+shown_reason(Reason, Goal, Shown) :-
+    ( Reason == abduced, ground(Goal), known(Goal) -> Shown = given ; Shown = Reason ).

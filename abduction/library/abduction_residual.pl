@@ -1,60 +1,123 @@
 % Rewrites a goal into code that runs it and collects its conditions. That code runs in
-% abduction_ground.pl, which has the predicates that it calls.
+% abduction_ground.pl, which has or imports the predicates that it calls without a prefix.
 %
-% At is at(Module, Place, Caller, Sign); see abduction_polarity.pl.
+% at(Module, Place, Caller, Sign, Order, Scope) says where a goal stands. Sign is how it bears on
+% its clause; see abduction_polarity.pl. Scope is what its cuts work on, or `none` if no condition
+% comes before any of them; see abduction_order.pl. Order is what is wanted of its proofs:
+%
+%   any     which answers there are. Calls go through tables.
+%   first   the answers in Prolog's order, for a cut. Calls with variables run their clauses.
+%   listed  the same, for a list.
+%   every   also an answer as often as Prolog gives it.
 :- module(abduction_residual, []).
 
-:- use_module([library(abduction_analysis), library(abduction_polarity), library(abduction_sums),
-               library(program_goals)]).
+:- use_module([library(abduction_analysis), library(abduction_polarity), library(program_goals)]).
 
-:- export([residual/5, literal_of/4, table_key/3, wants_proofs/0]).
+:- export([prepared/5, residual/5, enclosed/4, literal_of/4, table_key/3, predicate_of/2,
+           in_order/2, is_collection/1, wants_proofs/0]).
 
 :- dynamic wants_proofs/0.
 
 table_key(Module, Goal, Key) :- ( Module == user -> Key = Goal ; Key = Module:Goal ).
 
+predicate_of(Key, Module:(Name/Arity)) :-
+    ( Key = Module:Goal -> true ; Module = user, Goal = Key ),
+    functor(Goal, Name, Arity).
+
+in_order(Goal, abduction_order:Goal) :- needs(abduction_order).
+by_closure(Goal, abduction_closures:Goal) :- needs(abduction_closures).
+
+% What must be known of the whole clause is worked out first. Outside is the rest of it.
+prepared(Written, Module, Outside, IsLast, Body) :-
+    (   ( cuts_late(Written, Module) ; sub_term(Part, Written), needs_clause(Part, Module) )
+    ->  needs(abduction_collections),
+        abduction_collections:prepare_clause(Written, in(Module, Outside), IsLast, Body)
+    ;   Body = Written
+    ).
+
+needs_clause(Goal, Module) :-
+    compound(Goal),
+    Goal \= (_, _),
+    (   Goal = (If -> _) -> goal_depends(If, Module, _)
+    ;   ( is_collection(Goal) ; returns_list(Goal, Module) ) -> goal_depends(Goal, Module, _)
+    ).
+
+is_collection(Goal) :- functor(Goal, Name, Arity), collection(Name, Arity).
+
+collection(once, 1).       collection(ignore, 1).         collection(findall, 3).
+collection(bagof, 3).      collection(setof, 3).          collection(distinct, 1).
+collection(distinct, 2).   collection(aggregate_all, 3).  collection(aggregate_all, 4).
+collection(aggregate, 3).  collection(aggregate, 4).      collection(include, 3).
+collection(exclude, 3).    collection(partition, 4).
+
 % residual(Goal, At, Before, After, Code): Code runs Goal, and adds its conditions to Before.
 residual(Goal, At, Before, After, Code) :-
-    At = at(Module, Place, Caller, Sign),
+    At = at(Module, Place, Caller, Sign, Order, Scope),
     (   ( var(Goal) ; Goal = Other:_, var(Other) )
-    ->  Code = run(Goal, At, Before, After)
+    ->  inside(At, pro, Order, Own), by_closure(run(Goal, Own, Before, After), Code)
     ;   Goal == !
-    ->  Code = ( may_cut(Before, Place), ! ), After = Before
+    ->  (   Scope == none -> Code = !, After = Before
+        ;   in_order(cut(Scope, Before, After, IsSure), Cut),
+            Code = ( Cut, ( IsSure == true -> ! ; true ) )
+        )
     ;   Goal = Other:Inner, atom(Other)
-    ->  residual(Inner, at(Other, Place, Caller, Sign), Before, After, Code)
+    ->  residual(Inner, at(Other, Place, Caller, Sign, Order, Scope), Before, After, Code)
     ;   branching(Goal, At, Before, After, Code)
     ->  true
     ;   \+ goal_depends(Goal, Module, _)
     ->  plain(Goal, Module, Code), After = Before
     ;   role(Goal, Role)
-    ->  (   Role == observable -> Code = reached(Goal, Atom)
-        ;   Code = ( '$ground_assume'(Goal, Atom) -> true
-                   ; note_unbound(Goal, At), reached(Goal, Atom) )
-        ),
-        After = [Atom|Before]
-    ;   home(Goal, Module, Home, _), Home \== library
-    ->  table_key(Home, Goal, Key),
-        (   is_constraint(Goal, Home)
-        ->  Code = cannot(Place, "posts the CHR constraint", Goal)
-        ;   note_call(Goal, At), Code = derive(Key, Before, After)
-        )
-    ;   meta_call(Goal, At, Before, After, Code)
+    ->  assumption(Goal, Role, At, Atom, Code), After = [Atom|Before]
+    ;   home(Goal, Module, Home, Properties), Home \== library
+    ->  rule_call(Goal, Home, Properties, At, Before, After, Code)
+    ;   inside(At, pro, Order, Own), meta_call(Goal, Own, Before, After, Code)
     ->  true
     ;   Code = cannot(Place, "has an abducible or observable inside", Goal)
     ).
 
+assumption(Goal, Role, At, Atom, Code) :-
+    inside(At, pro, any, Site),
+    (   arg(5, At, any) -> Search = reached(Goal, Atom)
+    ;   in_order(reached_in_order(Goal, Atom), Search)
+    ),
+    (   Role == observable -> Code = Search
+    ;   Code = ( '$ground_assume'(Goal, Atom) -> true ; note_unbound(Goal, Site), Search )
+    ).
+
+rule_call(Goal, Home, Properties, At, Before, After, Code) :-
+    At = at(_, Place, _, _, Order, _),
+    table_key(Home, Goal, Key),
+    note_call(Goal, At),
+    (   is_constraint(Goal, Home) -> Code = cannot(Place, "posts the CHR constraint", Goal)
+    ;   memberchk(tabled, Properties)
+    ->  in_order(derive_tabled(Key, Order, Place, Before, After), Code)
+    ;   Order == any -> Code = derive(Key, Before, After)
+    ;   in_order(prove(Order, Key, Place, Before, After), Code)
+    ).
+
+% Code is to be called, and gives the conditions of Goal alone. A cut in Goal reaches no further.
+enclosed(Goal, At, Own, Code) :-
+    At = at(Module, Place, Caller, Sign, Order, none),
+    (   cuts_late(Goal, Module)
+    ->  residual(Goal, at(Module, Place, Caller, Sign, Order, Scope), [], Inner, Proof),
+        in_order(scoped(Scope, Proof, Inner, Own), Code)
+    ;   residual(Goal, At, [], Own, Code)
+    ).
+
 % Code binds Literal to what is true exactly when Goal is. A ground abducible is its own literal.
 literal_of(Goal, At, Literal, Code) :-
-    residual(Goal, At, [], Own, Proof),
+    enclosed(Goal, At, Own, Proof),
     (   is_assumption(Goal, At, Abducible)
     ->  Code = ( '$ground_assume'(Abducible, Literal) -> true ; holds(Own, Proof, Literal) )
+    ;   '$match'(Proof, derive(Key, _, _))
+    ->  Code = call_holds(Key, Literal)
     ;   Code = holds(Own, Proof, Literal)
     ).
 
 is_assumption(Goal, At, Abducible) :-
     ( '$match'(Goal, (Abducible, Rest)) -> Rest == true ; Abducible = Goal ),
     callable(Abducible),
-    At = at(Module, _, _, _),
+    arg(1, At, Module),
     role(Abducible, Role), Role \== observable, goal_depends(Abducible, Module, _).
 
 % A built-in that every module shares needs no prefix, and can then be compiled in line.
@@ -65,10 +128,15 @@ plain(Goal, Module, Code) :-
     ).
 
 branching((A, B), At, Before, After, Code) :-
-    At = at(Module, Place, _, _),
+    At = at(Module, Place, Caller, _, Order, Scope),
     (   shares_state(A, B, Module)
     ->  Code = cannot(Place, "hands on a backtrackable variable from", A)
-    ;   residual(A, At, Before, Middle, CodeA),
+    ;   (   Scope \== none, has_cut(B)
+        ->  ( Order == any -> Early = first ; Early = Order ),
+            First = at(Module, Place, Caller, both, Early, Scope)
+        ;   First = At
+        ),
+        residual(A, First, Before, Middle, CodeA),
         residual(B, At, Middle, After, CodeB),
         Code = (CodeA, CodeB)
     ).
@@ -78,17 +146,8 @@ branching((If -> Then), At, Before, After, Code) :-
 branching((If *-> Then), At, Before, After, Code) :-
     branching((If *-> Then ; fail), At, Before, After, Code).
 branching((Either ; Or), At, Before, After, Code) :-
-    At = at(Module, Place, _, _),
     (   nonvar(Either), Either =.. [Arrow, If, Then], memberchk(Arrow, [(->), (*->)])
-    ->  (   goal_depends(If, Module, _)
-        ->  branching((If, Then ; \+ If, Or), At, Before, After, Cases),
-            Code = ( must_be_ground(If, Place), Cases )
-        ;   plain(If, Module, Test),
-            branch(Then, At, Before, After, CodeThen),
-            branch(Or, At, Before, After, CodeOr),
-            First =.. [Arrow, Test, CodeThen],
-            Code = ( First ; CodeOr )
-        )
+    ->  conditional(Arrow, If, Then, Or, At, Before, After, Code)
     ;   branch(Either, At, Before, After, CodeEither),
         branch(Or, At, Before, After, CodeOr),
         Code = ( CodeEither ; CodeOr )
@@ -96,43 +155,78 @@ branching((Either ; Or), At, Before, After, Code) :-
 
 branch(Goal, At, Before, After, ( Code, After = Own )) :- residual(Goal, At, Before, Own, Code).
 
+conditional(Arrow, If, Then, Else, At, Before, After, Code) :-
+    At = at(Module, _, _, _, _, _),
+    (   \+ goal_depends(If, Module, _)
+    ->  plain(If, Module, Test),
+        branch(Then, At, Before, After, CodeThen),
+        branch(Else, At, Before, After, CodeElse),
+        First =.. [Arrow, Test, CodeThen],
+        Code = ( First ; CodeElse )
+    ;   Arrow == (*->)
+    ->  branching((call(If), Then ; \+ If, Else), At, Before, After, Code)
+    ;   Else == fail
+    ->  ( has_cut(Then) -> Sign = both ; Sign = pro ),
+        choice(If, Sign, At, true, Before, Middle, Choice),
+        residual(Then, At, Middle, After, CodeThen),
+        Code = ( Choice, CodeThen )
+    ;   choice(If, both, At, Holds, Before, Middle, Choice),
+        branch(Then, At, Middle, After, CodeThen),
+        branch(Else, At, Middle, After, CodeElse),
+        Code = ( Choice, ( Holds == true -> CodeThen ; CodeElse ) )
+    ).
+
+% Code succeeds for each answer that may be the first of If, and then once with Holds as `false`.
+% Where If binds nothing that is used, it is enough to know whether it has an answer.
+choice(If, Sign, At, Holds, Before, After, Code) :-
+    ( '$match'(If, '$giving'(Outputs, Goal)) -> true ; Goal = If, term_variables(If, Outputs) ),
+    inside(At, Sign, any, Testing),
+    literal_of(Goal, Testing, Literal, Proof),
+    (   Holds == true -> Test = ( Proof, tested(Literal, Before, After) )
+    ;   Test = ( Proof, decided(Literal, Holds, Before, After) )
+    ),
+    (   Outputs == []
+    ->  Code = Test
+    ;   inside(At, both, first, Choosing),
+        enclosed(Goal, Choosing, Own, Answers),
+        in_order(first_answer(Own, Answers, Holds, Before, After), First),
+        Code = ( ground(Outputs) -> Test ; First )
+    ).
+
 meta_call(\+ Goal, At, Before, After, Negation) :-
-    flipped(At, Against),
+    inside(At, con, any, Against),
     literal_of(Goal, Against, Literal, Code),
     ( wants_proofs -> Label = label(Literal, Goal) ; Label = true ),
     Negation = ( Code, Label, negated(Literal, Before, After) ).
-meta_call(aggregate_all(Spec, Each, Total), At, Before, After, Aggregate) :-
-    At = at(_, Place, _, _),
-    (   '$match'(Spec, compared(Plain, Operator, Bound))
-    ->  Use = sum_compares(Operator, Sum, Bound, Plain, Before, After)
-    ;   Plain = Spec, Operator = (=:=), Use = sum_equals(Sum, Total, Place-Plain, Before, After)
-    ),
-    weight_of(Plain, Weight),
-    (   may_be_negative(Weight, Each) -> mixed(At, Inside)
-    ;   memberchk(Operator, [>, >=]) -> Inside = At
-    ;   memberchk(Operator, [<, =<]) -> flipped(At, Inside)
-    ;   mixed(At, Inside)
-    ),
-    residual(Each, Inside, [], Own, Code),
-    Aggregate = ( findall(Weight-Own, Code, Instances), new_sum(Instances, Place, Sum), Use ).
+meta_call('$gather'(Form, Goal), At, Before, After, Code) :-
+    abduction_collections:gathering(Form, Goal, At, Before, After, Code).
 meta_call(phrase(Body, List), At, Before, After, Code) :-
     meta_call(phrase(Body, List, []), At, Before, After, Code).
 meta_call(phrase(Body, List, Rest), At, Before, After, Code) :-
     nonvar(Body),
-    \+ ( sub_term(Part, Body), Part == ! ),
     dcg_translate_rule((body --> Body), (body(In, Out) :- Goal)),
-    residual((In = List, Out = Rest, Goal), At, Before, After, Code).
+    Whole = (In = List, Out = Rest, Goal),
+    (   has_cut(Goal) -> by_closure(run(Whole, At, Before, After), Code)
+    ;   residual(Whole, At, Before, After, Code)
+    ).
 meta_call(not(Goal), At, Before, After, Code) :- meta_call(\+ Goal, At, Before, After, Code).
 meta_call(forall(Each, Test), At, Before, After, Code) :-
     meta_call(\+ ( Each, \+ Test ), At, Before, After, Code).
 meta_call(foreach(Each, Do), At, Before, After, Loop) :-
-    At = at(_, Place, _, _),
-    flipped(At, Against),
-    residual(Each, Against, [], Given, Generator),
-    residual(Do, At, [], Own, Code),
-    Loop = for_each(Each, Given-Generator, Do, Own-Code, Place, Before, After).
+    At = at(_, Place, _, _, Order, _),
+    ( Order == every -> inside(At, both, every, Against) ; inside(At, con, any, Against) ),
+    enclosed(Each, Against, Given, Generator),
+    enclosed(Do, At, Own, Code),
+    Loop = for_each(Each, Given-Generator, Do, Own-Code, Order-Place, Before, After).
 meta_call(Goal, At, Before, After, Code) :-
     Goal =.. [Name, Closure|Args],
-    (   Name == call -> Code = run_closure(Closure, Args, At, Before, After)
-    ;   Name == maplist -> Code = run_over(Args, Closure, At, Before, After)
+    (   Name == call -> by_closure(run_closure(Closure, Args, At, Before, After), Code)
+    ;   Name == maplist -> by_closure(run_over(Args, Closure, At, Before, After), Code)
+    ;   Name == foldl, append(Lists, [Start, End], Args)
+    ->  by_closure(run_fold(Lists, Closure, Start, End, At, Before, After), Code)
+    ;   is_collection(Goal)
+    ->  arg(1, At, Module),
+        needs(abduction_collections),
+        abduction_collections:prepare_collection(Goal, Module, Prepared),
+        residual(Prepared, At, Before, After, Code)
     ).

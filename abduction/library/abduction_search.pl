@@ -4,12 +4,43 @@
 
 :- use_module([library(abduction_analysis), library(abduction_proof), library(terms)]).
 
-:- dynamic reached/1.
+:- dynamic reached/1, given/1, has_scouted/0, ranges/1, question/2.
 
-prepare(Goal) :-
+prepare(Goal, Observations) :-
     analyse,
     check_monotone(Goal),
-    check_named_calls(Goal).
+    check_named_calls(Goal),
+    maplist(retractall, [given(_), has_scouted, ranges(_), question(_, _)]),
+    forall(distinct(Fact, known(Fact)), assertz(given(Fact))),
+    assertz(question(Goal, Observations)).
+
+% Each call of an abducible comes here first. C++ counts the calls that backtracking does not come
+% back to, since a cut has then pruned past them.
+assuming(Atom) :-
+    ( ground(Atom) -> true ; bind_early(Atom) ),
+    (   given(_), ground(Atom), given(Atom) -> true
+    ;   '$enter_abducible'(Atom), ( true ; '$leave_abducible' )
+    ).
+
+% As a rule an abducible keeps its variables, and later goals bind them. That goes wrong if a goal
+% in between looks at them. Then the abducible takes in turn each value that those goals could give
+% it.
+bind_early(Atom) :-
+    ( has_scouted -> true ; assertz(has_scouted), \+ \+ plan_late_binding ),
+    functor(Atom, Name, Arity),
+    (   given(Atom)
+    ;   ranges(Name/Arity) -> abduction_scout:late(_, Atom), \+ given(Atom)
+    ;   true
+    ).
+
+plan_late_binding :-
+    needs(abduction_scout),
+    question(Goal, Observations),
+    append(Observations, Facts),
+    abduction_scout:scout_for_search(Goal, abduction_search:is_given(Facts), Ranging),
+    forall(member(Indicator, Ranging), assertz(ranges(Indicator))).
+
+is_given(Facts, Atom) :- ( member(Atom, Facts) ; given(Atom) ).
 
 % Succeeds if C++ has had enough.
 search(Goal, Values, Observations, Proofs) :-
@@ -50,6 +81,8 @@ indented(line(Depth, Goal, Reason), line(Deeper, Goal, Reason)) :- Deeper is Dep
 prove(Code, Before, Facts, After) :-
     maplist(post, Facts),
     \+ is_violated,
+    findall(Fact, given(Fact), Given),
+    maplist(assume_again, Given),
     maplist(assume_again, Before),
     call(Code),
     '$residue'(all, Stored),
@@ -57,7 +90,7 @@ prove(Code, Before, Facts, After) :-
     sort(Assumed, After).
 
 assume_again(Atom) :- call(user:Atom).
-is_abducible(Atom) :- \+ \+ role(Atom, abducible).
+is_abducible(Atom) :- \+ \+ role(Atom, abducible), \+ ( given(_), ground(Atom), given(Atom) ).
 
 report(Values, Assumed, Proof) :-
     partition('$is_minimised', Assumed, Listed, Free),
@@ -170,4 +203,18 @@ may_commit(Goal) :-
     ),
     sub_term(Part, Body),
     ( Part == ! ; '$match'(Part, once(_)) ),
+    !.
+
+% Could the goal reach a cut or once/1 that follows an abducible?
+cuts_past_abducible(Goal) :-
+    analyse,
+    findall(Callee, ( root(Goal, Root, _, _), callee(Root, user, proved, Callee, _) ), Callees),
+    reachable(Callees, All),
+    (   root(Goal, Body, _, _), Module = user
+    ;   member(Module:(Name/Arity), All), depends(Module:(Name/Arity), assumed),
+        functor(Head, Name, Arity), \+ has_role(Head), '$clause_at'(Module:Head, Body, _)
+    ),
+    (   cuts_late(Body, Module)
+    ;   sub_term(Part, Body), '$match'(Part, once(Inner)), goal_depends(Inner, Module, assumed)
+    ),
     !.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "prolog/builtins/arguments.hpp"
+#include "prolog/io/streams.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/inspect.hpp"
@@ -23,7 +24,9 @@ void Search::run() {
   const auto holds_for_goal = [&](std::string_view name) {
     return theory_.run("abduction_search", engine.compound(name, {problem_.goal}));
   };
-  holds_for_goal("prepare");
+  theory_.warn_of_stray_costs();
+  theory_.run("abduction_search",
+              engine.compound("prepare", {problem_.goal, heap.list(observations)}));
   // A failed assumption would send a clause with a cut down a path that Prolog never takes.
   const auto [minimality, limit, covers_ties] = problem_.selection;
   if ((minimality == Minimality::Cardinality ||
@@ -43,12 +46,23 @@ void Search::run() {
                            });
     if (!std::exchange(has_pruned_, false) || has_least) {
       answer_.is_proved_minimal = true;
+      note_cuts();
       return;
     }
     allowed_size_ = allowed_size_.value_or(0) + 1;
   }
   answer_.ending = Ending::Limited;
   answer_.is_proved_minimal = true;
+}
+
+void Search::note_cuts() {
+  if (open_calls_ != 0) {
+    answer_.ending = Ending::Pruned;
+    answer_.is_proved_minimal = false;
+    theory_.engine().streams().report(
+        "warning: a cut or once/1 followed an abducible, and the search engine kept only the first "
+        "proof. There may be other explanations.");
+  }
 }
 
 bool Search::may_assume(Term atom) {
@@ -175,6 +189,25 @@ void Search::define_builtins(Theory& theory) {
   theory.engine().define("$explanation", 2, [&theory](Engine&, prolog::Args args) {
     return theory.search != nullptr && theory.search->take(args[0], args[1]);
   });
+  theory.engine().define(
+      "$enter_abducible", 1,
+      [&theory](Engine&, prolog::Args args) {
+        const bool may = theory.search != nullptr && theory.search->may_assume(args[0]);
+        if (may) {
+          ++theory.search->open_calls_;
+        }
+        return may;
+      },
+      prolog::Builtin::Kind::Inline);
+  theory.engine().define(
+      "$leave_abducible", 0,
+      [&theory](Engine&, prolog::Args) {
+        if (theory.search != nullptr) {
+          --theory.search->open_calls_;
+        }
+        return false;
+      },
+      prolog::Builtin::Kind::Inline);
   theory.engine().define("$is_impossible", 1, [&theory](Engine&, prolog::Args args) {
     return !theory.cost_of(args[0]);
   });

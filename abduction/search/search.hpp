@@ -18,10 +18,11 @@ class Search {
   static void define_builtins(Theory& theory);
 
   void run();
-  /// False if the atom would take the proof past the size that this round allows.
-  bool may_assume(Term atom);
 
  private:
+  /// False if the atom would take the proof past the size that this round allows.
+  bool may_assume(Term atom);
+  void note_cuts();
   /// Takes `explanation/4`, and a copy in which variables are `'$VAR'(N)`. True if it is enough.
   bool take(Term whole, Term named);
   std::size_t place_of(Term atom);
@@ -38,6 +39,8 @@ class Search {
   absl::flat_hash_set<std::vector<std::size_t>> seen_;
   std::optional<std::size_t> allowed_size_;
   bool has_pruned_ = false;
+  /// The calls of abducibles that backtracking has not come back to. At the end, a cut took those.
+  std::int64_t open_calls_ = 0;
   Term assumed_ = Term::none();  ///< A root: the list of ground atoms that count towards the size.
 };
 

@@ -57,6 +57,7 @@ void answer_into(AbductionReport& report, abduction::Theory& theory, const Quest
   const Answer answer = abduction::abduce(theory, problem);
   report.engine = name_of(answer.method);
   report.is_complete = answer.ending == Ending::Complete;
+  report.was_pruned = answer.ending == Ending::Pruned;
   report.is_proved_minimal = answer.is_proved_minimal;
   for (const abduction::Explanation& explanation : answer.explanations) {
     report.explanations.push_back(wording.explanation(explanation, answer));
@@ -67,6 +68,10 @@ void answer_into(AbductionReport& report, abduction::Theory& theory, const Quest
   report.status = AbductionReport::Status::Explained;
   if (answer.explanations.empty()) {
     report.status = AbductionReport::Status::Unexplained;
+    if (report.was_pruned) {
+      report.is_conflict_minimal = false;
+      return;
+    }
     problem.method = answer.method;
     const abduction::Contradiction contradiction = find_contradiction(theory, problem);
     report.conflict = wording.requirements(contradiction, problem);

@@ -30,6 +30,7 @@ struct AbductionReport {
   std::string engine;
   Status status = Status::Stopped;
   bool is_complete = false;
+  bool was_pruned = false;  ///< The search engine met a cut after an abducible.
   bool is_proved_minimal = true;
   std::vector<Explanation> explanations;
   /// If there is no explanation: goals, constraints and observations that cannot hold together.

@@ -36,7 +36,7 @@ std::string to_text(const Explanation& explanation, std::size_t number) {
 std::string closing_text(const AbductionReport& report) {
   using Status = AbductionReport::Status;
   Text text;
-  if (report.status == Status::Unexplained) {
+  if (report.status == Status::Unexplained && !report.was_pruned) {
     text.line("Nothing explains {}. {}:", report.query,
               report.conflict.size() == 1 ? "This cannot hold" : "These cannot hold together");
     for (const Requirement& part : report.conflict) {
@@ -57,6 +57,8 @@ std::string closing_text(const AbductionReport& report) {
             report.engine);
   if (report.is_complete) {
     text.line("The list is whole.");
+  } else if (report.was_pruned) {
+    text.line("The list may not be whole: a cut threw away other ways past an abducible.");
   } else if (report.status == Status::Stopped) {
     text.line("The list is not whole: the search was stopped.{}",
               report.is_proved_minimal ? "" : " There may be smaller ones inside these.");

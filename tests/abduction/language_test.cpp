@@ -86,9 +86,14 @@ TEST_CASE("an engine refuses what it cannot do, with the predicate and the line"
              Contains("test.pl:3") && Contains("a/1"));
   CHECK_THAT(refusal("q :- a(_).", Method::Compiled),
              Contains("test.pl:2") && Contains("unbound") && Contains("a/1"));
-  CHECK_THAT(refusal("q :- a(1), !.", Method::Compiled), Contains("test.pl:2: a cut"));
-  CHECK_THAT(refusal("q :- findall(x, a(1), _).", Method::Compiled),
-             Contains("test.pl:2") && Contains("findall/3"));
+  CHECK_THAT(refusal("q :- limit(1, a(1)).", Method::Compiled),
+             Contains("test.pl:2") && Contains("limit/2"));
+  CHECK_THAT(
+      refusal("q :- findall(X, (between(1, 17, X), a(X)), L), nth0(3, L, 9).", Method::Compiled),
+      Contains("test.pl:2") && Contains("17 items"));
+  CHECK_THAT(refusal("r(1) :- a(1).\nr(Y) :- r(X), Y is 3 - X.\nq :- once(r(X)), X > 1.",
+                     Method::Compiled),
+             Contains("test.pl:3") && Contains("first answer of r/1"));
   CHECK_THAT(refusal("q :- G = a(1), catch(findall(x, G, _), _, true).", Method::Compiled),
              Contains("test.pl:2"));
   CHECK_THAT(refusal("q :- assertz((r :- a(1))), r.", Method::Compiled), Contains("a/1"));
@@ -115,12 +120,12 @@ TEST_CASE("each engine gives the right explanations, or refuses") {
             "{b a(1) a(x)}"},
            {"q :- b, find_chr_constraint(b).", "{b}", "refused"},
            {"ic_violated :- find_chr_constraint(b). q :- b.", "refused", "refused"},
-           {"not(G) :- call(G), !, fail. not(_). q :- b, not(a(1)).", "refused", "refused"},
+           {"not(G) :- call(G), !, fail. not(_). q :- b, not(a(1)).", "refused", "{b}"},
            {"not(G) :- call(G), !, fail. not(_). q :- b, not(1 = 2).", "{b}", "{b}"},
-           {"q :- b, !, fail. q.", "refused", "refused"},
+           {"q :- b, !, fail. q.", "refused", "{}"},
            {"q :- \\+ apply(a, [1]).", "refused", "refused"},
            {"w(1, -5). q :- aggregate_all(sum(W), (a(X), w(X, W)), S), S < 0.", "refused",
-            "refused"},
+            "{a(1)}"},
            {"w(1, 5). q :- a(1), aggregate_all(sum(W), (a(X), w(X, W)), S), S < 9.", "refused",
             "{a(1)}"},
            {"q :- r(_). r(X) :- aggregate_all(count, (member(X, [1, 2]), a(X)), N), X = 1, N >= 2.",
@@ -155,7 +160,7 @@ TEST_CASE("a prior of 0 forbids an abducible that is not minimised, too") {
 
 TEST_CASE("auto falls back on search, and the answer says so") {
   TestTheory theory(
-      ":- abducible a/1.\nq :- a(X), X = 1, !.\nn(0).\nn(M) :- a(0), n(N), M is N + 1.");
+      ":- abducible a/1.\nq :- catch(a(1), _, fail).\nn(0).\nn(M) :- a(0), n(N), M is N + 1.");
   const abduction::Answer answer = theory.abduce("q", {});
   CHECK(answer.method == Method::Search);
   CHECK(theory.shown(answer) == "{a(1)}");

@@ -33,6 +33,9 @@ std::string abduction_verdict(const AbductionReport& report) {
   if (!report.explanations.empty()) {
     return fmt::format("The first explanation is: {}.", summary_of(report.explanations[0]));
   }
+  if (report.was_pruned) {
+    return "No explanation was found, but a cut may have hidden some.";
+  }
   return report.status == AbductionReport::Status::Stopped
              ? "Stopped before any explanation was found."
              : fmt::format("Nothing explains {}.", report.query);

@@ -16,7 +16,7 @@ broken :-
 broken :-
     \+ uses_clashes,
     capacity(Resource, Capacity, Id), kept(Id), moment(Resource, Moment),
-    aggregate_all(sum(Amount), ( needs(Step, Resource, Amount), runs(Step, Moment) ), Load),
+    aggregate_all(sum(Amount), ( needs(Step, Resource, Amount), once(runs(Step, Moment)) ), Load),
     Load > Capacity.
 
 uses_clashes :- clock(ticks), clash(_), !.
