@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <filesystem>
 
+#include "base/text_file.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/builtins/builtins.hpp"
 #include "prolog/syntax/text_term.hpp"
@@ -132,8 +133,23 @@ bool set_position(Engine& engine, Args args) {
   return true;
 }
 
+/// `'$file_text'(File, String)`, whatever the encoding and the line ends.
+bool file_text(Engine& engine, Args args) {
+  const std::string path = path_argument(args[0], engine);
+  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
+    existence_error("source_sink", args[0]);
+  }
+  const Warn warn = [&](const std::string& text) { engine.streams().report("warning: " + text); };
+  try {
+    return engine.unify(args[1], engine.heap().string(read_text_file(path, warn)));
+  } catch (const InputError& error) {
+    throw Fault("input_error", {error.what()});
+  }
+}
+
 void define_files(Engine& engine) {
   namespace fs = std::filesystem;
+  engine.define("$file_text", 2, file_text);
   engine.define("exists_file", 1, [](Engine& e, Args args) {
     std::error_code ignored;
     return fs::is_regular_file(path_argument(args[0], e), ignored);

@@ -125,7 +125,7 @@ format(Output, Format, Arguments) :-
 % Names that programs ask for with use_module/1, and that need no file of their own.
 '$library_is_built_in'(Name) :-
     memberchk(Name, [system, strings, readutil, charsio, codesio, apply_macros, dialect, occurs,
-                     sort, solution_sequences, when, freeze, debug, make]).
+                     sort, solution_sequences, when, freeze, debug, make, 'http/json']).
 
 % A program may replace any predicate but these, which the standard defines.
 :- '$protect'([
