@@ -1,2 +1,2 @@
 add_layer(abduce)
-target_link_libraries(culprit_abduce PUBLIC culprit_abduction culprit_report)
+target_link_libraries(culprit_abduce PUBLIC culprit_abduction culprit_report PRIVATE culprit_data)

@@ -119,8 +119,12 @@ AbductionReport ask(std::span<const std::string> files, const Question& question
   logged.messages = &log.stream();
   prolog::Engine engine(logged);
   abduction::Theory& theory = abduction::Theory::install(engine);
+  std::vector<prolog::Functor> predicates;
   try {
     const Stage stage("load the theory");
+    for (const FactTable& table : question.tables) {
+      predicates.push_back(load_facts(table, engine));
+    }
     for (const std::string& file : files) {
       engine.loader().load_file(file, engine.database().user());
     }
@@ -132,6 +136,9 @@ AbductionReport ask(std::span<const std::string> files, const Question& question
   }
   if (theory.chr().program().symbols.empty()) {
     engine.streams().report("warning: nothing is declared abducible, so nothing can be assumed.");
+  }
+  for (std::size_t place = 0; place < predicates.size(); ++place) {
+    warn_if_unused(question.tables[place], predicates[place], question.query, theory);
   }
   AbductionReport report = ask(theory, question, listener);
   report.warnings = log.warnings();

@@ -1,7 +1,7 @@
 /// Puts a query, as text, to a theory of the user's own.
 #pragma once
 
-#include "abduction/theory.hpp"
+#include "apps/abduce/facts.hpp"
 #include "apps/report/abduction_report.hpp"
 
 namespace culprit::abduce {
@@ -12,6 +12,7 @@ struct Question {
   abduction::Method method = abduction::Method::Auto;
   std::vector<std::string> minimised{};  ///< Each `Name/Arity`. Empty stands for all.
   bool wants_proofs = false;
+  std::vector<FactTable> tables{};  ///< For a new engine. They are read before the rules.
 };
 
 /// Hears of an explanation before the search has ended. That is only so under `--minimal none`.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "apps/abduce/facts.hpp"
 #include "apps/kinds/all/kinds.hpp"
 #include "apps/report/text.hpp"
 
@@ -21,6 +22,32 @@ bool is_model(const std::string& file) {
   return kinds::is_model_file(file) && !file.ends_with(".schema.json");
 }
 
+bool is_job(const path& file, const Inputs& inputs) {
+  if (inputs.each) {
+    return has_type(file, {".csv", ".tsv"});
+  }
+  return inputs.model ? has_type(file, {".csv", ".tsv", ".json"}) : is_model(file);
+}
+
+/// The model, or a table of `--facts`.
+bool is_shared(const path& file, const Inputs& inputs) {
+  std::error_code ignored;
+  const auto tables = inputs.defaults.find("facts");
+  return (inputs.model && equivalent(file, *inputs.model, ignored)) ||
+         (tables != inputs.defaults.end() &&
+          std::ranges::any_of(tables->second, [&](const std::string& table) {
+            return equivalent(file, abduce::fact_table_in(table).file, ignored);
+          }));
+}
+
+const char* what_a_job_is(const Inputs& inputs) {
+  if (inputs.each) {
+    return "With --each, a job is a .csv or .tsv file.";
+  }
+  return inputs.model ? "With --model, a job is a .csv, .tsv or .json file."
+                      : "A job is a model of a known type, with the table of the same name.";
+}
+
 std::string passed_over(const std::set<std::string>& names, const Inputs& inputs) {
   constexpr std::size_t most_named = 10;
   std::vector<std::string> shown;
@@ -31,8 +58,7 @@ std::string passed_over(const std::set<std::string>& names, const Inputs& inputs
       "passed over {} that no job reads: {}{}. {}", report::counted(names.size(), "file"),
       fmt::join(shown, ", "),
       names.size() > shown.size() ? fmt::format(" and {} more", names.size() - shown.size()) : "",
-      inputs.model ? "With --model, a job is a .csv, .tsv or .json file."
-                   : "A job is a model of a known type, with the table of the same name.");
+      what_a_job_is(inputs));
 }
 
 }  // namespace
@@ -61,10 +87,10 @@ std::vector<std::string> job_files_in(const path& folder, const Inputs& inputs, 
     }
     // A link to a folder is not followed, so it is named among the others.
     if ((is_folder && !entry->is_symlink()) || has_type(file, {".pl", ".pro", ".pfc", ".chr"}) ||
-        (inputs.model && equivalent(file, *inputs.model, ignored))) {
+        is_shared(file, inputs)) {
       continue;
     }
-    if (!is_folder && (inputs.model ? has_type(file, {".csv", ".tsv", ".json"}) : is_model(file))) {
+    if (!is_folder && is_job(file, inputs)) {
       names.push_back(file.lexically_relative(folder));
     } else {
       others.insert(file.lexically_relative(folder));

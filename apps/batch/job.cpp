@@ -30,12 +30,16 @@ class JobReader {
     if (equivalent(input, inputs_.out, error)) {
       data::Place{input}.refuse("is an input, and cannot also take the results.");
     }
+    const std::string type = lower_case(input.extension().string());
+    const bool is_list = !is_directory(input, error) && (type == ".jsonl" || type == ".ndjson");
+    if (!is_list && !inputs_.each && inputs_.defaults.contains("query")) {
+      data::Place{input}.refuse("with --query, say by --each NAME which facts its rows give.");
+    }
     if (is_directory(input, error)) {
       for (const std::string& name : job_files_in(input, inputs_, warn_)) {
         add_file(input / name, path(name).replace_extension());
       }
-    } else if (const std::string type = lower_case(input.extension().string());
-               type == ".jsonl" || type == ".ndjson") {
+    } else if (is_list) {
       data::for_each_line(read_text_file(input, warn_),
                           [&](std::string_view line, std::size_t number) {
                             if (holds_job(trimmed(line))) {
@@ -48,10 +52,24 @@ class JobReader {
   }
 
  private:
+  /// It is its own query that makes a job one of abduction.
+  void add_default_query(Settings& settings) const {
+    if (inputs_.defaults.contains("query") && !settings.contains("model")) {
+      settings.insert({"query", inputs_.defaults.at("query")});
+      settings.insert({"theory", inputs_.defaults.at("theory")});
+    }
+  }
+
   void add_file(const path& file, const std::string& id) {
-    Settings settings{{"model", {inputs_.model.value_or(file)}}};
-    if (const std::optional<path> table = inputs_.model ? file : table_beside(file)) {
-      settings.insert({"observations", {*table}});
+    Settings settings;
+    if (inputs_.each) {
+      settings["facts"] = {*inputs_.each + "=" + file.string()};
+      add_default_query(settings);
+    } else {
+      settings["model"] = {inputs_.model.value_or(file)};
+      if (const std::optional<path> table = inputs_.model ? file : table_beside(file)) {
+        settings["observations"] = {*table};
+      }
     }
     Job job{id};
     fill_in(job, "", settings, inputs_.defaults, {file});
@@ -83,6 +101,7 @@ class JobReader {
       if (inputs_.model && !settings.contains("query")) {
         settings.insert({"model", {*inputs_.model}});
       }
+      add_default_query(settings);
       const std::optional<data::Json> command = object.find("command");
       fill_in(job, command ? command->name() : "", settings, inputs_.defaults, place);
     } catch (const InputError& error) {

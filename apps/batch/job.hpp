@@ -24,6 +24,8 @@ struct Inputs {
   std::vector<std::string> paths;
   /// With a model, the files in `paths` hold observations of it.
   std::optional<std::string> model{};
+  /// With a name, they are tables of facts for that predicate, and the defaults have the query.
+  std::optional<std::string> each{};
   Settings defaults{};  ///< For each job that takes them and has none of its own.
   std::string out{};
 };

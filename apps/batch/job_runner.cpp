@@ -47,7 +47,8 @@ Outcome JobRunner::abduce(const Task& task, const std::stop_token& stop) {
       .selection = {static_cast<abduction::Minimality>(task.options.minimal), task.options.limit},
       .method = static_cast<abduction::Method>(task.options.engine),
       .minimised = task.minimised,
-      .wants_proofs = task.advice.why || shows_proofs(task.format)};
+      .wants_proofs = task.advice.why || shows_proofs(task.format),
+      .tables = task.tables};
   const report::AbductionReport own = ask(files, question,
                                           {.memory_limit = task.options.memory_limit,
                                            .output = &messages_,

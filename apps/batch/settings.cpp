@@ -44,7 +44,7 @@ void set_memory_limit(Task& task, const std::string& value) {
 }
 
 struct Key {
-  enum class Kind : std::uint8_t { Flag, Word, File };
+  enum class Kind : std::uint8_t { Flag, Word, File, NamedFile };
 
   std::string_view name;
   Kind kind;
@@ -85,16 +85,35 @@ constexpr std::array keys{
           t.limits.seconds = number_in(v, 1e-9, "a number of seconds above 0");
         }},
     Key{"memory_limit", Word, any_command, set_memory_limit},
+    Key{"facts", NamedFile, "abduce",
+        [](Task& t, Text v) { t.tables.push_back(abduce::fact_table_in(v)); }, true},
 };
+
+/// What stands before the path in a value: `NAME=`, or nothing.
+std::string name_in(const Key& key, const std::string& value) {
+  return value.substr(0, key.kind == NamedFile ? value.find('=') + 1 : 0);
+}
 
 void add_argument(const Key& key, const std::string& value, Job& job) {
   job.arguments.push_back(fmt::format("{}={}", key.name, value));
   std::string option(key.name);
   std::ranges::replace(option, '_', '-');
-  job.options +=
-      fmt::format("--{}={}\n", option, key.kind == File ? path(value).filename().string() : value);
-  if (key.kind == File) {
-    job.files.push_back(value);
+  const std::string name = name_in(key, value);
+  const bool is_file = key.kind == File || key.kind == NamedFile;
+  const std::string shown =
+      is_file ? name + path(job.files.emplace_back(value.substr(name.size()))).filename().string()
+              : value;
+  job.options += fmt::format("--{}={}\n", option, shown);
+}
+
+/// A job keeps the tables of the command line, but for those of a name that it gives itself.
+void add_default_tables(const Key& key, std::vector<std::string>& own, const Settings& defaults) {
+  if (const auto shared = defaults.find(std::string(key.name)); shared != defaults.end()) {
+    const std::vector<std::string> given = own;
+    std::ranges::copy_if(shared->second, std::back_inserter(own), [&](Text table) {
+      return std::ranges::none_of(given,
+                                  [&](Text it) { return name_in(key, it) == name_in(key, table); });
+    });
   }
 }
 
@@ -103,6 +122,14 @@ std::string word_in(const data::Json& value) {
   const std::optional<std::int64_t> whole = data::whole_number(value.name());
   return whole && value.kind() == data::JsonValue::Kind::Number ? std::to_string(*whole)
                                                                 : value.name();
+}
+
+std::string value_of(const Key& key, const data::Json& item, const path& folder) {
+  if (key.kind == Word) {
+    return word_in(item);
+  }
+  const std::string name = name_in(key, item.name());
+  return name + (folder / item.name().substr(name.size())).string();
 }
 
 }  // namespace
@@ -131,7 +158,7 @@ void read_settings(const data::Json& object, const path& folder, Settings& setti
       for (std::vector<std::string>& own = settings[name];
            const data::Json& item :
            value.kind() == data::JsonValue::Kind::List ? value.items() : std::vector{value}) {
-        own.push_back(key->kind == File ? (folder / item.name()).string() : word_in(item));
+        own.push_back(value_of(*key, item, folder));
       }
     }
   }
@@ -158,6 +185,9 @@ void fill_in(Job& job, std::string command, Settings& own, const Settings& defau
     const bool applies = key.commands.find(command) != std::string_view::npos;
     if (!applies && own.contains(name)) {
       place.refuse(fmt::format("{} does not take {}.", command, data::in_quotes(name)));
+    }
+    if (key.kind == NamedFile && own.contains(name)) {
+      add_default_tables(key, own[name], defaults);
     }
     const Settings& source = own.contains(name) ? own : defaults;
     if (const auto values = source.find(name); applies && values != source.end()) {

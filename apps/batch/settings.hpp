@@ -4,6 +4,7 @@
 #include <culprit/investigation.hpp>
 #include <filesystem>
 
+#include "apps/abduce/facts.hpp"
 #include "apps/batch/job.hpp"
 #include "apps/data/json.hpp"
 #include "apps/report/formats.hpp"
@@ -26,6 +27,7 @@ struct Task {
   std::vector<std::string> theories{};
   std::string query{};
   std::vector<std::string> minimised{};
+  std::vector<abduce::FactTable> tables{};
   DiagnoseOptions options{};  ///< Each command takes those that it has.
   Advice advice{.next = false};
   report::Format format = report::Format::Json;

@@ -6,7 +6,12 @@
 namespace culprit::cli {
 
 Exit execute(const AbduceCommand& command, const Context& context) {
-  const Destination destination(command.output, command.files, context);
+  abduce::Question question = command.question;
+  std::vector<std::string> inputs = command.files;
+  for (const std::string& table : command.tables) {
+    inputs.push_back(question.tables.emplace_back(abduce::fact_table_in(table)).file);
+  }
+  const Destination destination(command.output, inputs, context);
   prolog::EngineOptions options = context.engine;
   options.output = &context.console.messages;  // What rules write must not mix with the report.
   std::size_t printed = 0;
@@ -16,7 +21,6 @@ Exit execute(const AbduceCommand& command, const Context& context) {
       context.console.output << to_text(explanation, ++printed) << std::flush;
     };
   }
-  abduce::Question question = command.question;
   question.wants_proofs = question.wants_proofs || shows_proofs(command.output.format);
   const report::AbductionReport report = ask(command.files, question, options, print);
   if (printed > 0) {

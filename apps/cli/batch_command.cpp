@@ -57,6 +57,12 @@ Exit execute(const BatchCommand& command, const Context& context) {
   if (inputs.model) {
     Model::read(*inputs.model);  // So that a bad model is one error, and not one for each job.
   }
+  for (const std::string& table : command.tables) {
+    read_text_file(abduce::fact_table_in(table).file);  // The same for a table that all jobs share.
+  }
+  if (inputs.each) {
+    abduce::check_fact_name(*inputs.each, "--each");
+  }
   inputs.defaults.insert({"format", {"json"}});
   if (!command.only_merges) {
     const batch::Share share =

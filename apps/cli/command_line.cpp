@@ -25,10 +25,16 @@ void add_limits(CLI::App& app, Limits& limits) {
       ->check(at_least(std::size_t{1}, "a whole number above 0"));
 }
 
+void add_facts(CLI::App& app, std::vector<std::string>& tables) {
+  add_repeated(app, "--facts", tables, "NAME=FILE",
+               "Each row of this CSV table, below its header, is a fact of NAME");
+}
+
 CLI::App* add_run(CLI::App& app, RunCommand& command) {
   CLI::App* run = app.add_subcommand("run", "Load Prolog, CHR and Pfc files, and run a goal once");
   run->add_option("FILE", command.files, "Rule files")->required()->type_name("");
   add_repeated(*run, "-g,--goal", command.goals, "GOAL", "The goal to run");
+  add_facts(*run, command.tables);
   run->add_flag("--trace", command.traces,
                 "Show each insertion, firing, removal and wake-up of CHR");
   run->add_flag("--profile", command.profiles, "Count the tries and firings of each CHR rule");
@@ -62,6 +68,7 @@ CLI::App* add_abduce(CLI::App& app, AbduceCommand& command) {
   abduce->add_option("-q,--query", command.question.query, "The goal to explain")
       ->required()
       ->type_name("GOAL");
+  add_facts(*abduce, command.tables);
   abduce->add_flag("--why", command.question.wants_proofs, "Show the proof of each explanation");
   add_repeated(*abduce, "--minimise", command.question.minimised, "NAME/ARITY",
                "List and minimise only this abducible, and assume the others freely");
@@ -156,6 +163,13 @@ CLI::App* add_batch(CLI::App& app, BatchCommand& command, DiagnoseCommand& unuse
       ->add_flag("--merge", command.only_merges, "Run nothing, and write the summary of all shards")
       ->excludes("--shard");
   add_diagnosis_options(*batch, unused);
+  CLI::Option* query = batch->add_option("-q,--query", "The goal to explain by --theory")
+                           ->type_name("GOAL")
+                           ->needs("--theory");
+  add_facts(*batch, command.tables);
+  add_text(*batch, "--each", command.inputs.each, "NAME",
+           "The inputs are tables, and each gives one job its facts of NAME");
+  batch->get_option("--each")->needs(query)->excludes("--model");
   add_choice(*batch, "--format", unused.output.format, report::format_names,
              "Of each report; by default json");
   batch->footer(

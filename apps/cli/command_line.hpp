@@ -27,6 +27,7 @@ struct CheckCommand {
 struct RunCommand {
   std::vector<std::string> files;
   std::vector<std::string> goals;
+  std::vector<std::string> tables;  ///< Each `NAME=FILE`.
   bool traces = false;
   bool profiles = false;
   bool explains_failure = false;
@@ -39,6 +40,7 @@ struct Output {
 
 struct AbduceCommand {
   std::vector<std::string> files;
+  std::vector<std::string> tables;  ///< Each `NAME=FILE`.
   abduce::Question question{.selection = {.limit = DiagnoseOptions().limit}};
   Output output;
 };
@@ -60,6 +62,7 @@ struct PlanCommand {
 };
 
 struct BatchCommand {
+  std::vector<std::string> tables;  ///< Each `NAME=FILE`. The jobs get them among the defaults.
   batch::Inputs inputs;
   std::optional<std::string> share;
   bool only_merges = false;

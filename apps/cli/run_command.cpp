@@ -41,6 +41,9 @@ Exit run_goal(const std::string& text, const RunCommand& command, prolog::Engine
 Exit execute(const RunCommand& command, const Context& context) {
   prolog::Engine engine(context.engine);
   abduction::Theory::install(engine).chr().trace(command.traces);
+  for (const std::string& table : command.tables) {
+    abduce::load_facts(abduce::fact_table_in(table), engine);
+  }
   for (const std::string& file : command.files) {
     engine.loader().load_file(file, engine.database().user());
   }

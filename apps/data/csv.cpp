@@ -104,7 +104,7 @@ bool has_only(std::string_view letters, std::size_t longest,
 
 Layout layout_with(char separator, std::string_view text,
                    const std::function<bool(std::string_view)>& is_name) {
-  const std::vector<CsvRow> rows = Splitter(text, separator).rows(longest_title);
+  const std::vector<CsvRow> rows = first_csv_rows(text, separator);
   Layout widest{separator};
   for (std::size_t place = 0; place < rows.size(); ++place) {
     const std::vector<std::string>& cells = rows[place].cells;
@@ -138,7 +138,18 @@ std::vector<CsvRow> parse_csv(std::string_view text, const std::string& file,
       best = layout;
     }
   }
-  Splitter splitter(text, best.separator);
+  std::vector<CsvRow> rows = split_csv(text, file, best.separator);
+  rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(best.header));
+  rows.front().may_be_data = best.is_doubtful;
+  return rows;
+}
+
+std::vector<CsvRow> first_csv_rows(std::string_view text, char separator) {
+  return Splitter(text, separator).rows(longest_title);
+}
+
+std::vector<CsvRow> split_csv(std::string_view text, const std::string& file, char separator) {
+  Splitter splitter(text, separator);
   std::vector<CsvRow> rows = splitter.rows(text.size());
   if (const std::optional<std::size_t> line = splitter.open_quote()) {
     Place::at_line(file, *line).refuse("a quote is never closed.");
@@ -146,8 +157,6 @@ std::vector<CsvRow> parse_csv(std::string_view text, const std::string& file,
   if (rows.empty()) {
     Place{file}.refuse("the file is empty.");
   }
-  rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(best.header));
-  rows.front().may_be_data = best.is_doubtful;
   return rows;
 }
 

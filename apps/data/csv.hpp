@@ -24,6 +24,11 @@ struct CsvRow {
 std::vector<CsvRow> parse_csv(std::string_view text, const std::string& file,
                               const std::function<bool(std::string_view)>& is_name);
 
+/// All the rows that are not empty. Throws `InputError` if there is none, or a quote stays open.
+std::vector<CsvRow> split_csv(std::string_view text, const std::string& file, char separator);
+/// Enough rows to judge a separator by.
+std::vector<CsvRow> first_csv_rows(std::string_view text, char separator);
+
 /// Quoted if need be. What a spreadsheet would take for a formula gets an apostrophe before it,
 /// which `parse_csv` takes off again.
 std::string csv_cell(std::string_view text);

@@ -165,6 +165,10 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
   using Status = DiagnosisReport::Status;
   report.has_found_all = is_unexplained || ending == Ending::Complete;
   report.is_complete = report.has_found_all && !listing.is_cut;
+  // Where a cut has hidden every diagnosis, the system is not healthy for that.
+  is_unexplained = is_unexplained || std::ranges::any_of(parts, [](const Findings& part) {
+                     return part.families.empty() && part.ending == Ending::Pruned;
+                   });
   if (is_unexplained || ending == Ending::Stopped) {
     report.status = is_unexplained ? Status::Unexplained : Status::Stopped;
   } else {
@@ -172,7 +176,8 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
   }
 }
 
-void list_with_families(Findings findings, const Catalogue& catalogue, std::size_t limit, DiagnosisReport& report) {
+void list_with_families(Findings findings, const Catalogue& catalogue, std::size_t limit,
+                        DiagnosisReport& report) {
   const Stage stage("list");
   merge_families(findings.families);
   list_diagnoses({&findings, 1}, catalogue, limit, report);

@@ -45,7 +45,7 @@ std::optional<std::vector<std::string>> Diagnoser::smallest_conflict(
         missed.push_back(places.at(answer.abducibles[member].restore(engine_.heap()).arg(0)));
       }
       sets.add_conflict(std::move(missed));
-    } else if (answer.ending != abduction::Ending::Stopped) {
+    } else if (answer.ending < abduction::Ending::Pruned) {
       std::vector<HittingSets::Element> chosen = sets.candidate();
       std::ranges::sort(chosen);
       std::vector<std::string> conflict(chosen.size());

@@ -48,6 +48,40 @@ TEST_CASE("sums, counts and walks over lists agree with asserting every subset")
   CHECK_THAT(fault, Catch::Equals(""));
 }
 
+TEST_CASE("a sum of floats is rounded as Prolog rounds it") {
+  const std::string fault = find_counterexample(150, [] {
+    const auto number = [] {
+      return one_of({"0.1", "0.2", "0.3", "0.6", "-0.1", "1", "1.0e16", "0.0"});
+    };
+    std::string text;
+    for (int item = 0; item < 6; ++item) {
+      text += fmt::format("w({}, {}).\n", item % 5, number());
+    }
+    text +=
+        "q :- forall(between(0, 3, J), ( a(J) ; true )), findall(W, ( w(I, W), ( I = 4 -> true ; "
+        "a(I) ) ), L), sum_list(L, T), T " +
+        one_of({"<", "=<", ">", ">=", "=:="}) + " " + number();
+    text += " + " + number() + ".\n";
+    Program plain;
+    plain.load(std::string(every_subset) + text);
+    return disagreement(text,
+                        TestTheory(":- abducible a/1.\n" + text)
+                            .run("findall(A, abduce(q, A, [minimal(none), engine(compiled)]), As),"
+                                 "msort(As, All), print(All)"),
+                        plain.run("models(All), print(All)"));
+  });
+  CHECK_THAT(fault, Catch::Equals(""));
+}
+
+TEST_CASE("a list that is only measured or searched may be long, also in a caller") {
+  TestTheory theory(R"(
+    :- abducible a/1.
+    down(L) :- findall(M, ( between(1, 200, M), a(M) ), L).
+    q :- down(L), L = [_|_], !, memberchk(7, L), max_list(L, 9), length(L, N), N > 2, \+ member(8, L),
+         min_list(L, Least), Least > 5.)");
+  CHECK(theory.explain("q", abduction::Method::Compiled) == "{a(6) a(7) a(9)}");
+}
+
 TEST_CASE("long lists and large weights keep the ground program small") {
   TestTheory theory(R"(
     :- abducible a/1.

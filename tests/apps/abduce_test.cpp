@@ -132,6 +132,54 @@ TEST_CASE("an unbound abducible is grounded where it can only harm, and refused 
   CHECK_THAT(abduced(theory, "two", compiled), Contains("t.pl:5") && Contains("unbound"));
 }
 
+TEST_CASE("a test of a value that nothing binds is an error with its line") {
+  for (const char* test : {"V > 3", "V \\== 1", "big(V)", "( V = 1 -> true ; fail )"}) {
+    CHECK_THAT(abduced(":- abducible level/1.\nbig(V) :- V @> 3.\nq :- level(V), " +
+                           std::string(test) + ".",
+                       "q"),
+               Contains("t.pl:3: a test needs the value"));
+  }
+  CHECK(abduced(":- abducible level/1.\nlevel(V) ==> member(V, [1, 5]).", "level(_V), _V > 3") ==
+        "level(5)");
+}
+
+TEST_CASE("a cut has Prolog's meaning under auto, and search says where it pruned") {
+  const Folder folder;
+  const std::string theory =
+      ":- abducible a/0, b/0.\ng(1) :- a, !.\ng(2) :- b.\nh(X) :- X > 0, !, a.";
+  CHECK(abduced(theory, "g(_)", {"--minimal", "none"}) == "a | b | a, b");
+  const auto search = [&](const char* query) {
+    return command({"abduce", folder.write("t.pl", theory), "-q", query, "--engine", "search"})
+        .output;
+  };
+  CHECK_THAT(search("g(_X), _X > 1"),
+             Contains("may not be whole") && !Contains("Nothing explains"));
+  CHECK_THAT(search("h(1)"), Contains("The list is whole."));
+  CHECK_THAT(command({"abduce", folder.path("t.pl"), "-q", "g(_X), _X > 1", "--why"}).output,
+             Contains("b  [abduced]\n         \\+a\n"));
+}
+
+TEST_CASE("a warning says where a theory does not mean what it seems to") {
+  const Folder folder;
+  const auto warnings = [&](const std::string& clauses) {
+    const std::string file = folder.write("t.pl", R"(:- abducible on/1.
+      w(a, 3). w(b, 3).  load(W) :- w(M, W), on(M).  either(M) :- ( on(M) -> true ; on(c) ).
+      )" + clauses);
+    return command({"abduce", file, "-q", "q"}).messages;
+  };
+  CHECK_THAT(warnings("q :- aggregate_all(sum(W), load(W), S), S > 1."),
+             Contains("t.pl:3: warning: an answer of load/1") && Contains("distinct/2") &&
+                 Contains("findall/3"));
+  for (const char* goal : {"distinct(W, load(W))", "(w(M, W), on(M))", "(w(M, W), either(M))",
+                           "(w(_, W), once(load(W)))"}) {
+    CHECK(warnings("q :- aggregate_all(sum(W), " + std::string(goal) + ", S), S > 1.").empty());
+  }
+  CHECK_THAT(warnings("r(a). r(X) :- r(X), on(a). q :- findall(X, r(X), [_])."),
+             Contains("recursion of r/1 would not end"));
+  CHECK_THAT(warnings("q. abducible_cost(no(_), 2)."), Contains("t.pl:3") && Contains("no/1"));
+  CHECK_THAT(warnings("q. abducible_priors(on(_), 0.1)."), Contains(R"(mean "abducible_prior")"));
+}
+
 TEST_CASE("a theory of one's own takes many observations") {
   CHECK_THAT(command({"abduce", "models/services.pl", "-q", "explained", "--why"}).output,
              Contains("1. broken(login)  (cost 1)\n       observation(1)\n         explained") &&
