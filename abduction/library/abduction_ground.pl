@@ -63,7 +63,7 @@ add_query(Key, Goal, Caller) :-
     add_rules(Clauses, Key, at(user, _, Caller, pro, any, _)).
 
 prepared_clauses([], _, []).
-prepared_clauses([Key-Written-Place|Others], Module, [clause(Key, Written, Body, Place)|Clauses]) :-
+prepared_clauses([Key-Written-Place|Others], Module, [clause(Key, Body, Place)|Clauses]) :-
     ( Others == [] -> IsLast = true ; IsLast = false ),
     prepared(Written, Module, Key, IsLast, Body),
     prepared_clauses(Others, Module, Clauses).
@@ -71,20 +71,20 @@ prepared_clauses([Key-Written-Place|Others], Module, [clause(Key, Written, Body,
 % If a cut comes after a condition, the clauses of one call share a scope.
 add_rules(Clauses, General, At) :-
     At = at(Module, Place, _, _, _, Scope),
-    Clause = clause(Key, Written, Body, Place),
-    (   member(clause(_, _, Some, _), Clauses), cuts_late(Some, Module)
+    Clause = clause(Key, Body, Place),
+    (   member(clause(_, Some, _), Clauses), cuts_late(Some, Module)
     ->  in_order(scoped(Scope, rule('$scoped'(General, Scope), Own), Own, Conditions), Code),
         assertz((rule(General, Conditions) :- Code)),
-        forall(member(Clause, Clauses), add_rule('$scoped'(Key, Scope), Written, Body, At))
+        forall(member(Clause, Clauses), add_rule('$scoped'(Key, Scope), Body, At))
     ;   Scope = none,
-        forall(member(Clause, Clauses), add_rule(Key, Written, Body, At))
+        forall(member(Clause, Clauses), add_rule(Key, Body, At))
     ).
 
-add_rule(Key, Written, Body, At) :-
+add_rule(Key, Body, At) :-
     At = at(Module, Place, _, _, _, _),
     residual(Body, At, [], Own, Code),
     (   wants_proofs
-    ->  given_goals(Written, Module, Facts, []),
+    ->  given_goals(Body, Module, Facts, []),
         assertz((rule(Key, [Note|Own]) :- Code, note('$by'(Place, Facts), Note)))
     ;   assertz((rule(Key, Own) :- Code))
     ).
@@ -115,16 +115,6 @@ add_walk(Head, Caller) :-
 last_goal(Body, First, Last) :-
     (   '$match'(Body, (Goal, Goals)) -> First = (Goal, More), last_goal(Goals, More, Last)
     ;   First = true, Last = Body
-    ).
-
-% The program's own goals that a proof shows without a proof of their own.
-given_goals(Body, Module, Goals, Rest) :-
-    (   '$match'(Body, (A, B))
-    ->  given_goals(A, Module, Goals, Middle), given_goals(B, Module, Middle, Rest)
-    ;   callable(Body), home(Body, Module, Home, _), Home \== library,
-        \+ goal_depends(Body, Module, _)
-    ->  Goals = [Body|Rest]
-    ;   Goals = Rest
     ).
 
 % A rule for each way in which the theory can be violated.
@@ -192,6 +182,9 @@ note_unbound(Abducible, At) :-
     ).
 
 note(Term, Atom) :- '$ground_define'([[]], Atom), '$ground_label'(Atom, Term).
+
+with_facts(Place, Facts, Own, Conditions) :-
+    ( Own == [] -> Conditions = [] ; note('$by'(Place, Facts), Note), Conditions = [Note|Own] ).
 
 label(Literal, Goal) :- ( integer(Literal), Literal > 0 -> '$ground_label'(Literal, Goal) ; true ).
 

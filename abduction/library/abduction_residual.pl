@@ -13,8 +13,8 @@
 
 :- use_module([library(abduction_analysis), library(abduction_polarity), library(program_goals)]).
 
-:- export([prepared/5, residual/5, enclosed/4, literal_of/4, table_key/3, predicate_of/2,
-           in_order/2, is_collection/1, wants_proofs/0]).
+:- export([prepared/5, residual/5, enclosed/4, literal_of/4, given_goals/4, table_key/3,
+           predicate_of/2, in_order/2, is_collection/1, wants_proofs/0]).
 
 :- dynamic wants_proofs/0.
 
@@ -120,6 +120,16 @@ is_assumption(Goal, At, Abducible) :-
     arg(1, At, Module),
     role(Abducible, Role), Role \== observable, goal_depends(Abducible, Module, _).
 
+% The program's own goals that a proof shows without a proof of their own.
+given_goals(Body, Module, Goals, Rest) :-
+    (   '$match'(Body, (A, B))
+    ->  given_goals(A, Module, Goals, Middle), given_goals(B, Module, Middle, Rest)
+    ;   callable(Body), home(Body, Module, Home, _), Home \== library,
+        \+ goal_depends(Body, Module, _)
+    ->  Goals = [Body|Rest]
+    ;   Goals = Rest
+    ).
+
 % A built-in that every module shares needs no prefix, and can then be compiled in line.
 plain(Goal, Module, Code) :-
     (   callable(Goal), '$properties'(Module:Goal, Properties), memberchk(inlined, Properties)
@@ -181,16 +191,27 @@ conditional(Arrow, If, Then, Else, At, Before, After, Code) :-
 choice(If, Sign, At, Holds, Before, After, Code) :-
     ( '$match'(If, '$giving'(Outputs, Goal)) -> true ; Goal = If, term_variables(If, Outputs) ),
     inside(At, Sign, any, Testing),
-    literal_of(Goal, Testing, Literal, Proof),
+    (   wants_proofs
+    ->  condition(Goal, Testing, Each, Proofs), Proof = holds(Each, Proofs, Literal)
+    ;   literal_of(Goal, Testing, Literal, Proof)
+    ),
     (   Holds == true -> Test = ( Proof, tested(Literal, Before, After) )
     ;   Test = ( Proof, decided(Literal, Holds, Before, After) )
     ),
     (   Outputs == []
     ->  Code = Test
     ;   inside(At, both, first, Choosing),
-        enclosed(Goal, Choosing, Own, Answers),
+        condition(Goal, Choosing, Own, Answers),
         in_order(first_answer(Own, Answers, Holds, Before, After), First),
         Code = ( ground(Outputs) -> Test ; First )
+    ).
+
+% A proof shows the facts that a condition has used, with the bindings that they had there.
+condition(Goal, At, Conditions, Code) :-
+    At = at(Module, Place, _, _, _, _),
+    (   wants_proofs, given_goals(Goal, Module, Facts, []), Facts \== []
+    ->  enclosed(Goal, At, Own, Proof), Code = ( Proof, with_facts(Place, Facts, Own, Conditions) )
+    ;   enclosed(Goal, At, Conditions, Code)
     ).
 
 meta_call(\+ Goal, At, Before, After, Negation) :-

@@ -84,8 +84,10 @@ after_comments(Line, Stream, Mark, Before, First, Number) :-
 rows(Line, Stream, Format, Source:Number, Rows) :-
     (   Line == end_of_file
     ->  Rows = []
-    ;   row(Line, Stream, Format, Source:Number, Last, Row),
-        Rows = [Number-Row|Rest],
+    ;   (   Line == "", Format = format(_, _, _, _, _, _, Arity, true), integer(Arity), Arity > 1
+        ->  Last = Number, Rows = Rest
+        ;   row(Line, Stream, Format, Source:Number, Last, Row), Rows = [Number-Row|Rest]
+        ),
         Following is Last + 1,
         read_line_to_string(Stream, Next),
         rows(Next, Stream, Format, Source:Following, Rest)

@@ -159,6 +159,13 @@ TEST_CASE("a cut has Prolog's meaning under auto, and search says where it prune
              Contains("b  [abduced]\n         \\+a\n"));
 }
 
+TEST_CASE("a proof shows the facts that the goals before a cut have used") {
+  const Folder folder;
+  const std::string file =
+      folder.write("t.pl", ":- abducible a/1.\nw(x, 1).\nq :- a(M), w(M, _), !.");
+  CHECK_THAT(command({"abduce", file, "-q", "q", "--why"}).output, Contains("w(x,1)  [given]"));
+}
+
 TEST_CASE("a warning says where a theory does not mean what it seems to") {
   const Folder folder;
   const auto warnings = [&](const std::string& clauses) {

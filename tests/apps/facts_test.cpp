@@ -121,6 +121,7 @@ TEST_CASE("a fault in a CSV or JSON file that a program reads is named with its 
   CHECK(outcome("csv_write_file(F, [r('a\\nb', 1), r(c, 2)]), findall(L, csv_read_file_row(F, _, "
                 "[line(L)]), T)",
                 "t.csv", "") == "[1,3]");
+  CHECK(outcome("csv_read_file(F, T)", "t.csv", "a,b\n\n1,2\n\n") == "[row(a,b),row(1,2)]");
   CHECK_THAT(outcome("csv_read_file(F, T)", "t.csv", "a\n\"b\nc\n"), Contains("t.csv:2"));
   CHECK(outcome("open(F, read, S), json_read(S, T)", "t.json", R"("\ud83d\ude00")") == "😀");
   CHECK_THAT(outcome("open(F, read, S), json_read(S, T)", "t.json", "[1,\n2\n3,\n4]"),
