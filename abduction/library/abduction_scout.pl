@@ -21,7 +21,10 @@
 %   delayed    given to a goal that had to wait,
 %   tested     given to a test, or
 %   handed     given to a goal that might bind them in some way that is not followed here.
-:- dynamic late/2, met/2, noted/2, visited/1, answer/3, has_grown/0, given/1, fatal/1.
+:- dynamic late/2, met/2, noted/2, given/1, fatal/1.
+% A round has to be repeated only if it has read something that could still grow: the `answers` of a
+% table that was not finished, or the `abducibles` that were there so far.
+:- dynamic visited/1, finished/1, answer/3, has_grown/0, has_read/1.
 
 % call(Given, Atom) gives the atoms that are known from elsewhere. Fails if it gives up, which it
 % does as soon as one of the sites in Fatal is lost.
@@ -67,10 +70,9 @@ tested_unbound(Site, IsWhole) :-
     ).
 
 rounds(Goal) :-
-    retractall(visited(_)),
-    retractall(has_grown),
+    maplist(retractall, [visited(_), finished(_), has_grown, has_read(_)]),
     forall(root(Goal, Body, Context), ( plan(Body, user, Plan), explore(Plan, Context, []) )),
-    ( has_grown -> rounds(Goal) ; true ).
+    ( has_grown, has_read(_) -> rounds(Goal) ; true ).
 
 root(Goal, Goal, query-pro).
 root(_, ic_violated, query-con) :- current_predicate(user:(ic_violated/0)).
@@ -79,7 +81,12 @@ root(_, (Guard, Body), Place-pro) :-
     goal_depends(Body, user, assumed),
     maplist(present, Heads).
 
-present(Atom) :- given(Given), distinct(Atom, ( call(Given, Atom) ; met(_, Atom) )).
+present(Atom) :-
+    ( \+ \+ role(Atom, observable) -> true ; note_read(abducibles) ),
+    given(Given),
+    distinct(Atom, ( call(Given, Atom) ; met(_, Atom) )).
+
+note_read(What) :- ( has_read(What) -> true ; assertz(has_read(What)) ).
 
 % All proofs of a goal whose bindings go no further.
 explore(Plan, Context, State) :- forall(run(Plan, Context, State, Last), finish(Last, [], _)).
@@ -102,7 +109,7 @@ run(signed(Own, Plan), Place-Outer, Before, After) :-
 run(unknown(Term), _, State, [unknown(Term, none)|State]).
 run(observe(Atom), _, Before, After) :- present(Atom), wake(Before, After).
 run(assume(Atom), Place-Sign, Before, After) :-
-    (   ground(Atom) -> remember(met, Atom), After = Before
+    (   ground(Atom) -> meet(Atom), After = Before
     ;   Sign == con -> present(Atom), wake(Before, After)
     ;   functor(Atom, Name, Arity), After = [wait(Atom, Name/Arity-Place)|Before]
     ).
@@ -145,9 +152,11 @@ act(plain(Goal), Context, Before, After) :-
 act(rule(Goal), _-Sign, Before, After) :-
     projection(Goal, Before, Unknown),
     hashed(Sign-Goal-Unknown, Table),
-    (   visited(Table) -> true
+    (   finished(Table) -> true
+    ;   visited(Table) -> note_read(answers)
     ;   assertz(visited(Table)),
-        forall(clause_proof(Goal, Sign, Unknown, Pending), add_answer(Table, Goal-Pending))
+        forall(clause_proof(Goal, Sign, Unknown, Pending), add_answer(Table, Goal-Pending)),
+        assertz(finished(Table))
     ),
     answer(Table, _, Goal-Pending),
     spend(1),
@@ -205,11 +214,10 @@ force(Before, After) :-
     ;   After = Before
     ).
 
-oldest_later(State, Later, Others) :-
-    memberchk(later(_, _, _), State),
-    reverse(State, Oldest),
-    select(Later, Oldest, Rest),
-    reverse(Rest, Others).
+oldest_later([Entry|Entries], Later, Others) :-
+    (   Others = [Entry|Rest], oldest_later(Entries, Later, Rest)
+    ;   Later = Entry, Others = Entries
+    ).
 
 resume(step(Action, Context, Copies), Outputs, Before, After) :-
     act(Action, Context, Before, Middle),
@@ -236,7 +244,7 @@ sources(State, Variable, Unknown, Rest) :-
 source(Variable, Site, [unknown(Variable, Site)|Rest], Rest).
 
 unknown_variables(Term, State, Variables) :-
-    (   ( State == [] ; ground(Term) ) -> Variables = []
+    (   ( ground(Term) ; ground(State) ) -> Variables = []
     ;   projection(Term, State, Unknown), term_variables(Unknown, Variables)
     ).
 
@@ -249,12 +257,11 @@ note(What, Site) :- ( noted(What, Site) -> true ; assertz(noted(What, Site)) ).
 
 lose(Site) :- note(lost, Site), ( fatal(Site) -> throw('$scout_gives_up') ; true ).
 
-found(Atom) :- remember(late, Atom), remember(met, Atom).
-
-remember(Name, Atom) :-
+found(Atom) :-
     hashed(Atom, Hash),
-    Fact =.. [Name, Hash, Atom],
-    ( call(Fact) -> true ; assertz(Fact), grow ).
+    ( late(Hash, _) -> true ; assertz(late(Hash, Atom)), meet(Atom) ).
+
+meet(Atom) :- hashed(Atom, Hash), ( met(Hash, _) -> true ; assertz(met(Hash, Atom)), grow ).
 
 add_answer(Table, Answer) :-
     hashed(Table-Answer, Hash),

@@ -11,7 +11,8 @@ meet_unbound(Sites) :- ( has_scouted -> check_sites(Sites) ; reach_late_atoms(Si
 % New atoms make tables stale, and those may lead to more.
 settle_unbound :-
     helpful_sites(Sites),
-    (   Sites \== [], reach_late_atoms(Sites, New), New \== [] -> settle, settle_unbound
+    (   has_scouted, \+ abduction_scout:has_read(abducibles) -> check_sites(Sites)
+    ;   reach_late_atoms(Sites, New), New \== [] -> settle, settle_unbound
     ;   true
     ).
 
