@@ -8,6 +8,7 @@
 #include "apps/data/table.hpp"
 #include "prolog/io/streams.hpp"
 #include "prolog/machine/query.hpp"
+#include "prolog/syntax/reader.hpp"
 #include "prolog/syntax/text_term.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/walk.hpp"
@@ -67,7 +68,15 @@ bool any_rule_has(abduction::Theory& theory, const std::function<bool(Term)>& te
   });
 }
 
-}  // namespace
+bool query_has(std::string_view query, prolog::Engine& engine,
+               const std::function<bool(Term)>& test) {
+  const prolog::Checkpoint checkpoint(engine);
+  try {
+    return prolog::any_subterm(engine.parse(query), test);
+  } catch (const prolog::SyntaxError&) {
+    return true;  // That is reported when the query is put.
+  }
+}
 
 void check_fact_name(std::string_view name, std::string_view option) {
   if (!is_plain_name(name)) {
@@ -121,8 +130,8 @@ void warn_if_unused(const FactTable& table, prolog::Functor predicate, std::stri
     return part.is_callable() && part.name() == predicate.name &&
            (part.is_atom() || part.arity() == predicate.arity);
   };
-  if (!is_hook && !theory.role_of(predicate) &&
-      query.find(table.name + "(") == std::string_view::npos && !any_rule_has(theory, names_it)) {
+  if (!is_hook && !theory.role_of(predicate) && !query_has(query, theory.engine(), names_it) &&
+      !any_rule_has(theory, names_it)) {
     theory.engine().streams().report(data::Place{table.file}.warning(
         fmt::format("its {0} columns give facts of {1}/{0}, which no rule uses.", predicate.arity,
                     table.name)));

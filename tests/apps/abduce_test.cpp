@@ -133,7 +133,7 @@ TEST_CASE("an unbound abducible is grounded where it can only harm, and refused 
 }
 
 TEST_CASE("a test of a value that nothing binds is an error with its line") {
-  for (const char* test : {"V > 3", "V \\== 1", "big(V)", "( V = 1 -> true ; fail )"}) {
+  for (const char* test : {"V > 3", "V \\== 1", "big(V)", "( V @< 1 -> fail ; true )"}) {
     CHECK_THAT(abduced(":- abducible level/1.\nbig(V) :- V @> 3.\nq :- level(V), " +
                            std::string(test) + ".",
                        "q"),
