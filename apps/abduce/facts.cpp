@@ -78,6 +78,8 @@ bool query_has(std::string_view query, prolog::Engine& engine,
   }
 }
 
+}  // namespace
+
 void check_fact_name(std::string_view name, std::string_view option) {
   if (!is_plain_name(name)) {
     throw InputError(fmt::format(
