@@ -198,7 +198,8 @@ Table parse_table(std::string_view text, const std::string& file, const Warn& wa
     if (row->width < width && !std::exchange(has_short_row, true)) {
       warn_at(*row, "this row is shorter than the header. Missing cells are read as empty.");
     }
-    Table::Row& own = table.rows.emplace_back(row->line, std::vector<Table::Cell>(width));
+    Table::Row& own =
+        table.rows.emplace_back(Table::Row{row->line, std::vector<Table::Cell>(width)});
     for (std::size_t column = 0; column < row->cells.size(); ++column) {
       own.cells[column].text = std::move(row->cells[column]);
     }
