@@ -17,14 +17,6 @@ namespace {
 constexpr std::array<Function, 2> random_functions{
     {{"random", 1, nullptr}, {"random_float", 0, nullptr}}};
 
-/// Is one a float, and the other a float or a small integer?
-bool are_floats(Term x, Term y) {
-  return x.is_float() ? y.is_small() || y.is_float() : x.is_small() && y.is_float();
-}
-double float_of(Term number) {
-  return number.is_small() ? static_cast<double>(number.small()) : number.floating();
-}
-
 /// `"a"`, `[a]` and `[97]` stand for the code of their one character.
 Term code_of_text(Term text, const AtomTable& atoms) {
   if (text.is_cons() && !text.arg(1).is_nil()) {
@@ -102,21 +94,19 @@ Term Evaluator::evaluate(Term expression) {
 }
 
 Term Evaluator::apply(const Function& function, Term x, Term y) {
-  if (function.on_smalls != nullptr && x.is_small() && y.is_small()) {
-    if (const std::int64_t result = function.on_smalls(x.small(), y.small()); Term::fits(result)) {
-      return Term::integer(result);
-    }
+  x = x.is_number() ? x : evaluate(x);
+  return call(function, x, y.is_number() ? y : evaluate(y));
+}
+
+Term Evaluator::call(const Function& function, Term x, Term y) {
+  if (const Term result = small_result(function, x, y); !result.is_none()) {
+    return result;
   }
   if (function.on_floats != nullptr && are_floats(x, y)) {
     if (const double result = function.on_floats(float_of(x), float_of(y)); std::isfinite(result)) {
       return heap_.floating(result);
     }
   }
-  x = x.is_number() ? x : evaluate(x);
-  return call(function, x, y.is_number() ? y : evaluate(y));
-}
-
-Term Evaluator::call(const Function& function, Term x, Term y) {
   if (function.apply != nullptr) {
     return term_of(function.apply(number_of(x), number_of(y), heap_), heap_);
   }

@@ -20,6 +20,23 @@ struct Function {
   std::int64_t (*on_smalls)(std::int64_t x, std::int64_t y) = nullptr;
 };
 
+/// Is one a float, and the other a float or a small integer?
+[[gnu::always_inline]] inline bool are_floats(Term x, Term y) {
+  return x.is_float() ? y.is_small() || y.is_float() : x.is_small() && y.is_float();
+}
+[[gnu::always_inline]] inline double float_of(Term number) {
+  return number.is_small() ? static_cast<double>(number.small()) : number.floating();
+}
+
+/// What `on_smalls` gives, or `Term::none()` where that does not apply.
+[[gnu::always_inline]] inline Term small_result(const Function& function, Term x, Term y) {
+  if (function.on_smalls == nullptr || !x.is_small() || !y.is_small()) {
+    return Term::none();
+  }
+  const std::int64_t result = function.on_smalls(x.small(), y.small());
+  return Term::fits(result) ? Term::integer(result) : Term::none();
+}
+
 std::span<const Function> exact_functions();
 std::span<const Function> float_functions();
 

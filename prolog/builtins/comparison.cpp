@@ -74,14 +74,18 @@ bool unifiable(Engine& engine, Args args) {
   return engine.unify(args[2], list);
 }
 
+Term order_of(Term left, Term right, Engine& engine) {
+  const int order = compare(left, right, engine.syntax().atoms);
+  return order < 0 ? "<"_atom : (order == 0 ? "="_atom : ">"_atom);
+}
+
 bool compare_terms(Engine& engine, Args args) {
   const std::array<Term, 3> orders{"<"_atom, "="_atom, ">"_atom};
   if (!args[0].is_variable() &&
       std::count(orders.begin(), orders.end(), atom_argument(args[0])) == 0) {
     domain_error("order", args[0]);
   }
-  const int order = compare(args[1], args[2], engine.syntax().atoms);
-  return engine.unify(args[0], orders[order < 0 ? 0 : (order == 0 ? 1 : 2)]);
+  return engine.unify(args[0], order_of(args[1], args[2], engine));
 }
 
 struct SortOrder {
@@ -217,7 +221,15 @@ void define_comparison(Engine& engine) {
   engine.define("\\=@=", 2, [](Engine& e, Args args) { return !are_variants(e, args); });
   engine.define("subsumes_term", 2, subsumes, Kind::Test);
   engine.define("unifiable", 3, unifiable);
-  engine.define("compare", 3, compare_terms, Kind::Inline);
+  const Predicate& give_order = engine.define(
+      "$order", 3,
+      [](Engine& e, Args args) {
+        e.machine().give(order_of(args[1], args[2], e));
+        return true;
+      },
+      Kind::Function);
+  engine.define("compare", 3, compare_terms, Kind::Inline).builtin()->as_function =
+      give_order.builtin();
   engine.define("sort", 2, [](Engine& e, Args args) {
     return sort_list(e, list_items(args[0]), {}, args[1]);
   });

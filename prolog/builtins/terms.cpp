@@ -69,16 +69,24 @@ bool univ(Engine& engine, Args args) {
     return engine.unify(args[1], term.is_compound() ? heap.cons(term.name(), heap.list(term.args()))
                                                     : heap.cons(term, "[]"_atom));
   }
-  const std::vector<Term> items = list_items(args[1]);
-  if (items.empty()) {
+  const std::size_t length = list_length(args[1]);
+  if (length == 0) {
     domain_error("non_empty_list", args[1]);
   }
-  if (items.size() == 1 && !items[0].is_atomic()) {
-    expected("atomic", items[0]);
+  const Term name = args[1].arg(0);
+  if (length == 1) {
+    if (!name.is_atomic()) {
+      expected("atomic", name);
+    }
+    return engine.unify(args[0], name);
   }
-  return engine.unify(args[0], items.size() == 1 ? items[0]
-                                                 : heap.compound(atom_argument(items[0]),
-                                                                 std::span(items).subspan(1)));
+  const Term term = heap.unfilled({atom_argument(name), static_cast<std::uint32_t>(length - 1)});
+  Term rest = args[1];
+  for (Term& arg : term.args()) {
+    rest = rest.arg(1);
+    arg = rest.arg(0);
+  }
+  return engine.unify(args[0], term);
 }
 
 Term copy_of(Term term, Attributes attributes, Heap& heap) {

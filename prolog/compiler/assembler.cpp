@@ -12,7 +12,7 @@ Assembler::Assembler(const GoalTree& tree)
   state_.homes.resize(use_counts_.size());
   state_.owners.assign(tree.head.arity(), State::reserved);
   note_preferences(tree.body);
-  state_.next_register = registers_used_ = state_.owners.size();
+  state_.next_register = registers_used_ = scrap() + std::size_t{1};
 }
 
 void Assembler::note_preferences(const Sequence& goals) {
@@ -174,26 +174,49 @@ void Assembler::forget_registers() {
     home.reg.reset();
   }
   std::fill(state_.owners.begin(), state_.owners.end(), State::vacant);
-  state_.next_register = state_.owners.size();
+  state_.next_register = scrap() + std::size_t{1};
   state_.before_calls = false;
   state_.may_have_woken = false;
 }
 
-void Assembler::wake(const VariableSet& live) {
-  if (!std::exchange(state_.may_have_woken, false)) {
-    return;
-  }
-  std::vector<Register> registers;
+std::size_t Assembler::emit_suspension(Op op, const VariableSet& live,
+                                       std::vector<Register> registers) {
   for (auto variable = live.find_first(); variable != VariableSet::npos;
        variable = live.find_next(variable)) {
     if (const auto reg = home(variable).reg) {
       registers.push_back(*reg);
     }
   }
-  emit_with_map(Op::Wake, live).number = 3 + operand_length(registers.size());
+  emit_with_map(op, live);
+  const std::size_t place = code_.instructions.size() - 1;
   emit(Op::LiveSlots, every_slot);
   emit(Op::Resume, registers.size(), state_.has_frame ? 1 : 0);
   emit_operands(registers);
+  return place;
+}
+
+void Assembler::wake(const VariableSet& live) {
+  if (std::exchange(state_.may_have_woken, false)) {
+    std::vector<Instruction>& code = code_.instructions;
+    emit(Op::Wake);
+    const std::size_t next = code.size();
+    emit_suspension(Op::Suspend, live, {});
+    const std::span<const Instruction> aside = std::span(code).subspan(next);
+    asides_.push_back({next - 1, {aside.begin(), aside.end()}});
+    code.resize(next);
+  }
+}
+
+void Assembler::test_unification(Register left, Register right, const VariableSet& live,
+                                 Label& on_failure) {
+  const std::size_t first = code_.instructions.size();
+  emit_test(Op::Unifies, left, &on_failure);
+  const Register answer = temporary();
+  const std::size_t aside = emit_suspension(Op::UnifyAside, live, {answer});
+  code_.instructions[aside].registers = {left, right, answer};
+  emit_test(Op::HasTag, answer, &on_failure).number = 1U << static_cast<unsigned>(Tag::Atom);
+  code_.instructions[first].registers = {right,
+                                         static_cast<Register>(code_.instructions.size() - first)};
 }
 
 void Assembler::leave_frame() {
@@ -209,6 +232,12 @@ Code Assembler::finish() {
     }
   }
   fuse(code_.instructions);
+  std::vector<Instruction>& code = code_.instructions;
+  for (const Aside& aside : asides_) {
+    code[aside.wake].b = static_cast<std::uint32_t>(code.size() - aside.wake);
+    code.insert(code.end(), aside.instructions.begin(), aside.instructions.end());
+    emit(Op::Jump, 0, aside.wake + 1 - code.size());
+  }
   code_.instructions.shrink_to_fit();
   return std::move(code_);
 }

@@ -58,6 +58,8 @@ class Assembler {
   void set_live(const VariableSet* live) { live_ = live; }
 
   Register temporary();
+  /// A register for values that are never read.
+  [[nodiscard]] Register scrap() const { return static_cast<Register>(state_.owners.size()); }
   /// A register for a new variable: the one in which a call will want it, if that is free.
   Register define(std::size_t variable);
   void define_in(std::size_t variable, Register reg);
@@ -71,6 +73,8 @@ class Assembler {
   void forget_registers();
   /// Lets woken goals run here, if a binding since the last call may have woken any.
   void wake(const VariableSet& live);
+  /// A unification as the last test of a condition. It needs no choice point unless goals wake.
+  void test_unification(Register left, Register right, const VariableSet& live, Label& on_failure);
   void leave_frame();
 
   Code finish();
@@ -78,9 +82,18 @@ class Assembler {
 
  private:
   void note_preferences(const Sequence& goals);
+  /// Emits `op`, which makes the clause wait, and the `Resume` that brings back the registers of
+  /// `live`, and `registers`. Gives the place of `op`.
+  std::size_t emit_suspension(Op op, const VariableSet& live, std::vector<Register> registers);
   [[nodiscard]] bool is_free(std::size_t reg) const;
 
   Code code_;
+  /// What only runs when goals have woken. It will follow the clause's last instruction.
+  struct Aside {
+    std::size_t wake;
+    std::vector<Instruction> instructions;
+  };
+  std::vector<Aside> asides_;
   State state_;
   const std::vector<std::size_t>& use_counts_;
   std::vector<std::optional<Register>> preferences_;

@@ -67,7 +67,11 @@ class ClauseCompiler {
     if (goal.kind != Kind::Template && !goal.term.is("="_atom, 2)) {
       out_.wake(live);
     }
-    if (goal.kind == Kind::Simple) {
+    if (position.on_failure != nullptr && goal.term.is("="_atom, 2) &&
+        !inlines_.is_test(goal.term, known_variables())) {
+      const Register left = terms_.put(goal.term.arg(0));
+      out_.test_unification(left, terms_.put(goal.term.arg(1)), live, *position.on_failure);
+    } else if (goal.kind == Kind::Simple) {
       inlines_.compile(goal, position.on_failure, out_, terms_);
     } else if (goal.kind == Kind::Template) {
       out_.emit(Op::GetTemplate).stored = out_.keep(std::move(goal.stored));
@@ -116,13 +120,24 @@ class ClauseCompiler {
     return known;
   }
 
-  [[nodiscard]] bool are_tests(const Sequence& goals, VariableSet known) const {
+  [[nodiscard]] bool are_tests(std::span<const Goal> goals, VariableSet known) const {
     return std::all_of(goals.begin(), goals.end(), [&](const Goal& goal) {
       const bool is_test = goal.kind == Kind::Simple && inlines_.is_test(goal.term, known);
       known |= goal.uses;
       return is_test || (goal.is_branching() && are_tests(goal.condition, known) &&
                          are_tests(goal.then, known) && are_tests(goal.otherwise, known));
     });
+  }
+
+  /// Can a jump stand for the failure of the condition? Its last goal may be any unification, as
+  /// that undoes itself if it fails, and nothing can fail after it.
+  [[nodiscard]] bool is_decided_in_place(const Goal& goal, const VariableSet& known) const {
+    const std::span<const Goal> condition = goal.condition;
+    const bool ends_in_unification = goal.kind == Kind::If && !condition.empty() &&
+                                     condition.back().kind == Kind::Simple &&
+                                     condition.back().term.is("="_atom, 2);
+    return goal.kind != Kind::Or &&
+           are_tests(condition.first(condition.size() - (ends_in_unification ? 1 : 0)), known);
   }
 
   /// Might `goal` lose the registers, by a call or by a choice point?
@@ -132,8 +147,8 @@ class ClauseCompiler {
         return part.is_branching() && loses_registers(part, known | goal.uses);
       });
     };
-    return goal.is_call || goal.kind == Kind::Or || !are_tests(goal.condition, known) ||
-           any_loses(goal.then) || any_loses(goal.otherwise);
+    return goal.is_call || !is_decided_in_place(goal, known) || any_loses(goal.then) ||
+           any_loses(goal.otherwise);
   }
 
   /// Before: the variables that outlive the branches are made, and saved if need be, so that
@@ -149,7 +164,7 @@ class ClauseCompiler {
     }
     const VariableSet known = known_variables();
     const bool is_in_test = position.on_failure != nullptr;
-    const bool jumps = is_in_test || (goal.kind != Kind::Or && are_tests(goal.condition, known));
+    const bool jumps = is_in_test || is_decided_in_place(goal, known);
     const bool keeps_registers = is_in_test || !loses_registers(goal, known);
     const VariableSet needed_otherwise = live_before(goal.otherwise, goal.live_after);
     if (!jumps) {

@@ -13,6 +13,7 @@ struct Fusion {
 
 /// The first that fits is taken.
 constexpr auto fusions = std::to_array<Fusion>({
+    {Op::GetListNewNewWake, 4, {Op::GetList, Op::UnifyVariable, Op::UnifyVariable, Op::Wake}},
     {Op::GetListNewNew, 3, {Op::GetList, Op::UnifyVariable, Op::UnifyVariable}},
     {Op::GetListOldNew, 3, {Op::GetList, Op::UnifyValue, Op::UnifyVariable}},
     {Op::GetListOldOld, 3, {Op::GetList, Op::UnifyValue, Op::UnifyValue}},
@@ -21,6 +22,13 @@ constexpr auto fusions = std::to_array<Fusion>({
      4,
      {Op::HasFunctor, Op::UnifyVariable, Op::UnifyVariable, Op::UnifyVariable}},
     {Op::MatchTwoNew, 3, {Op::HasFunctor, Op::UnifyVariable, Op::UnifyVariable}},
+    {Op::GetListConstantNew, 3, {Op::GetList, Op::UnifyConstant, Op::UnifyVariable}},
+    {Op::GetStructureThreeNew,
+     4,
+     {Op::GetStructure, Op::UnifyVariable, Op::UnifyVariable, Op::UnifyVariable}},
+    {Op::GetStructureTwoNew, 3, {Op::GetStructure, Op::UnifyVariable, Op::UnifyVariable}},
+    {Op::PutStructureTwoOld, 3, {Op::PutStructure, Op::UnifyValue, Op::UnifyValue}},
+    {Op::VariableSaveCall, 3, {Op::PutVariable, Op::Save, Op::Call}},
     {Op::UnifyThreeNew, 3, {Op::UnifyVariable, Op::UnifyVariable, Op::UnifyVariable}},
     {Op::LoadThree, 3, {Op::Load, Op::Load, Op::Load}},
     {Op::UnifyTwoNew, 2, {Op::UnifyVariable, Op::UnifyVariable}},
@@ -36,6 +44,10 @@ constexpr auto fusions = std::to_array<Fusion>({
     {Op::ConstantEqual, 2, {Op::PutConstant, Op::Equal}},
     {Op::ConstantLess, 2, {Op::PutConstant, Op::Less}},
     {Op::ConstantIdentical, 2, {Op::PutConstant, Op::Identical}},
+    {Op::ConstantLessOrEqual, 2, {Op::PutConstant, Op::LessOrEqual}},
+    {Op::UnifyTwoSlots, 2, {Op::UnifySlot, Op::UnifySlot}},
+    {Op::LoadVariable, 2, {Op::Load, Op::PutVariable}},
+    {Op::WakeNeckCut, 2, {Op::Wake, Op::NeckCut}},
     {Op::GetConstantProceed, 2, {Op::GetConstant, Op::Proceed}},
 });
 

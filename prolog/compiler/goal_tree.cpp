@@ -109,6 +109,31 @@ class Parser {
   Heap& heap_;
 };
 
+void end_each_branch_with(Term last, Sequence& goals) {
+  if (!goals.empty() && goals.back().kind == Kind::If) {
+    end_each_branch_with(last, goals.back().then);
+    end_each_branch_with(last, goals.back().otherwise);
+  } else if (goals.empty() || goals.back().term != "fail"_atom) {
+    goals.push_back(goal_of(Kind::Simple, last));
+  }
+}
+
+/// Turns `( If -> Then ; Else ), Last` into `( If -> Then, Last ; Else, Last )`. What the branches
+/// pass on to a small last goal then stays in registers, and needs no variable on the heap.
+void move_last_goal_into_branches(Sequence& goals) {
+  constexpr std::size_t largest_copied = 16;
+  if (!goals.empty() && goals.back().is_branching()) {
+    move_last_goal_into_branches(goals.back().then);
+    move_last_goal_into_branches(goals.back().otherwise);
+  } else if (goals.size() >= 2 && goals.end()[-2].kind == Kind::If &&
+             goals.back().kind == Kind::Simple &&
+             !is_larger_than(goals.back().term, largest_copied)) {
+    const Term last = goals.back().term;
+    goals.pop_back();
+    end_each_branch_with(last, goals);
+  }
+}
+
 void number_variables(Term term, std::vector<std::size_t>& use_counts) {
   term = term.deref();
   if (term.is_variable()) {
@@ -165,6 +190,7 @@ GoalTree make_goal_tree(Term head, Term body, Atom module, bool has_plain_forall
   const Term level = heap.variable();
   tree.head = parser.shrunk(head, tree.body);
   parser.parse(body, level, 0, tree.body);
+  move_last_goal_into_branches(tree.body);
   number_variables(level, tree.use_counts);
   number_variables(tree.head, tree.use_counts);
   number_variables(tree.body, tree.use_counts);

@@ -1,5 +1,6 @@
 #include "prolog/compiler/inline_goal.hpp"
 
+#include <algorithm>
 #include <optional>
 
 namespace culprit::prolog {
@@ -148,7 +149,12 @@ void InlineGoals::compile(const Goal& inline_goal, Label* on_failure, Assembler&
     terms.get_arguments(goal.arg(1), true);
     out.state().may_have_woken = on_failure == nullptr;
   } else {
-    compile_builtin(goal, *builtin_for(goal), on_failure, out, terms);
+    const Builtin& builtin = *builtin_for(goal);
+    const bool is_function = builtin.as_function != nullptr && terms.is_new(goal.arg(0)) &&
+                             std::ranges::none_of(goal.args().subspan(1), [&](Term arg) {
+                               return mentions(arg, number_of_variable(goal.arg(0)));
+                             });
+    compile_builtin(goal, is_function ? *builtin.as_function : builtin, on_failure, out, terms);
   }
 }
 

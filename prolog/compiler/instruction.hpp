@@ -26,6 +26,7 @@ enum class Op : std::uint16_t {
 
   PutVariable,
   PutConstant,
+  PutFloat,  ///< `number` has its bits.
   PutStored,
   PutList,
   PutStructure,
@@ -38,7 +39,6 @@ enum class Op : std::uint16_t {
   UnifyValue,
   UnifySlot,
   UnifyConstant,
-  UnifyVoid,
   Reserve,  ///< Makes room on the heap for `b` cells.
 
   // X[a] = function(X[x()], X[y()]). All but `Apply` have a path for small integers.
@@ -52,6 +52,7 @@ enum class Op : std::uint16_t {
   Apply,
   AddSmall,       ///< X[a] = X[b] + term
   SubtractSmall,  ///< X[a] = X[b] - term
+  Absolute,       ///< X[a] = abs(X[b])
   Evaluate,       ///< X[a] is X[b]
 
   // Tests of X[a], or of X[a] against X[number].
@@ -61,6 +62,9 @@ enum class Op : std::uint16_t {
   Unequal,
   Identical,
   Different,
+  /// Unifies X[a] and the first of `registers`, or else leaves both as they were. Success skips as
+  /// many instructions as the second says. If goals would wake, it goes on to a `UnifyAside`.
+  Unifies,
   HasTag,        ///< `number` has a bit for each tag that passes.
   HasFunctor,    ///< On success, the following instructions read the arguments.
   Builtin,       ///< `a` arguments, named by the `Operand`s that follow.
@@ -73,7 +77,7 @@ enum class Op : std::uint16_t {
   Execute,
   Proceed,
   LiveSlots,  ///< Does nothing. See `slot_is_live`.
-  Jump,
+  Jump,       ///< `b` is signed.
   Fail,
   TryElse,    ///< Pushes a choice point that resumes `b` on. `a`: it is for a condition.
   TrustElse,  ///< Pops it.
@@ -82,12 +86,14 @@ enum class Op : std::uint16_t {
   Cut,
   NeckCut,
   SoftCut,  ///< Disarms the choice point in X[a], and keeps those after it.
-  /// Runs the goals that bindings have woken, if any, and comes back to the `Resume` two on.
-  /// Otherwise skips `number` instructions.
-  Wake,
+  Wake,     ///< If bindings have woken goals, skips `b` instructions, to a `Suspend`.
+  Suspend,  ///< Runs the woken goals, and comes back to the `Resume` two on.
+  /// The same, but runs `'$unifies'/3` on its `registers`, of which the third is a new variable.
+  UnifyAside,
   Resume,  ///< Restores `a` registers, named by the `Operand`s that follow. `b`: has a frame.
 
   // Runs of the above; see `fusion.cpp`.
+  GetListNewNewWake,
   GetListNewNew,
   GetListOldNew,
   GetListOldOld,
@@ -110,6 +116,15 @@ enum class Op : std::uint16_t {
   ConstantTwo,
   MatchTwoNew,
   MatchThreeNew,
+  GetListConstantNew,
+  GetStructureTwoNew,
+  GetStructureThreeNew,
+  PutStructureTwoOld,
+  UnifyTwoSlots,
+  VariableSaveCall,
+  LoadVariable,
+  ConstantLessOrEqual,
+  WakeNeckCut,
 
   // These only stand alone, as entries of predicates and alternatives of choice points.
   SwitchOn,  ///< On X[a].
@@ -131,6 +146,8 @@ enum class Op : std::uint16_t {
 
 using Register = std::uint16_t;
 inline constexpr std::size_t register_count = 65535;
+/// One more register, which always holds an atom.
+inline constexpr Register constant_register = register_count;
 inline constexpr std::size_t max_predicate_arity = 1024;
 inline constexpr std::size_t max_inline_arity = 8;
 

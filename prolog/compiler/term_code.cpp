@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "prolog/arithmetic/functions.hpp"
+
 namespace culprit::prolog {
 namespace {
 
@@ -95,7 +97,7 @@ void TermCode::unify_simple(Term term) {
   }
   const std::size_t variable = number_of_variable(term);
   if (out_.is_void(variable)) {
-    out_.emit(Op::UnifyVoid);
+    out_.emit(Op::UnifyVariable, out_.scrap());
   } else if (!out_.is_known(variable)) {
     out_.emit(Op::UnifyVariable, out_.define(variable));
   } else if (const auto slot = out_.home(variable).slot; slot && !out_.home(variable).reg) {
@@ -128,6 +130,8 @@ void TermCode::put_into(Term term, Register reg) {
     out_.define_in(number_of_variable(term), reg);
   } else if (is_numbered(term)) {
     out_.load_into(number_of_variable(term), reg);
+  } else if (term.is_float()) {
+    out_.emit(Op::PutFloat, reg).number = std::bit_cast<std::uint64_t>(term.floating());
   } else if (term.is_box()) {
     out_.emit(Op::PutStored, reg).stored = out_.keep(std::make_unique<StoredTerm>(term, heap_));
   } else if (!term.is_compound()) {
@@ -216,6 +220,9 @@ Instruction TermCode::computation(Term expression) {
   if ((last.op == Op::Add || last.op == Op::Subtract) && second.is_small()) {
     last.op = last.op == Op::Add ? Op::AddSmall : Op::SubtractSmall;
     last.term = second;
+  } else if (function->name == "abs") {
+    last.op = Op::Absolute;
+    last.function = function;
   } else {
     last.b |= std::uint32_t{operand(second)} << 16;
     last.function = function;

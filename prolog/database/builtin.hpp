@@ -25,6 +25,8 @@ struct Builtin {
   std::function<bool(Engine&, Args)> run;
   Kind kind = Kind::Called;
   Functor functor{};
+  /// A `Function` that does the same, for where the first argument is a new variable.
+  const Builtin* as_function = nullptr;
 };
 
 }  // namespace culprit::prolog

@@ -97,6 +97,7 @@ void Predicate::make_switch(const Switch::CodeOf& code_of) {
   }
   const Switch& made = *switches_.emplace_back(std::make_unique<Switch>(
       std::move(clauses), functor_.arity, keyed_places_, select_stub, code_of));
+  key_register_ = keyed_places_ != 0 ? made.place() : constant_register;
   for (std::size_t tag = 0; tag < tag_count; ++tag) {
     entries_[tag] = made.entry(static_cast<Tag>(tag));
   }

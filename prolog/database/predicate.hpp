@@ -27,7 +27,9 @@ class Predicate {
   Predicate& operator=(const Predicate&) = delete;
   ~Predicate();
 
-  /// The code for a call whose first argument has that tag.
+  /// The register that holds the argument by which a call is first sorted.
+  [[nodiscard]] Register key_register() const { return key_register_; }
+  /// The code for a call in which that argument has this tag.
   [[nodiscard]] const Instruction* entry(Tag tag) const {
     return entries_[static_cast<std::size_t>(tag)];
   }
@@ -37,6 +39,7 @@ class Predicate {
   /// Has it a definition of its own? That may be a declaration without clauses.
   [[nodiscard]] bool is_defined() const { return is_defined_; }
   [[nodiscard]] const Builtin* builtin() const { return builtin_.get(); }
+  [[nodiscard]] Builtin* builtin() { return builtin_.get(); }
   /// The predicate of another module that this name stands for, or null.
   [[nodiscard]] Predicate* target() const { return target_; }
   [[nodiscard]] std::size_t clause_count() const { return live_count_; }
@@ -91,6 +94,7 @@ class Predicate {
   void enter_at(const Instruction& stub) { entries_.fill(&stub); }
 
   std::array<const Instruction*, tag_count> entries_{};
+  Register key_register_ = constant_register;
   Functor functor_;
   Predicate* target_ = nullptr;
   Chain clauses_;  // Owns them.

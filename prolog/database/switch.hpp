@@ -20,10 +20,12 @@ class Switch {
   Switch(std::vector<Clause*> clauses, std::size_t arity, unsigned keyed_places,
          const Instruction& select, const CodeOf& code_of);
 
-  /// The code for a call whose first argument has that tag.
+  /// Of the argument that it looks at.
+  [[nodiscard]] Register place() const { return look_.a; }
+  /// The code for a call in which that argument has this tag.
   [[nodiscard]] const Instruction* entry(Tag tag) const {
     const auto place = static_cast<std::size_t>(tag);
-    return look_.a == 0 && keyed_[place].empty() ? by_tag_[place] : &look_;
+    return keyed_[place].empty() ? by_tag_[place] : &look_;
   }
   /// For the `SwitchOn` instruction.
   [[nodiscard]] const Instruction* code_for(Term argument) const {

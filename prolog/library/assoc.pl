@@ -46,7 +46,13 @@ node(K, V, Left, Right, t(K, V, Height, Left, Right)) :-
 
 % The heights of the two sides differ by two at most.
 balanced(K, V, Left, Right, Tree) :-
-    height(Left, L), height(Right, R),
+    (   '$match'(Left, t(_, _, L, _, _)), '$match'(Right, t(_, _, R, _, _))
+    ->  balanced(K, V, Left, Right, Tree, L, R)
+    ;   height(Left, LeftHeight), height(Right, RightHeight),
+        balanced(K, V, Left, Right, Tree, LeftHeight, RightHeight)
+    ).
+
+balanced(K, V, Left, Right, Tree, L, R) :-
     (   L > R + 1 -> lift_left(Left, K, V, Right, Tree)
     ;   R > L + 1 -> lift_right(Right, K, V, Left, Tree)
     ;   L > R -> Height is L + 1, Tree = t(K, V, Height, Left, Right)

@@ -69,6 +69,10 @@ repeat :- repeat.
 '$wake'([Goal|Goals]) :-
     ( Goals == [] -> call(Goal) ; call(Goal), '$wake'(Goals) ).
 
+% And this for a unification in a condition, when it turns out to wake goals.
+'$unifies'(X, X, Answer) :- !, Answer = true.
+'$unifies'(_, _, _).
+
 % Exceptions
 
 catch(Goal, Catcher, Recovery) :-

@@ -20,12 +20,14 @@ Predicate* Machine::call_woken_goals() {
   if (wake_ == nullptr) {
     wake_ = &engine_.database().system().predicate({engine_.atom("$wake"), 1});
   }
-  std::vector<Term> goals;
-  for (const StoredTerm& cleanup : std::exchange(cleanups_, {})) {
-    goals.push_back(cleanup.restore(heap_));
+  woken_goals_.clear();
+  if (!cleanups_.empty()) {
+    for (const StoredTerm& cleanup : std::exchange(cleanups_, {})) {
+      woken_goals_.push_back(cleanup.restore(heap_));
+    }
   }
-  engine_.collect_woken_goals(goals);
-  registers_[0] = heap_.list(goals);
+  engine_.collect_woken_goals(woken_goals_);
+  registers_[0] = heap_.list(woken_goals_);
   return wake_;
 }
 
@@ -51,16 +53,28 @@ Predicate* Machine::resume_call() {
   return callee;
 }
 
-/// Makes the rest of a clause wait in a frame. If the clause has a frame of its own, the `Wake`
+/// Makes the rest of a clause wait in a frame. If the clause has a frame of its own, the `Suspend`
 /// holds the map of that one, and the continuation register means nothing.
-void Machine::suspend_clause(const Instruction* wake) {
-  const Instruction* resume = wake + 2;
-  push_frame(resume->a + std::size_t{1}, resume->b != 0 ? wake + 1 : continuation_);
+void Machine::suspend_clause(const Instruction* suspend) {
+  const Instruction* resume = suspend + 2;
+  push_frame(resume->a + std::size_t{1}, resume->b != 0 ? suspend + 1 : continuation_);
   for (std::size_t place = 0; place < resume->a; ++place) {
     frame_->slots()[place] = registers_[operand_register(resume + 1, place)];
   }
   frame_->slots()[resume->a] = level_of(cut_level_);
   continuation_ = resume;
+}
+
+Predicate* Machine::unify_aside(const Instruction* instruction) {
+  if (unifies_ == nullptr) {
+    unifies_ = &engine_.database().system().predicate({engine_.atom("$unifies"), 3});
+  }
+  const auto [left, right, answer, unused] = instruction->registers;
+  registers_[answer] = heap_.variable();
+  const std::array args{registers_[left], registers_[right], registers_[answer]};
+  suspend_clause(instruction);
+  std::copy(args.begin(), args.end(), registers_.begin());
+  return unifies_;
 }
 
 const Instruction* Machine::resume_clause(const Instruction* resume) {

@@ -8,9 +8,9 @@ namespace culprit::prolog {
 /// `Term::none()` if `term` is not a variable with that attribute.
 inline Term get_attribute(Term term, Term name) {
   if (term.is_attributed()) {
-    for (Term rest = term.cell()[1].deref(); !rest.is_nil(); rest = rest.arg(2)) {
-      if (rest.arg(0) == name) {
-        return rest.arg(1);
+    for (Term rest = term.cell()[1].deref(); !rest.is_nil(); rest = rest.cell()[3].deref()) {
+      if (rest.cell()[1].deref() == name) {
+        return rest.cell()[2].deref();
       }
     }
   }

@@ -8,6 +8,13 @@
 namespace culprit::prolog {
 namespace {
 
+/// `std::popcount` is a call, unless the build is only for processors with that instruction.
+inline std::size_t ones_in(std::uint64_t word) {
+  word -= word >> 1 & 0x5555555555555555;
+  word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
+  return ((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56;
+}
+
 /// A bit for each cell of a range.
 class CellBits {
  public:
@@ -22,6 +29,14 @@ class CellBits {
   bool set(const Term* cell) {
     std::uint64_t& word = words_[place(cell) / 64];
     return (std::exchange(word, word | bit(cell)) & bit(cell)) == 0;
+  }
+
+  void set_all(const Term* first, std::size_t count) {
+    for (std::size_t from = place(first), end = from + count; from < end;) {
+      const std::size_t taken = std::min(64 - from % 64, end - from);
+      words_[from / 64] |= ~std::uint64_t{0} >> (64 - taken) << from % 64;
+      from += taken;
+    }
   }
 
   template <typename Visit>
@@ -39,13 +54,13 @@ class CellBits {
     counts_before_.reserve(words_.size());
     for (const std::uint64_t word : words_) {
       counts_before_.push_back(total);
-      total += static_cast<std::size_t>(std::popcount(word));
+      total += ones_in(word);
     }
   }
   /// Where `cell` is once the cells with a bit have slid together.
   [[nodiscard]] Term* packed(const Term* cell) const {
     const std::size_t word = place(cell) / 64;
-    return begin_ + counts_before_[word] + std::popcount(words_[word] & (bit(cell) - 1));
+    return begin_ + counts_before_[word] + ones_in(words_[word] & (bit(cell) - 1));
   }
 
  private:
@@ -123,12 +138,12 @@ class Collector {
   void tidy_trail() {
     absl::flat_hash_set<std::pair<const Term*, const Choice*>> assigned;
     filter_trail([&](const Trail::Entry& entry, const Choice& choice) {
-      const bool is_inside = live_.covers(entry.cell);
-      if ((is_inside && entry.cell >= choice.heap_top) ||
+      const bool is_covered = live_.covers(entry.cell);
+      if ((is_covered && entry.cell >= choice.heap_top) ||
           (!entry.is_binding() && !assigned.emplace(entry.cell, &choice).second)) {
         return false;
       }
-      if (!is_inside) {
+      if (!is_covered) {
         older_roots_.push_back(entry.cell);
       }
       return true;
@@ -181,51 +196,62 @@ class Collector {
   }
 
   void mark(Term root) {
-    reach(root);
-    while (!unscanned_.empty()) {
-      Term* const cell = unscanned_.back();
-      unscanned_.pop_back();
-      if (*cell == Term::pointer(Tag::Attributed, cell)) {
-        reach_cell(cell + 1);
+    for (Term term = root;;) {
+      if (is_inside(term)) {
+        term = mark_cells_of(term);
+      } else if (unscanned_.empty()) {
+        return;
       } else {
-        reach(*cell);
+        term = unscanned_.back();
+        unscanned_.pop_back();
       }
     }
   }
 
-  void reach(Term term) {
-    if (!term.has_cell() || !live_.covers(term.cell())) {
-      return;
-    }
+  /// Gives a term in those cells that is still to be marked, or a constant. Others are put aside.
+  [[gnu::always_inline]] Term mark_cells_of(Term term) {
     Term* const cell = term.cell();
+    if (term.is_cons()) {
+      if (const Term tail = mark_cell(cell + 1); is_inside(tail)) {
+        unscanned_.push_back(tail);
+      }
+      return mark_cell(cell);
+    }
     if (term.is_variable()) {
-      reach_cell(cell);
-    } else if (term.is_cons()) {
-      reach_cell(cell + 1);
-      reach_cell(cell);
-    } else if (!live_.set(cell)) {
-      return;
-    } else if (term.is_box()) {
-      for (Term& word : term.box_cells()) {
-        live_.set(&word);
-      }
-    } else {
-      for (std::size_t place = term.arity(); place > 0; --place) {
-        reach_cell(cell + place);
+      return mark_cell(cell);
+    }
+    if (live_.test(cell)) {
+      return nil_atom;
+    }
+    const std::size_t size = term.is_box() ? cell->header_words() : cell->header_functor().arity;
+    live_.set_all(cell, 1 + size);
+    Term next = nil_atom;
+    for (std::size_t place = term.is_box() ? 0 : size; place > 0; --place) {
+      if (const Term arg = cell[place]; is_inside(arg)) {
+        if (next != nil_atom) {
+          unscanned_.push_back(next);
+        }
+        next = arg;
       }
     }
+    return next;
   }
 
-  void reach_cell(Term* cell) {
-    if (live_.set(cell) && cell->has_cell()) {
-      unscanned_.push_back(cell);
+  /// Gives what the cell leads to. An unbound attributed variable leads to its attributes.
+  [[gnu::always_inline]] Term mark_cell(Term* cell) {
+    if (!live_.set(cell)) {
+      return nil_atom;
     }
+    return *cell == Term::pointer(Tag::Attributed, cell) ? Term::pointer(Tag::Variable, cell + 1)
+                                                         : *cell;
   }
 
-  [[nodiscard]] Term moved(Term term) const {
-    return term.has_cell() && live_.covers(term.cell())
-               ? Term::pointer(term.tag(), live_.packed(term.cell()))
-               : term;
+  [[nodiscard]] bool is_inside(Term term) const {
+    return term.has_cell() && live_.covers(term.cell());
+  }
+
+  [[nodiscard, gnu::always_inline]] Term moved(Term term) const {
+    return is_inside(term) ? Term::pointer(term.tag(), live_.packed(term.cell())) : term;
   }
 
   void slide() {
@@ -251,7 +277,7 @@ class Collector {
   CellBits frame_roots_;
   std::vector<Choice*> choices_;  // Oldest first, from the base.
   std::vector<Term*> older_roots_;
-  std::vector<Term*> unscanned_;
+  std::vector<Term> unscanned_;
 };
 
 }  // namespace

@@ -1,8 +1,10 @@
 /// The machine's inner loop. Each instruction jumps to the next one's label by itself, which
 /// gives the processor one branch to predict for each.
 #include <algorithm>
+#include <cmath>
 
 #include "prolog/arithmetic/evaluator.hpp"
+#include "prolog/arithmetic/functions.hpp"
 #include "prolog/database/database.hpp"
 #include "prolog/engine.hpp"
 #include "prolog/term/inspect.hpp"
@@ -19,7 +21,7 @@ constexpr auto integer_tag = static_cast<std::int64_t>(Tag::Integer);
 std::int64_t raw(Term term) { return static_cast<std::int64_t>(term.bits()); }
 Term cooked(std::int64_t bits) { return Term::from_bits(static_cast<std::uint64_t>(bits)); }
 bool are_small(Term x, Term y) {
-  return (((raw(x) ^ integer_tag) | (raw(y) ^ integer_tag)) & 7) == 0;
+  return __builtin_expect((((x.bits() - integer_tag) | (y.bits() - integer_tag)) & 7) == 0, true);
 }
 
 /// The evaluator, for one call. Unless that throws, the instruction is then no longer at fault.
@@ -37,7 +39,7 @@ struct EvaluatorUse {
   }
   [[nodiscard]] Term evaluate(Term x) const { return finished(evaluator.evaluate(x)); }
   [[nodiscard]] std::partial_ordering compare(Term x, Term y) const {
-    return finished(evaluator.compare(x, y));
+    return finished(are_floats(x, y) ? float_of(x) <=> float_of(y) : evaluator.compare(x, y));
   }
 };
 
@@ -60,13 +62,14 @@ inline void save_registers(const Instruction& save, const Term* x, Frame* frame)
 /// Into `Count` registers, which the instructions from `p` on name.
 template <std::size_t Count>
 inline void take_new(const Instruction* p, Term* x, Term* cells, bool is_writing) {
+#pragma GCC unroll 4
   for (std::size_t place = 0; place < Count; ++place) {
     x[p[place].a] = is_writing ? Heap::make_variable(cells + place) : cells[place];
   }
 }
 
 inline bool is_identical(Term x, Term y) {
-  return x == y || (x.tag() == y.tag() && !x.is_variable() && x.has_cell() && identical(x, y));
+  return x == y || ((x.is_box() || have_same_functor(x, y)) && identical(x, y));
 }
 
 }  // namespace
@@ -74,7 +77,12 @@ inline bool is_identical(Term x, Term y) {
 [[gnu::always_inline]] inline bool Machine::run_builtin(const Instruction* instruction,
                                                         std::size_t first) {
   std::array<Term, max_inline_arity> args;
-  for (std::size_t place = first; place < instruction->a; ++place) {
+  const std::size_t count = instruction->a;
+#pragma GCC unroll 8
+  for (std::size_t place = first; place < max_inline_arity; ++place) {
+    if (place >= count) {
+      break;
+    }
     args[place] = registers_[operand_register(instruction + 1, place)].deref();
   }
   running_builtin_ = instruction->builtin;
@@ -92,6 +100,7 @@ bool Machine::dispatch(const Instruction* start) {
                                  &&save,
                                  &&put_variable,
                                  &&put_constant,
+                                 &&put_float,
                                  &&put_stored,
                                  &&put_list,
                                  &&put_structure,
@@ -104,7 +113,6 @@ bool Machine::dispatch(const Instruction* start) {
                                  &&unify_value,
                                  &&unify_slot,
                                  &&unify_constant,
-                                 &&unify_void,
                                  &&reserve,
                                  &&add,
                                  &&subtract,
@@ -116,6 +124,7 @@ bool Machine::dispatch(const Instruction* start) {
                                  &&apply,
                                  &&add_small,
                                  &&subtract_small,
+                                 &&absolute,
                                  &&evaluate,
                                  &&less,
                                  &&less_or_equal,
@@ -123,6 +132,7 @@ bool Machine::dispatch(const Instruction* start) {
                                  &&unequal,
                                  &&identical,
                                  &&different,
+                                 &&unifies,
                                  &&has_tag,
                                  &&has_functor,
                                  &&builtin,
@@ -144,7 +154,10 @@ bool Machine::dispatch(const Instruction* start) {
                                  &&neck_cut,
                                  &&soft_cut,
                                  &&wake,
+                                 &&suspend,
+                                 &&unify_aside,
                                  &&resume,
+                                 &&get_list_new_new_wake,
                                  &&get_list_new_new,
                                  &&get_list_old_new,
                                  &&get_list_old_old,
@@ -167,6 +180,16 @@ bool Machine::dispatch(const Instruction* start) {
                                  &&constant_two,
                                  &&match_two_new,
                                  &&match_three_new,
+                                 &&get_list_constant_new,
+                                 &&get_structure_two_new,
+                                 &&get_structure_three_new,
+                                 &&put_structure_two_old,
+                                 &&unify_two_slots,
+                                 &&variable_save_call,
+                                 &&load_variable,
+                                 &&constant_less_or_equal,
+
+                                 &&wake_neck_cut,
                                  &&switch_on,
                                  &&try_first,
                                  &&try_next,
@@ -190,15 +213,31 @@ bool Machine::dispatch(const Instruction* start) {
     goto* labels[static_cast<std::size_t>(p->op)]; \
   } while (false)
 #define NEXT() GO_TO(p + 1)
-#define ENTER(predicate)                                              \
-  do {                                                                \
-    callee = (predicate);                                             \
-    ++counters_.calls;                                                \
-    if (heap_.alarm() || callee->functor().arity == 0) [[unlikely]] { \
-      goto enter;                                                     \
-    }                                                                 \
-    cut_level_ = choice_;                                             \
-    GO_TO(callee->entry(x[0].deref().tag()));                         \
+// The commonest tags have branches of their own. The processor guesses those, and so can run ahead
+// into the callee before the argument has arrived.
+#define ENTER_AT_ONCE()                       \
+  do {                                        \
+    cut_level_ = choice_;                     \
+    left = x[callee->key_register()].deref(); \
+    if (left.is_cons()) {                     \
+      GO_TO(callee->entry(Tag::List));        \
+    }                                         \
+    if (left.is_atom()) {                     \
+      GO_TO(callee->entry(Tag::Atom));        \
+    }                                         \
+    if (left.tag() == Tag::Structure) {       \
+      GO_TO(callee->entry(Tag::Structure));   \
+    }                                         \
+    GO_TO(callee->entry(left.tag()));         \
+  } while (false)
+#define ENTER(predicate)              \
+  do {                                \
+    callee = (predicate);             \
+    ++counters_.calls;                \
+    if (heap_.alarm()) [[unlikely]] { \
+      goto enter;                     \
+    }                                 \
+    ENTER_AT_ONCE();                  \
   } while (false)
 #define RETURN()                      \
   do {                                \
@@ -206,6 +245,15 @@ bool Machine::dispatch(const Instruction* start) {
       goto proceed;                   \
     }                                 \
     GO_TO(continuation_);             \
+  } while (false)
+#define GIVE_FLOAT(operation)                                                                  \
+  do {                                                                                         \
+    if (are_floats(left, right)) {                                                             \
+      if (const double real = float_of(left) operation float_of(right); std::isfinite(real)) { \
+        x[p->a] = heap_.floating(real);                                                        \
+        NEXT();                                                                                \
+      }                                                                                        \
+    }                                                                                          \
   } while (false)
 #define NEXT_IF(test) \
   do {                \
@@ -255,6 +303,9 @@ put_variable:
   NEXT();
 put_constant:
   x[p->a] = p->term;
+  NEXT();
+put_float:
+  x[p->a] = heap_.floating(std::bit_cast<double>(p->number));
   NEXT();
 put_stored:
   x[p->a] = p->stored->restore(heap_);
@@ -346,18 +397,19 @@ unify_constant:
   }
   left = (next_arg++)->deref();
   goto match_constant;
-unify_void:
-  if (is_writing) {
-    Heap::make_variable(next_arg);
-  }
-  ++next_arg;
-  NEXT();
 reserve:
   heap_.reserve(p->b);
   NEXT();
 
   // Fused runs. Where the quick way does not apply, they go on as their first instruction.
 
+get_list_new_new_wake:
+  left = x[p->a].deref();
+  if (left.is_cons() && trail_.woken().empty()) [[likely]] {
+    take_new<2>(p + 1, x, left.cell(), false);
+    GO_TO(p + 4);
+  }
+  goto get_list;
 get_list_new_new:
   left = x[p->a].deref();
   if (left.is_cons()) [[likely]] {
@@ -428,6 +480,9 @@ allocate_save:
   push_frame(p->b, continuation_);
   save_registers(p[1], x, frame_);
   GO_TO(p + 2);
+variable_save_call:
+  x[p->a] = Heap::make_variable(heap_.bump(1));
+  ++p;
 save_call:
   save_registers(*p, x, frame_);
   continuation_ = p + 2;
@@ -460,6 +515,65 @@ match_three_new:
     GO_TO(p + 4);
   }
   goto has_functor;
+get_list_constant_new:
+  left = x[p->a].deref();
+  if (left.is_cons()) {
+    right = left.cell()[0].deref();
+    if (right == p[1].term) {
+      x[p[2].a] = left.cell()[1];
+      GO_TO(p + 3);
+    }
+    if (!right.is_variable()) {
+      goto fail;
+    }
+  }
+  goto get_list;
+get_structure_two_new:
+  left = x[p->a].deref();
+  if (left.tag() == Tag::Structure && *left.cell() == p->term) {
+    take_new<2>(p + 1, x, left.cell() + 1, false);
+    next_arg = left.cell() + 3;
+    is_writing = false;
+    GO_TO(p + 3);
+  }
+  goto get_structure;
+get_structure_three_new:
+  left = x[p->a].deref();
+  if (left.tag() == Tag::Structure && *left.cell() == p->term) {
+    take_new<3>(p + 1, x, left.cell() + 1, false);
+    next_arg = left.cell() + 4;
+    is_writing = false;
+    GO_TO(p + 4);
+  }
+  goto get_structure;
+put_structure_two_old : {
+  Term* const cells = heap_.bump(1 + p->term.header_functor().arity);
+  cells[0] = p->term;
+  cells[1] = x[p[1].a];
+  cells[2] = x[p[2].a];
+  x[p->a] = Term::pointer(Tag::Structure, cells);
+  next_arg = cells + 3;
+  is_writing = true;
+  GO_TO(p + 3);
+}
+unify_two_slots:
+  if (is_writing) {
+    next_arg[0] = frame_->slots()[p[0].b];
+    next_arg[1] = frame_->slots()[p[1].b];
+    next_arg += 2;
+    GO_TO(p + 2);
+  }
+  goto unify_slot;
+load_variable:
+  x[p[0].a] = frame_->slots()[p[0].b];
+  x[p[1].a] = Heap::make_variable(heap_.bump(1));
+  GO_TO(p + 2);
+wake_neck_cut:
+  if (trail_.woken().empty()) [[likely]] {
+    cut_to(cut_level_);
+    GO_TO(p + 2);
+  }
+  goto wake;
 constant_equal:
   x[p->a] = p->term;
   ++p;
@@ -468,6 +582,10 @@ constant_less:
   x[p->a] = p->term;
   ++p;
   goto less;
+constant_less_or_equal:
+  x[p->a] = p->term;
+  ++p;
+  goto less_or_equal;
 constant_identical:
   x[p->a] = p->term;
   ++p;
@@ -479,39 +597,42 @@ get_constant_proceed:
   }
   goto match_constant;
 
-  // Arithmetic. Whatever is not a small integer goes to the evaluator.
+  // Arithmetic. Whatever is not a small integer or a finite float goes to the evaluator.
 
 add:
   left = x[p->x()].deref();
   right = x[p->y()].deref();
   if (are_small(left, right) &&
-      !__builtin_add_overflow(raw(left), raw(right) - integer_tag, &result)) {
+      !__builtin_add_overflow(raw(left), raw(right) - integer_tag, &result)) [[likely]] {
     x[p->a] = cooked(result);
     NEXT();
   }
+  GIVE_FLOAT(+);
   goto apply;
 subtract:
   left = x[p->x()].deref();
   right = x[p->y()].deref();
   if (are_small(left, right) &&
-      !__builtin_sub_overflow(raw(left), raw(right) - integer_tag, &result)) {
+      !__builtin_sub_overflow(raw(left), raw(right) - integer_tag, &result)) [[likely]] {
     x[p->a] = cooked(result);
     NEXT();
   }
+  GIVE_FLOAT(-);
   goto apply;
 multiply:
   left = x[p->x()].deref();
   right = x[p->y()].deref();
   if (are_small(left, right) &&
-      !__builtin_mul_overflow(left.small(), raw(right) - integer_tag, &result)) {
+      !__builtin_mul_overflow(left.small(), raw(right) - integer_tag, &result)) [[likely]] {
     x[p->a] = cooked(result + integer_tag);
     NEXT();
   }
+  GIVE_FLOAT(*);
   goto apply;
 quotient:
   left = x[p->x()].deref();
   right = x[p->y()].deref();
-  if (are_small(left, right) && right.small() > 0) {
+  if (are_small(left, right) && right.small() > 0) [[likely]] {
     x[p->a] = Term::integer(left.small() / right.small());
     NEXT();
   }
@@ -519,7 +640,7 @@ quotient:
 modulo:
   left = x[p->x()].deref();
   right = x[p->y()].deref();
-  if (are_small(left, right) && right.small() > 0) {
+  if (are_small(left, right) && right.small() > 0) [[likely]] {
     result = left.small() % right.small();
     x[p->a] = Term::integer(result < 0 ? result + right.small() : result);
     NEXT();
@@ -528,7 +649,7 @@ modulo:
 bit_and:
   left = x[p->x()].deref();
   right = x[p->y()].deref();
-  if (are_small(left, right)) {
+  if (are_small(left, right)) [[likely]] {
     x[p->a] = cooked(raw(left) & raw(right));
     NEXT();
   }
@@ -536,12 +657,18 @@ bit_and:
 shift_right:
   left = x[p->x()].deref();
   right = x[p->y()].deref();
-  if (are_small(left, right) && right.index() < 64) {
+  if (are_small(left, right) && right.index() < 64) [[likely]] {
     x[p->a] = Term::integer(left.small() >> right.index());
     NEXT();
   }
 apply:
-  x[p->a] = evaluator_at(p).apply(*p->function, x[p->x()].deref(), x[p->y()].deref());
+  left = x[p->x()].deref();
+  right = x[p->y()].deref();
+  if (const Term small = small_result(*p->function, left, right); !small.is_none()) {
+    x[p->a] = small;
+    NEXT();
+  }
+  x[p->a] = evaluator_at(p).apply(*p->function, left, right);
   NEXT();
 add_small:
   left = x[p->b].deref();
@@ -556,6 +683,12 @@ subtract_small:
       left.is_small() && !__builtin_sub_overflow(raw(left), raw(p->term) - integer_tag, &result)
           ? cooked(result)
           : evaluator_at(p).apply(*evaluator.find({"-"_atom, 2}), left, p->term);
+  NEXT();
+absolute:
+  left = x[p->b].deref();
+  x[p->a] = left.is_small() && left.small() != Term::min_small
+                ? Term::integer(std::abs(left.small()))
+                : evaluator_at(p).apply(*p->function, left, Term::integer(0));
   NEXT();
 evaluate:
   left = x[p->b].deref();
@@ -588,6 +721,15 @@ identical:
   NEXT_IF(is_identical(x[p->a].deref(), x[p->number].deref()));
 different:
   NEXT_IF(!is_identical(x[p->a].deref(), x[p->number].deref()));
+unifies:
+  switch (trail_.attempt(x[p->a].deref(), x[p->registers[0]].deref())) {
+    case Trail::Attempt::Holds:
+      GO_TO(p + p->registers[1]);
+    case Trail::Attempt::Fails:
+      GO_TO(p + p->b);
+    default:
+      NEXT();
+  }
 has_tag:
   NEXT_IF((p->number >> static_cast<unsigned>(x[p->a].deref().tag()) & 1) != 0);
 has_functor:
@@ -608,7 +750,7 @@ builtin:
   }
   NEXT_IF(false);
 jump:
-  GO_TO(p + p->b);
+  GO_TO(p + static_cast<std::int32_t>(p->b));
 nothing:
   NEXT();
 
@@ -630,11 +772,7 @@ enter:
     callee = attend_before(*callee);
   }
 enter_at_once:
-  cut_level_ = choice_;
-  if (callee->functor().arity == 0) {
-    GO_TO(callee->entry(Tag::Variable));
-  }
-  GO_TO(callee->entry(x[0].deref().tag()));
+  ENTER_AT_ONCE();
 proceed:
   if (heap_.alarm()) [[unlikely]] {
     if (has_woken_goals()) {
@@ -645,11 +783,16 @@ proceed:
   }
   GO_TO(continuation_);
 wake:
-  if (trail_.woken().empty()) {
-    GO_TO(p + p->number);
+  if (trail_.woken().empty()) [[likely]] {
+    NEXT();
   }
+  GO_TO(p + p->b);
+suspend:
   suspend_clause(p);
   callee = call_woken_goals();
+  goto enter;
+unify_aside:
+  callee = unify_aside(p);
   goto enter;
 resume:
   GO_TO(resume_clause(p));
@@ -660,7 +803,7 @@ call_goal:
   callee = call_goal(*callee);
   goto enter;
 forward:
-  callee = forward(*callee);
+  callee = callee->target()->meta_arguments == 0 ? callee->target() : forward(*callee);
   goto enter_at_once;
 undefined:
   callee = find_definition(*callee);
@@ -788,6 +931,8 @@ exhausted:
 
 #undef RETURN
 #undef ENTER
+#undef ENTER_AT_ONCE
+#undef GIVE_FLOAT
 #undef NEXT_IF
 #undef NEXT
 #undef GO_TO

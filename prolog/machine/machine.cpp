@@ -47,6 +47,7 @@ Machine::Machine(Engine& engine, std::size_t memory_limit, std::size_t collect_e
       choices_(budget_),
       collect_every_(collect_every),
       collect_at_(collect_every) {
+  registers_[constant_register] = nil_atom;
   frame_ = frames_.begin<Frame>();
   frames_.ensure(frame_, sizeof(Frame));
   *frame_ = {nullptr, continuation_, 0};

@@ -174,7 +174,8 @@ class Machine {
   Predicate* call_woken_goals();
   Predicate* attend_before(Predicate& callee);
   Predicate* resume_call();
-  void suspend_clause(const Instruction* wake);
+  void suspend_clause(const Instruction* suspend);
+  Predicate* unify_aside(const Instruction* instruction);
   const Instruction* resume_clause(const Instruction* resume);
   /// Stops, reclaims clauses, collects garbage and grows the heap, as need be.
   void maintain(std::size_t live_registers);
@@ -212,10 +213,12 @@ class Machine {
   bool is_cleaning_up_ = false;  ///< Cleanup goals run even after a stop.
   std::vector<Code> old_code_;   ///< It may still be running.
   Predicate* wake_ = nullptr;
+  Predicate* unifies_ = nullptr;
+  std::vector<Term> woken_goals_;  ///< Only kept for its memory.
   std::size_t registers_used_ = 16;
   // Left uninitialised, so that the registers that no clause uses cost no memory.
-  std::unique_ptr<std::array<Term, register_count>> register_file_{
-      new std::array<Term, register_count>};
+  std::unique_ptr<std::array<Term, register_count + 1>> register_file_{
+      new std::array<Term, register_count + 1>};
   std::span<Term> registers_{*register_file_};
 };
 

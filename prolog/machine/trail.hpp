@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "prolog/term/heap.hpp"
+#include "prolog/term/inspect.hpp"
 
 namespace culprit::prolog {
 
@@ -35,7 +36,7 @@ class Trail {
     *variable.cell() = value;
   }
   /// Overwrites a cell of the heap.
-  void assign(Term& cell, Term value) {
+  [[gnu::always_inline]] void assign(Term& cell, Term value) {
     if (&cell < boundary_) {
       push(&cell, cell);
     }
@@ -55,13 +56,25 @@ class Trail {
       return true;
     }
     if (!left.is_variable() && !right.is_variable()) {
-      return left.has_cell() && left.tag() == right.tag() && unify_compound(left, right);
+      return have_same_functor(left, right) ? unify_arguments(left, right)
+                                            : left.is_box() && same_box(left, right);
     }
     if (occurs_check_ != OccursCheck::Off) [[unlikely]] {
       return unify_acyclic(left, right, occurs_check_);
     }
     bind_either(left, right);
     return true;
+  }
+  enum class Attempt : std::uint8_t { Fails, Holds, WouldWake };
+  /// Unifies without the help of a choice point: unless it `Holds`, nothing has changed.
+  /// Requires dereferenced terms, and that no woken goals are waiting.
+  [[gnu::always_inline]] Attempt attempt(Term left, Term right) {
+    if (left == right) {
+      return Attempt::Holds;
+    }
+    const bool differ = !left.is_variable() && !right.is_variable() && !left.is_box() &&
+                        !have_same_functor(left, right);
+    return differ ? Attempt::Fails : attempt_binding(left, right);
   }
   /// As `unify`, but fails where that would make a cyclic term.
   bool unify_acyclic(Term left, Term right, OccursCheck check = OccursCheck::Fail);
@@ -102,7 +115,10 @@ class Trail {
          (left.tag() == right.tag() ? left.cell() < right.cell() : left.is_attributed()));
     bind(binds_right ? right : left, binds_right ? left : right);
   }
-  bool unify_compound(Term left, Term right);
+  Attempt attempt_binding(Term left, Term right);
+  /// Of two compounds with the same functor.
+  bool unify_arguments(Term left, Term right);
+  bool unify_deeply(Term left, Term right);
 
   Entry* top_;
   Term* boundary_;

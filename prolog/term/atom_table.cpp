@@ -40,6 +40,12 @@ Atom AtomTable::intern(std::string_view name) {
     return found->second;
   }
   const auto atom = static_cast<Atom>(names_.size());
+  std::uint64_t prefix = 0;
+  for (std::size_t place = 0; place < sizeof(prefix); ++place) {
+    prefix = prefix << 8 | (place < name.size() ? static_cast<unsigned char>(name[place]) : 0U);
+  }
+  prefixes_.resize(names_.size());  // It is one too long if memory ran out the last time.
+  prefixes_.push_back(prefix);
   index_->emplace(names_.emplace_back(name), atom);
   return atom;
 }

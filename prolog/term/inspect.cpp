@@ -32,14 +32,8 @@ int order(const T& left, const T& right) {
   return left < right ? -1 : static_cast<int>(right < left);
 }
 
-/// Compares terms that are not both compounds with the same functor.
+/// Compares terms that are not both compounds with the same functor, atoms or small integers.
 int compare_roots(Term left, Term right, const AtomTable& atoms) {
-  if (left.is_small() && right.is_small()) {
-    return order(left.small(), right.small());
-  }
-  if (left.is_atom() && right.is_atom()) {
-    return atoms.name(left.atom()).compare(atoms.name(right.atom()));
-  }
   const Rank rank = rank_of(left);
   if (rank != rank_of(right)) {
     return order(rank, rank_of(right));
@@ -52,16 +46,22 @@ int compare_roots(Term left, Term right, const AtomTable& atoms) {
     case Rank::String:
       return left.string().compare(right.string());
     default:
-      return left.arity() != right.arity()
-                 ? order(left.arity(), right.arity())
-                 : atoms.name(left.name()).compare(atoms.name(right.name()));
+      return left.arity() != right.arity() ? order(left.arity(), right.arity())
+                                           : atoms.compare(left.name(), right.name());
   }
 }
 
 }  // namespace
 
 int compare(Term left, Term right, const AtomTable& atoms) {
-  return first_difference(left, right, [&](Term a, Term b) { return compare_roots(a, b, atoms); });
+  return first_difference(
+      left, right, [&](Term a, Term b) __attribute__((always_inline)) {
+        if (a.is_small() && b.is_small()) {
+          return order(a.small(), b.small());
+        }
+        return a.is_atom() && b.is_atom() ? atoms.compare(a.atom(), b.atom())
+                                          : compare_roots(a, b, atoms);
+      });
 }
 
 bool same_box(Term left, Term right) {
@@ -166,15 +166,18 @@ ListShape list_shape(Term list) {
   return shape;
 }
 
-std::vector<Term> list_items(Term list) {
-  list = list.deref();
+std::size_t list_length(Term list) {
   const ListShape shape = list_shape(list);
   if (!shape.tail.is_nil()) {
-    expected("list", shape.tail.is_variable() ? shape.tail : list);
+    expected("list", shape.tail.is_variable() ? shape.tail : list.deref());
   }
+  return shape.length;
+}
+
+std::vector<Term> list_items(Term list) {
   std::vector<Term> items;
-  items.reserve(shape.length);
-  for (; list.is_cons(); list = list.arg(1)) {
+  items.reserve(list_length(list));
+  for (list = list.deref(); list.is_cons(); list = list.arg(1)) {
     items.push_back(list.arg(0));
   }
   return items;

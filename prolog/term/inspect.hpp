@@ -47,6 +47,8 @@ struct ListShape {
   Term tail;  ///< What follows the last element; a list cell if the list is cyclic.
 };
 ListShape list_shape(Term list);
+/// Throws unless `list` is a proper list.
+std::size_t list_length(Term list);
 /// The dereferenced elements. Throws unless `list` is a proper list.
 std::vector<Term> list_items(Term list);
 /// The leaves of a nest of `name/2`, from the left: the goals of a conjunction, say.

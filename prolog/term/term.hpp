@@ -79,7 +79,7 @@ class Term {
   /// Follows bindings to a value or an unbound variable.
   [[nodiscard, gnu::always_inline]] Term deref() const {
     Term term = *this;
-    while (term.is_variable()) {
+    while (__builtin_expect_with_probability(term.is_variable(), true, 0.2)) {
       const Term next = *term.cell();
       if (next == term) {
         break;
@@ -100,7 +100,9 @@ class Term {
   [[nodiscard]] constexpr bool is_box() const { return tag() == Tag::Box; }
   [[nodiscard]] constexpr bool is_atomic() const { return (bits_ & 4) != 0; }
   [[nodiscard]] constexpr bool is_callable() const { return is_atom() || is_compound(); }
-  [[nodiscard]] constexpr bool has_cell() const { return !is_atomic() || is_box(); }
+  [[nodiscard]] constexpr bool has_cell() const {
+    return (0b01001111U >> (bits_ & tag_mask) & 1) != 0;
+  }
   [[nodiscard]] bool is_boxed(BoxKind kind) const { return is_box() && box_kind() == kind; }
   [[nodiscard]] bool is_float() const { return is_boxed(BoxKind::Float); }
   [[nodiscard]] bool is_string() const { return is_boxed(BoxKind::String); }
@@ -138,7 +140,7 @@ class Term {
     return is_cons() ? std::span<Term>(cell(), 2) : std::span<Term>();
   }
   /// Arguments count from 0.
-  [[nodiscard]] Term arg(std::size_t place) const {
+  [[nodiscard, gnu::always_inline]] Term arg(std::size_t place) const {
     return cell()[is_cons() ? place : place + 1].deref();
   }
 
@@ -167,5 +169,11 @@ class Term {
 
   std::uint64_t bits_;
 };
+
+/// Are both compounds, with the same name and arity?
+[[gnu::always_inline]] inline bool have_same_functor(Term left, Term right) {
+  return left.is_compound() && left.tag() == right.tag() &&
+         (left.is_cons() || *left.cell() == *right.cell());
+}
 
 }  // namespace culprit::prolog

@@ -96,11 +96,6 @@ bool any_subterm(Term root, const Visit& visit) {
   }
 }
 
-inline bool have_same_functor(Term left, Term right) {
-  return left.tag() == right.tag() &&
-         (left.is_cons() || (left.is_compound() && *left.cell() == *right.cell()));
-}
-
 /// `first_difference` for terms of any size and shape.
 template <typename Differ>
 [[gnu::noinline]] int first_deep_difference(Term left_root, Term right_root, const Differ& differ) {
@@ -142,19 +137,26 @@ template <typename Differ>
 template <typename Differ>
 int first_shallow_difference(Term left, Term right, const Differ& differ, int& budget) {
   while (--budget > 0) {
-    const Term* ours = left.args().data();
-    const Term* theirs = right.cell() + (ours - left.cell());
-    for (const Term* last = ours + left.args().size() - 1;; ++ours, ++theirs) {
+    const std::size_t headers = left.is_cons() ? 0 : 1;
+    const Term* ours = left.cell() + headers;
+    const Term* theirs = right.cell() + headers;
+    const Term* const last = left.cell() + (headers == 0 ? 1 : left.cell()->header_functor().arity);
+    for (;; ++ours, ++theirs) {
       left = ours->deref();
       right = theirs->deref();
-      const bool descends = left != right && have_same_functor(left, right);
-      if (descends && ours == last) {
-        break;
+      if (left != right) {
+        const bool descends = have_same_functor(left, right);
+        if (descends && ours == last) {
+          break;
+        }
+        const int answer =
+            descends ? first_shallow_difference(left, right, differ, budget) : differ(left, right);
+        if (answer != 0) {
+          return answer;
+        }
       }
-      const int answer = descends ? first_shallow_difference(left, right, differ, budget)
-                                  : (left == right ? 0 : differ(left, right));
-      if (answer != 0 || ours == last) {
-        return answer;
+      if (ours == last) {
+        return 0;
       }
     }
   }
@@ -164,7 +166,7 @@ int first_shallow_difference(Term left, Term right, const Differ& differ, int& b
 /// Walks two terms in step. It descends into compounds with the same functor, and shows `differ`
 /// every other pair of unequal cells. The first answer other than 0 ends the walk.
 template <typename Differ>
-int first_difference(Term left, Term right, const Differ& differ) {
+[[gnu::always_inline]] inline int first_difference(Term left, Term right, const Differ& differ) {
   left = left.deref();
   right = right.deref();
   if (left == right) {

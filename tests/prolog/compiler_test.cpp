@@ -8,7 +8,7 @@
 namespace culprit::test {
 namespace {
 
-std::string variable() { return one_of({"_A", "_B", "_C", "_D", "_E", "_F", "_"}); }
+std::string variable() { return one_of({"_A", "_B", "_C", "_D", "_E", "_O", "_"}); }
 
 std::string term(std::size_t depth) {
   switch (below(depth == 0 ? 6 : 9)) {
@@ -46,7 +46,7 @@ std::string call_of(std::size_t predicate) {
 
 std::string goal(std::size_t depth, std::size_t owner) {
   const auto inner = [&] { return goal(depth - 1, owner); };
-  switch (below(depth == 0 ? 11 : 20)) {
+  switch (below(depth == 0 ? 11 : 23)) {
     case 0:
       return one_of({"true", "!", "!", "fail"});
     case 1:
@@ -67,7 +67,9 @@ std::string goal(std::size_t depth, std::size_t owner) {
     case 7:
       return fmt::format("dif({}, {})", variable(), term(0));
     case 8:
-      return fmt::format("{} is {}", variable(), one_of({"1 + 1", "0"}));
+      return one_in(2) ? fmt::format("{} is {}", variable(), one_of({"1 + 1", "0"}))
+                       : fmt::format("(compare({}, a, {}) -> true ; true)",
+                                     one_of({"_", "_O", "<"}), term(1));
     case 9:
     case 10:
       return owner + 1 < predicate_count ? call_of(between(owner + 1, predicate_count - 1))
@@ -79,6 +81,12 @@ std::string goal(std::size_t depth, std::size_t owner) {
     case 14:
     case 15:
       return fmt::format("({} {} {} ; {})", inner(), one_of({"->", "->", "*->"}), inner(), inner());
+    case 17:
+    case 18:  // A condition that needs no choice point, unless it wakes goals.
+      return fmt::format("({}{} = {} {} {} ; {})", one_in(3) ? "nonvar(" + variable() + "), " : "",
+                         variable(), term(2), one_in(4) ? "*->" : "->", inner(), inner());
+    case 19:
+      return fmt::format("(freeze({}, member({}, [0, 1])), {})", variable(), variable(), inner());
     case 16:
       return "\\+ (" + inner() + ")";
     default:
@@ -119,6 +127,28 @@ TEST_CASE("compiled clauses answer as interpreted ones do, whenever garbage is c
                          fmt::format("Q = {}, limit(40, {}(Q)), acyclic_term(Q)", query, wrapper));
     };
     return disagreement(text + "?- " + query, answers("call"), answers("interpret"));
+  });
+  INFO(fault);
+  CHECK(fault.empty());
+}
+
+TEST_CASE("compiled arithmetic gives what the evaluator gives") {
+  const auto number = [] {
+    return one_of({"0", "3", "-7", "0.5", "-0.0", "1.0e308", "1.0Inf", "1r3", "a", "(1 + 1)",
+                   "1152921504606846975", "-1152921504606846976", "100000000000000000000"});
+  };
+  Program program;
+  const std::string fault = find_counterexample(1500, [&] {
+    const std::string second = one_in(2) ? "Y" : number();
+    const std::string goal =
+        one_in(3)
+            ? fmt::format("( X {} {} -> Z = yes ; Z = no )", one_of({"<", "=<", "=:="}), second)
+        : one_in(4) ? "Z is abs(X)"
+                    : fmt::format("Z is X {} {}", one_of({"+", "-", "*", "/", "xor"}), second);
+    const std::string given = fmt::format("X = {}, Y = {}, ", number(), number());
+    program.run("retractall(p(_, _, _)), assertz((p(X, Y, Z) :- " + goal + "))");
+    return disagreement(given + goal, program.run(given + "p(X, Y, Z), print(Z)"),
+                        program.run(given + goal + ", print(Z)"));
   });
   INFO(fault);
   CHECK(fault.empty());

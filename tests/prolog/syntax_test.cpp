@@ -70,6 +70,25 @@ TEST_CASE("integers of every length read as their digits say") {
   CHECK(fault.empty());
 }
 
+TEST_CASE("atoms are ordered as their names are") {
+  prolog::AtomTable atoms;
+  const auto name = [] {
+    std::string text(one_in(2) ? 0 : 7, 'a');
+    for (std::size_t count = below(4); count > 0; --count) {
+      text += one_in(4) ? "\0"s : one_of({"a", "b", "é"});
+    }
+    return text;
+  };
+  const std::string fault = find_counterexample(2000, [&] {
+    const std::string left = name();
+    const std::string right = name();
+    const int order = atoms.compare(atoms.intern(left), atoms.intern(right));
+    return (order <=> 0) == (left <=> right) ? "" : left + " against " + right;
+  });
+  INFO(fault);
+  CHECK(fault.empty());
+}
+
 TEST_CASE("a name stands for one variable, however many a term has") {
   std::string names = "V0";
   for (int number = 1; number < 40; ++number) {
