@@ -19,31 +19,29 @@ void Bucket::replace(std::span<const Term> suspensions, prolog::Heap& heap,
   set_counts(suspensions.size(), 0, trail);
 }
 
-void Bucket::note_removal(prolog::Trail& trail, std::size_t& credit) const {
-  credit += 4;
-  // Every search starts at the front, so nothing removed may stay there.
+void Bucket::drop_front(prolog::Trail& trail) const {
   Term rest = list();
   std::size_t dropped = 0;
   for (; rest.is_cons() && !Suspension(rest.cell()[0]).is_alive(); rest = rest.cell()[1]) {
     ++dropped;
   }
-  if (dropped > 0) {
-    trail.assign(cells_[0], rest);
-    set_counts(length() - dropped, removed() - std::min(removed(), dropped - 1), trail);
-    return;
-  }
-  if (2 * (removed() + 1) < length() || credit < length()) {
-    set_counts(length(), std::min(removed() + 1, length()), trail);
-    return;
-  }
-  credit -= length();
+  trail.assign(cells_[0], rest);
+  set_counts(length() - dropped, removed() - std::min(removed(), dropped - 1), trail);
+}
+
+void Bucket::purge(prolog::Trail& trail) const {
   std::size_t alive = 0;
   for (Term* link = cells_; link->is_cons();) {
-    if (Suspension(link->cell()[0]).is_alive()) {
-      link = link->cell() + 1;
+    Term rest = *link;
+    while (rest.is_cons() && !Suspension(rest.cell()[0]).is_alive()) {
+      rest = rest.cell()[1];
+    }
+    if (rest != *link) {
+      trail.assign(*link, rest);
+    }
+    if (rest.is_cons()) {
+      link = rest.cell() + 1;
       ++alive;
-    } else {
-      trail.assign(*link, link->cell()[1]);
     }
   }
   set_counts(alive, 0, trail);

@@ -1,6 +1,8 @@
 /// A list of suspensions, newest first: those of one symbol, of one hash value or of one variable.
 #pragma once
 
+#include <algorithm>
+
 #include "chr/symbol.hpp"
 
 namespace culprit::chr {
@@ -23,13 +25,31 @@ class Bucket {
   /// Counts those that are removed and still linked.
   [[nodiscard]] std::size_t length() const { return cells_[1].index() >> 30; }
 
-  /// Does nothing if it is there already.
+  /// Requires that it is newer than the others. Does nothing if it is there already.
+  [[gnu::always_inline]] void push(Suspension suspension, prolog::Heap& heap,
+                                   prolog::Trail& trail) const {
+    if (!list().is_cons() || list().cell()[0] != suspension.term()) {
+      trail.assign(cells_[0], heap.cons(suspension.term(), list()));
+      set_counts(length() + 1, removed(), trail);
+    }
+  }
+  /// In its place by age. Does nothing if it is there already.
   void insert(Suspension suspension, prolog::Heap& heap, prolog::Trail& trail) const;
   /// Makes it hold just these, which are in order.
   void replace(std::span<const Term> suspensions, prolog::Heap& heap, prolog::Trail& trail) const;
   /// One of its suspensions has been removed. A purge is paid for out of `credit`, which does not
   /// backtrack, so a search cannot repeat one purge without end.
-  void note_removal(prolog::Trail& trail, std::size_t& credit) const;
+  [[gnu::always_inline]] void note_removal(prolog::Trail& trail, std::size_t& credit) const {
+    credit += 4;
+    if (list().is_cons() && !Suspension(list().cell()[0]).is_alive()) {
+      drop_front(trail);
+    } else if (2 * (removed() + 1) < length() || credit < length()) {
+      set_counts(length(), std::min(removed() + 1, length()), trail);
+    } else {
+      credit -= length();
+      purge(trail);
+    }
+  }
 
   template <typename Visit>
   void for_each_alive(const Visit& visit) const {
@@ -41,8 +61,12 @@ class Bucket {
   }
 
  private:
+  /// Every search starts at the front, so nothing removed may stay there.
+  void drop_front(prolog::Trail& trail) const;
+  void purge(prolog::Trail& trail) const;
   [[nodiscard]] std::size_t removed() const { return cells_[1].index() & ((1U << 30) - 1); }
-  void set_counts(std::size_t length, std::size_t removed, prolog::Trail& trail) const {
+  [[gnu::always_inline]] void set_counts(std::size_t length, std::size_t removed,
+                                         prolog::Trail& trail) const {
     trail.assign(cells_[1], Term::count(length << 30 | removed));
   }
 

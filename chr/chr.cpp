@@ -1,5 +1,6 @@
 #include "chr/chr.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "chr/compiler.hpp"
@@ -92,10 +93,13 @@ void Chr::wake(Term attribute, Term value, std::vector<Term>& goals) {
     return;
   }
   prolog::Heap& heap = engine_.heap();
-  for (const Term suspension : store_.rebind(attribute, value)) {
-    const Symbol& symbol = program_.symbols[Suspension(suspension).symbol()];
-    goals.push_back(heap.compound(
-        ":"_atom, {symbol.module->name(), heap.compound(symbol.waker, {suspension})}));
+  const std::span<const Term> woken = store_.rebind(attribute, value);
+  for (auto first = woken.begin(); first != woken.end();) {
+    const std::size_t symbol = Suspension(*first).symbol();
+    const auto end = std::find_if(first, woken.end(),
+                                  [&](Term each) { return Suspension(each).symbol() != symbol; });
+    goals.push_back(heap.compound(program_.symbols[symbol].waker, {heap.list({first, end})}));
+    first = end;
   }
 }
 

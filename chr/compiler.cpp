@@ -25,6 +25,29 @@ Atom step_name(const Symbol& symbol, std::size_t occurrence, std::size_t level,
                                  program.version));
 }
 
+using Run = decltype(prolog::Builtin::run);
+
+Run whole_scan(const Scan& scan, Store& store, std::size_t symbol) {
+  return [scan, &store, symbol](Engine& engine, prolog::Args args) {
+    return engine.machine().give(scan.run(store.all(symbol).list(), args + 1)).is_cons();
+  };
+}
+
+/// The code is made for the length of the key, so that hashing it needs no loop.
+template <std::size_t Length = 1>
+Run keyed_scan(std::size_t length, const Scan& scan, Store& store, std::size_t symbol,
+               std::size_t index) {
+  if constexpr (Length < longest_key) {
+    if (length > Length) {
+      return keyed_scan<Length + 1>(length, scan, store, symbol, index);
+    }
+  }
+  return [scan, &store, symbol, index](Engine& engine, prolog::Args args) {
+    const Term list = store.candidates(symbol, index, {args + 1, Length});
+    return engine.machine().give(scan.run(list, args + 1)).is_cons();
+  };
+}
+
 /// Level 0 is the active constraint, and each further level is a partner. Every predicate takes
 /// the active constraint's arguments, suspension and id first, so these stay in their registers.
 class OccurrenceCompiler {
@@ -123,13 +146,9 @@ class OccurrenceCompiler {
     const std::string name =
         engine.name(step_name(*levels_[0].symbol, number_, depth, program_, engine));
     const auto arity = static_cast<std::uint32_t>(1 + scan.inputs().size());
-    const auto first = [scan, store = &store_, symbol = level.symbol->number,
-                        index = level.step.index,
-                        length = key.size()](Engine& e, prolog::Args args) {
-      const Term list =
-          index ? store->candidates(symbol, *index, {args + 1, length}) : store->all(symbol).list();
-      return e.machine().give(scan.run(list, args + 1)).is_cons();
-    };
+    const auto first = level.step.index ? keyed_scan(key.size(), scan, store_, level.symbol->number,
+                                                     *level.step.index)
+                                        : whole_scan(scan, store_, level.symbol->number);
     const auto next = [scan](Engine& e, prolog::Args args) {
       return e.machine().give(scan.run(args[1], args + 2)).is_cons();
     };
@@ -305,9 +324,16 @@ void compile_frame(const Symbol& symbol, std::size_t occurrence_count, const Pro
   };
   doors.add(out.heap.compound(symbol.entry, args),
             start(Event::Insert, Terms(2, ClauseWriter::unstored)));
-  doors.add(out.heap.compound(symbol.waker, {active[0]}),
-            out.choose({out.match(active[0], out.shape(symbol, active[1], args))},
-                       start(Event::Wake, active), "true"_atom));
+  const Term list = out.heap.variable();
+  const Term rest = out.heap.variable();
+  const Term wake = start(Event::Wake, active);
+  const Term wake_rest = out.heap.compound(symbol.waker, {rest});
+  const Term is_last = out.heap.compound("atomic"_atom, {rest});
+  const Term wake_all =
+      out.choose({out.match(active[0], out.shape(symbol, active[1], args))},
+                 out.choose({is_last}, wake, out.all({wake, wake_rest})), wake_rest);
+  doors.add(out.heap.compound(":"_atom, {"system"_atom, out.heap.compound(symbol.waker, {list})}),
+            out.choose({out.match(list, out.heap.cons(active[0], rest))}, wake_all, "true"_atom));
   out.add(occurrence(occurrence_count, active),
           out.if_unstored(active[0], out.store(symbol, args, out.heap.variable()), "true"_atom));
 }
@@ -318,7 +344,7 @@ std::vector<prolog::Predicate*> compile(Program& program, Store& store, Engine& 
   const prolog::Checkpoint checkpoint(engine);
   ++program.version;
   const std::deque<LinkedRule> rules = link_rules(program, engine);
-  const auto occurrences = find_occurrences(rules, program.symbols.size(), store);
+  const auto occurrences = find_occurrences(rules, program.symbols.size(), store, engine.heap());
   std::vector<prolog::Predicate*> ways_in;
   std::vector<prolog::Predicate*> steps;
   for (const Symbol& symbol : program.symbols) {

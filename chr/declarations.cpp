@@ -57,12 +57,12 @@ Symbol& Chr::declare(prolog::Module& module, Functor functor) {
     return *known;
   }
   engine_.database().definable(module, functor);
-  const std::string name = fmt::format("$chr {}/{}", engine_.name(functor.name), functor.arity);
+  const std::string name = fmt::format("$chr {}/{} {}", engine_.name(functor.name), functor.arity,
+                                       program_.symbols.size());
   has_changed_ = true;
-  return program_.symbols.emplace_back(
-      Symbol{program_.symbols.size(), &module, functor, functor.name, false,
-             engine_.atom(fmt::format("{} {}", name, program_.symbols.size())),
-             engine_.atom(name + " wake")});
+  return program_.symbols.emplace_back(Symbol{program_.symbols.size(), &module, functor,
+                                              functor.name, false, engine_.atom(name),
+                                              engine_.atom(name + " wake")});
 }
 
 void Chr::declare_assumption(prolog::Module& module, Functor functor, Atom entry) {

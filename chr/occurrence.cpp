@@ -21,6 +21,25 @@ bool always_removes(const Occurrence& occurrence) {
          prolog::variables_of(pattern).size() == args.size();
 }
 
+/// Has the rule no guard, and do its heads match the same when these two change places?
+bool is_symmetric(const Rule& rule, std::size_t first, std::size_t second, prolog::Heap& heap) {
+  std::vector<Term> patterns;
+  for (const Head& head : rule.heads) {
+    patterns.push_back(head.pattern);
+  }
+  const prolog::StoredTerm as_written(heap.list(patterns), heap);
+  std::swap(patterns[first], patterns[second]);
+  return rule.guard == "true"_atom && as_written == prolog::StoredTerm(heap.list(patterns), heap);
+}
+
+/// An active constraint that outlives a removing occurrence has found no partners there, and has
+/// run no body. So it would find none at the next one, if that asks for the same.
+bool repeats(const Occurrence& earlier, const LinkedRule& rule, std::size_t head,
+             prolog::Heap& heap) {
+  return earlier.rule == &rule && is_removed(earlier) &&
+         is_symmetric(rule, earlier.head, head, heap);
+}
+
 }  // namespace
 
 std::deque<LinkedRule> link_rules(Program& program, Engine& engine) {
@@ -53,14 +72,16 @@ std::deque<LinkedRule> link_rules(Program& program, Engine& engine) {
 }
 
 std::vector<std::vector<Occurrence>> find_occurrences(const std::deque<LinkedRule>& rules,
-                                                      std::size_t symbol_count,
-                                                      const Store& store) {
+                                                      std::size_t symbol_count, const Store& store,
+                                                      prolog::Heap& heap) {
   std::vector<std::vector<Occurrence>> occurrences(symbol_count);
   for (const LinkedRule& rule : rules) {
     for (const bool removed : {true, false}) {
       for (std::size_t head = 0; head < rule.heads.size(); ++head) {
-        if (rule.heads[head].is_removed == removed && !rule.heads[head].is_passive) {
-          occurrences[rule.symbols[head]->number].push_back({&rule, head});
+        std::vector<Occurrence>& own = occurrences[rule.symbols[head]->number];
+        if (rule.heads[head].is_removed == removed && !rule.heads[head].is_passive &&
+            (own.empty() || !repeats(own.back(), rule, head, heap))) {
+          own.push_back({&rule, head});
         }
       }
     }

@@ -27,8 +27,10 @@ struct Occurrence {
 std::deque<LinkedRule> link_rules(Program& program, Engine& engine);
 
 /// By symbol. Leaves out those that are passive or can never fire: the ones after a rule that
-/// always removes the constraint, and the ones that need a partner that is never stored.
+/// always removes the constraint, the ones that repeat the search before them, and the ones that
+/// need a partner that is never stored.
 std::vector<std::vector<Occurrence>> find_occurrences(const std::deque<LinkedRule>& rules,
-                                                      std::size_t symbol_count, const Store& store);
+                                                      std::size_t symbol_count, const Store& store,
+                                                      prolog::Heap& heap);
 
 }  // namespace culprit::chr

@@ -94,6 +94,7 @@ Scan::Scan(const Symbol& symbol, std::span<const Term> fields, std::span<const T
   }
 }
 
+template <bool Compares>
 [[gnu::always_inline]] inline bool Scan::may_match(const Term* fields, prolog::Args inputs) const {
   const auto value = [&](const Operand& operand) __attribute__((always_inline)) {
     return operand.source == Operand::Source::Field
@@ -109,6 +110,9 @@ Scan::Scan(const Symbol& symbol, std::span<const Term> fields, std::span<const T
                            (!own.has_cell() || own.is_variable() || own.tag() != other.tag())) {
       return false;
     }
+  }
+  if (!Compares) {
+    return true;
   }
   const auto evaluate = [&](const Sum& sum, std::int64_t& result) __attribute__((always_inline)) {
     const Term first = value(sum.first);
@@ -142,14 +146,18 @@ Scan::Scan(const Symbol& symbol, std::span<const Term> fields, std::span<const T
   return true;
 }
 
+template <bool Compares>
 Term Scan::run(Term list, prolog::Args inputs) const {
   for (; list.is_cons(); list = list.cell()[1]) {
     const Term* suspension = list.cell()[0].cell();
-    if (*suspension == header_ && may_match(suspension + 1, inputs)) {
+    if (*suspension == header_ && may_match<Compares>(suspension + 1, inputs)) {
       break;
     }
   }
   return list;
 }
+
+template Term Scan::run<false>(Term list, prolog::Args inputs) const;
+template Term Scan::run<true>(Term list, prolog::Args inputs) const;
 
 }  // namespace culprit::chr

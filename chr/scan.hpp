@@ -23,7 +23,12 @@ class Scan {
   /// What a call must pass. It starts with the key.
   [[nodiscard]] const std::vector<Term>& inputs() const { return inputs_; }
   /// The rest of `list` from the first likely partner on, or `[]`.
-  [[nodiscard]] Term run(Term list, prolog::Args inputs) const;
+  [[nodiscard]] Term run(Term list, prolog::Args inputs) const {
+    if (!list.is_cons()) {
+      return list;
+    }
+    return comparisons_.empty() ? run<false>(list, inputs) : run<true>(list, inputs);
+  }
 
  private:
   struct Operand {
@@ -50,6 +55,9 @@ class Scan {
   };
   class Planner;
 
+  template <bool Compares>
+  [[nodiscard]] Term run(Term list, prolog::Args inputs) const;
+  template <bool Compares>
   [[nodiscard]] bool may_match(const Term* fields, prolog::Args inputs) const;
 
   Term header_;

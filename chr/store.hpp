@@ -4,7 +4,7 @@
 #include <deque>
 #include <optional>
 
-#include "chr/bucket.hpp"
+#include "chr/table.hpp"
 
 namespace culprit::chr {
 
@@ -30,10 +30,21 @@ class Store {
   }
 
   /// All the suspensions of a symbol.
-  Bucket all(std::size_t symbol);
+  Bucket all(std::size_t symbol) { return table(symbol).all(); }
   /// A list that holds, among others, all that have `key` in the arguments of that index. It is a
-  /// hash bucket when the key is ground, and else the list of one of its variables.
-  Term candidates(std::size_t symbol, std::size_t index, std::span<const Term> key);
+  /// hash bucket when the key is ground, and else the list of one of its variables. Requires
+  /// dereferenced terms.
+  [[gnu::always_inline]] Term candidates(std::size_t symbol, std::size_t index,
+                                         std::span<const Term> key) {
+    std::uint64_t hash = 0;
+#pragma GCC unroll 4
+    for (const Term part : key) {
+      if (!add_to_hash(hash, part)) {
+        return list_on_variable_of(part);
+      }
+    }
+    return table(symbol).bucket(index, hash).list();
+  }
 
   /// A variable whose attribute was `attribute` is now `value`. Brings the variables' lists and
   /// the indexes up to date, and gives the suspensions to wake, in order, until the next call.
@@ -47,12 +58,21 @@ class Store {
     bool has_held_variables = false;
   };
 
-  /// A symbol's buckets: first the one of all, then `capacity` for each index.
-  Term table(std::size_t symbol);
-  Term rebuild(std::size_t symbol, std::size_t capacity);
-  Bucket hash_bucket(Term table, std::size_t index, std::uint64_t hash) const;
+  [[gnu::always_inline]] Table table(std::size_t symbol) {
+    if (symbol < shelves_.size()) [[likely]] {
+      // Rules that were added since it was made may need more indexes.
+      const Shelf& shelf = *shelves_[symbol];
+      if (!shelf.table.is_none() && Table(shelf.table).index_count() == shelf.symbol.indexes.size())
+          [[likely]] {
+        return Table(shelf.table);
+      }
+    }
+    return rebuild(symbol, Table::least_capacity);
+  }
+  Table rebuild(std::size_t symbol, std::size_t capacity);
   /// Adds it to each index among `wanted` whose key is ground by now.
-  void enter_indexes(Suspension suspension, Term table, std::size_t wanted);
+  void enter_indexes(Suspension suspension, Table table, std::size_t wanted);
+  [[nodiscard]] Term list_on_variable_of(Term term) const;
   Bucket bucket_of(Term variable);
   void merge_into(Bucket bucket, std::vector<Term>& suspensions);
 

@@ -20,7 +20,9 @@ struct Symbol {
   /// one. So rules over assumptions mean what they say as implications.
   bool is_assumption;
   Atom stored_name;  ///< Of its suspensions.
-  Atom waker;        ///< The predicate that makes a suspension active again.
+  /// The predicate that makes each of a list of suspensions active again. It is in `system`,
+  /// where woken goals are looked up.
+  Atom waker;
   std::vector<IndexKey> indexes{};
 };
 

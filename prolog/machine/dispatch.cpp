@@ -188,7 +188,6 @@ bool Machine::dispatch(const Instruction* start) {
                                  &&variable_save_call,
                                  &&load_variable,
                                  &&constant_less_or_equal,
-
                                  &&wake_neck_cut,
                                  &&switch_on,
                                  &&try_first,

@@ -75,6 +75,21 @@ TEST_CASE("a key that becomes ground is found at once, also by the first constra
   CHECK(rules.run("want(1), have(1)").empty());
 }
 
+TEST_CASE("a key of any length finds just the constraints that have it") {
+  std::string key = "A1";
+  for (int length = 1; length <= 7; key += ", A" + std::to_string(++length)) {
+    const std::string arity = std::to_string(length);
+    Rules program(":- chr_constraint k/" + arity + ".\nk(" + key + ") \\ k(" + key +
+                  ") <=> true.\npost(Key) :- Goal =.. [k|Key], call(Goal).");
+    CHECK(program.run("length(Key, " + arity +
+                      "), "
+                      "findall(Key, maplist([X]>>member(X, [0, f(a)]), Key), Keys), "
+                      "maplist(post, Keys), maplist(post, Keys), "
+                      "aggregate_all(count, find_chr_constraint(_), N), write(N)") ==
+          std::to_string(1 << length));
+  }
+}
+
 TEST_CASE("tables grow and shrink with the store, and back again on backtracking") {
   Rules rules(R"(
     :- chr_constraint value/2, get/2, drop/1.
