@@ -4,7 +4,7 @@ project(culprit VERSION 0.1.0 LANGUAGES CXX
 
 option(CULPRIT_PROGRAM "Build and install the program too" ${PROJECT_IS_TOP_LEVEL})
 option(CULPRIT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(CULPRIT_QUICK_START "Link libedit statically" OFF)
+option(CULPRIT_QUICK_START "Link most libraries into the program, so that it starts sooner" OFF)
 option(CULPRIT_MIMALLOC "Link the program with mimalloc" OFF)
 option(CULPRIT_FUZZERS "Link the fuzz targets with libFuzzer" OFF)
 option(CULPRIT_WERROR "Treat warnings as errors" OFF)
