@@ -134,7 +134,7 @@ def race_theory(path: Path) -> tuple[Run, Run]:
     facts = re.findall(r"(?m)^(?!reach)\w+\([\d, ]+\)\.$", text)
     smallest = ["--minimal", "cardinality", *ALL_AS_JSON]
     ours = best_of([CULPRIT, "abduce", str(path), "-q", "query", *smallest], our_sets)
-    encoding = "clinic.lp" if "has/1" in text else "firewall.lp"
+    encoding = text.split()[1] + ".lp"  # The first line is a comment that names its kind.
     return ours, clingo(encoding, facts, ["-n", "0", *SMALLEST], their_sets)
 
 
