@@ -72,7 +72,7 @@ Observations::Copy Observations::add_copy(std::span<const Literal> given,
 }
 
 Observations::Copy Observations::enter(std::size_t observation) {
-  outside_[observation / LaneCheck::width] &= ~(Lanes{1} << observation % LaneCheck::width);
+  pass_over(observation);
   return add_copy(encoding_.observations[observation]);
 }
 

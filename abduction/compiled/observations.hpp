@@ -22,7 +22,10 @@ class Observations {
   void enter_all();
   /// Lets in one more, which the encoding does not list. The solver chooses the open variables.
   void enter_open(std::span<const Literal> given, std::span<const std::vector<Literal>> open);
-  /// From now on, a model need not explain those that have not entered.
+  /// From now on a model need not explain this one, or any that has not entered.
+  void pass_over(std::size_t observation) {
+    outside_[observation / LaneCheck::width] &= ~(Lanes{1} << observation % LaneCheck::width);
+  }
   void pass_over_all() { outside_.clear(); }
   /// The solver's literal in the observation that entered at that place.
   [[nodiscard]] Literal in_copy(Literal literal, std::size_t place) const {

@@ -9,6 +9,8 @@ WhatIf::WhatIf(const Encoding& encoding, const Setting& setting, const std::stop
     : solver_(stop), observations_(encoding, solver_, setting.excluded) {
   if (!setting.heeds_observations) {
     observations_.pass_over_all();
+  } else if (setting.replaced) {
+    observations_.pass_over(*setting.replaced);
   }
   observations_.enter_open(setting.given, setting.open);
   for (const std::vector<Literal>& group : setting.open) {

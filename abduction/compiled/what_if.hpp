@@ -17,6 +17,7 @@ class WhatIf {
     std::vector<Literal> excluded{};  ///< The hypotheses that are false in every question.
     /// Whether what is assumed must also explain the encoding's own observations.
     bool heeds_observations = false;
+    std::optional<std::size_t> replaced{};  ///< The place of one of those that is not heeded.
   };
 
   WhatIf(const Encoding& encoding, const Setting& setting, const std::stop_token& stop);

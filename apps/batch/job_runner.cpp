@@ -24,7 +24,11 @@ template <typename AnyReport>
 Outcome outcome_of(Record record, const AnyReport& own, Format format,
                    const std::stop_token& stop) {
   record.warnings = own.warnings;
+  const bool was_stopped = stop.stop_requested();
   std::string text = formatted(own, format, stop);
+  if (format == Format::Html && !was_stopped && stop.stop_requested()) {
+    record.status = "stopped";  // The page may lack its picture.
+  }
   if (format == Format::Text && !own.warnings.empty()) {
     text += report::printable(fmt::format("\n{}\n", fmt::join(own.warnings, "\n")));
   }

@@ -89,7 +89,7 @@ void add_theory_options(CLI::App& app, DiagnoseOptions& options) {
            "Replace the theory, or give that of a kind of your own");
   app.add_flag_callback(
       "--no-hints", [&options] { options.hints = false; },
-      "Use no shortcut from the model's structure; the answers stay the same");
+      "Use no shortcut from the model's structure; the diagnoses stay the same");
 }
 
 void add_advice(CLI::App& app, DiagnoseCommand& command) {

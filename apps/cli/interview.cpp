@@ -6,11 +6,29 @@
 #include <iostream>
 #include <set>
 
+#include "apps/data/values.hpp"
 #include "apps/investigation/state.hpp"
 #include "apps/report/text.hpp"
 
 namespace culprit::cli {
 namespace {
+
+/// One of the values, however it is spelt; or any number, where they are numbers other than bits.
+std::optional<std::string> value_meant(const std::string& answer,
+                                       std::span<const std::string> values) {
+  const std::optional<bool> truth = data::truth_value(answer);
+  for (const std::string& value : values) {
+    if (lower_case(value) == lower_case(answer) || (truth && truth == data::truth_value(value))) {
+      return value;
+    }
+  }
+  const auto is_amount = [](const std::string& value) {
+    return data::exact_number(value) && !data::truth_value(value);
+  };
+  return data::exact_number(answer) && std::ranges::any_of(values, is_amount)
+             ? std::optional(answer)
+             : std::nullopt;
+}
 
 class Interview {
  public:
@@ -71,13 +89,9 @@ class Interview {
         advice_.out_of_reach.push_back(probe.name);
         return true;
       }
-      try {
-        if (!data::is_unknown(answer)) {
-          investigation_.observe({{probe.name, answer}}, number);
-          return true;
-        }
-      } catch (const Error& error) {
-        say(fmt::format("{}\n", error.what()));
+      if (const std::optional<std::string> value = value_meant(answer, probe.values)) {
+        investigation_.observe({{probe.name, *value}}, number);
+        return true;
       }
     }
   }

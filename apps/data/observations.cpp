@@ -25,6 +25,12 @@ Columns resolve_all(const std::vector<std::string>& header, ObservableNames& nam
   return columns;
 }
 
+bool is_unknown(std::string_view value) {
+  constexpr std::array<std::string_view, 9> unknown{"",    "?",   "x",   "X",  "NA",
+                                                    "N/A", "n/a", "NaN", "nan"};
+  return std::ranges::count(unknown, value) > 0;
+}
+
 void add_reading(Observation& observation, std::optional<std::size_t> name,
                  std::string_view value) {
   if (name && !is_unknown(value)) {
@@ -71,11 +77,6 @@ std::vector<Observation> read_csv(std::string_view text, const std::string& file
 }
 
 }  // namespace
-
-bool is_unknown(std::string_view value) {
-  constexpr std::array<std::string_view, 7> unknown{"", "?", "x", "X", "NA", "N/A", "NaN"};
-  return std::ranges::count(unknown, value) > 0;
-}
 
 Observation read_observation(const Json& object, ObservableNames& names) {
   Observation observation{object.place(), {}};

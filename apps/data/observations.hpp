@@ -21,9 +21,6 @@ struct Observation {
   std::vector<Reading> readings;
 };
 
-/// Is this one of the ways to say that a value is not known?
-bool is_unknown(std::string_view value);
-
 Observation read_observation(const Json& object, ObservableNames& names);
 /// From a list of objects.
 std::vector<Observation> read_observations(const Json& list, ObservableNames& names);

@@ -72,11 +72,29 @@ class detail::Driver {
     return Access::report(state);
   }
 
+  /// The report on new observations must not depend on those that they replace.
+  void start_afresh() {
+    if (inquiry_ && inquiry_->remembers_observations()) {
+      inquiry_.reset();
+    }
+    if (!inquiry_) {
+      rule_log_.clear();
+      *options_.are_names_checked = false;
+    }
+  }
+
   investigation::Evidence evidence;
 
  private:
   /// A kind may have a question that needs no observations. An empty file is no way to ask it.
-  void warn_if_untested(report::DiagnosisReport& report, const Warn& warn) const {
+  void warn_if_untested(report::DiagnosisReport& report, const Warn& warn) {
+    // Observations that pass one by one may still need a fault together.
+    report.is_tested =
+        report.is_tested || ((report.status == Report::Status::Diagnosed ||
+                              report.status == Report::Status::Unexplained) &&
+                             !std::ranges::all_of(evidence.observations(), [](const auto& each) {
+                               return each.readings.empty();
+                             }));
     const bool is_empty = report.observation_count == 0;
     if (!report.is_tested || (is_empty && evidence.file())) {
       report.is_tested = report.is_tested && report.status != Report::Status::Healthy;
@@ -109,9 +127,15 @@ std::size_t Investigation::observe(const std::vector<Measurement>& measurements,
   return driver_->evidence.add(measurements, observation);
 }
 
-void Investigation::load_observations(const std::string& path) { driver_->evidence.load(path); }
+void Investigation::load_observations(const std::string& path) {
+  driver_->evidence.load(path);
+  driver_->start_afresh();
+}
 
-void Investigation::clear_observations() { driver_->evidence.clear(); }
+void Investigation::clear_observations() {
+  driver_->evidence.clear();
+  driver_->start_afresh();
+}
 
 Report Investigation::diagnose(const Advice& advice, const std::stop_token& stop) {
   return driver_->diagnose(advice, stop);

@@ -34,7 +34,8 @@ class Combinations {
              (cost == taken.back().cost &&
               taken.size() - count < most_tied_members / (taken.back().members.size() + 1));
     };
-    for (std::size_t members = 0; !waiting_.empty() && is_wanted(waiting_.top().first) && members < most_members;) {
+    for (std::size_t members = 0;
+         !waiting_.empty() && is_wanted(waiting_.top().first) && members < most_members;) {
       const auto [cost, node] = waiting_.top();
       waiting_.pop();
       members += listing.candidates.emplace_back(expand(node, cost)).members.size();
@@ -84,7 +85,7 @@ class Combinations {
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> waiting_;
 };
 
-/// The choices of one component make one place together.
+/// Writes a family as a product. All choices that have a single member make its first factor.
 Product product_of(const Family& family, const Catalogue& catalogue) {
   Product product{{Candidate{}}};
   for (const Choice& choice : family) {
@@ -116,8 +117,8 @@ bool try_merge(Family& kept, std::size_t grown, const Family& other, std::size_t
   return true;
 }
 
-/// A family is filed under the hash of the rest, for each of its choices. Once one choice has
-/// grown, `try_merge` finds its other entries out of date.
+/// One pass of merging. A family is filed under the hash of all its choices but one, for each of
+/// them, so that families which differ in one choice meet. `try_merge` rejects stale entries.
 void merge_once(std::vector<Family>& families) {
   absl::flat_hash_map<std::uint64_t, std::pair<std::size_t, std::size_t>> by_rest;
   std::vector<Family> merged;

@@ -76,7 +76,7 @@ void merge_families(std::vector<Family>& families);
 /// The logarithm of the summed odds of what it allows.
 double log_weight(const Choice& choice, const Catalogue& catalogue);
 double log_weight(const Family& family, const Catalogue& catalogue);
-/// Numbers that add up to 1, from their logarithms but for a constant.
+/// Turns the logarithms of weights into probabilities that add up to 1.
 std::vector<double> shares_of(std::vector<double> log_weights);
 
 }  // namespace culprit::investigation

@@ -31,6 +31,8 @@ class Inquiry {
   /// Gives the report its details, and then fills it in as the work goes on. So if a stop makes it
   /// throw `Interrupted`, the report has what was found.
   virtual void answer(const Question& question, report::DiagnosisReport& report) = 0;
+  /// True if past observations have left something behind that could change the report on others.
+  [[nodiscard]] virtual bool remembers_observations() const { return false; }
 };
 
 /// A model, as its kind has read it. Everything here throws `InputError` for bad input.

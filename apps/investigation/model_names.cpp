@@ -58,7 +58,7 @@ void ModelNames::read_uses(const std::string& file, std::span<const Naming> nami
     for (; counted < reader.start(); ++counted) {
       line += text[counted] == '\n' ? 1 : 0;
     }
-    // A clause that proves something from a fault may bring that fault into being.
+    // A rule whose body has faulty(X) may introduce the component X, so X counts as known.
     const bool may_assume =
         clause->is(engine.atom(":-"), 2) && clause->arg(0) != engine.atom("ic_violated");
     const Term goals = may_assume ? clause->arg(1) : Term(prolog::nil_atom);

@@ -123,8 +123,7 @@ Words words_for(const DiagnosisReport& report) {
     words.verdict =
         report.observation_count == 0
             ? fmt::format("Nothing was tested: there are no {}s.", report.nouns.observation)
-            : fmt::format("Nothing was tested: no {} could have failed, whatever its values.",
-                          report.nouns.observation);
+            : fmt::format("Nothing was tested: no {} could have failed.", report.nouns.observation);
   }
   if (report.status == Status::Stopped && words.verdict.empty()) {
     words.verdict = "Stopped before any diagnosis was found.";
@@ -189,7 +188,7 @@ Section failures_section(const DiagnosisReport& report, std::string_view verb) {
       wrong.push_back(fmt::format("and {} more", failure.mismatches.size() - most_mismatches));
     }
     if (wrong.empty()) {
-      wrong.emplace_back("no single reading is wrong, but they cannot all hold together");
+      wrong.emplace_back("the healthy model cannot give these readings together");
     }
     section.lines.push_back(fmt::format("{} {}: {}", noun, failure.number, fmt::join(wrong, "; ")));
   }
@@ -223,7 +222,7 @@ Section account_section(const DiagnosisReport& report) {
   }
   if (account.is_ruled_out) {
     section.lines.emplace_back(
-        "It is no diagnosis: the fault model, a prior or a rule forbids it.");
+        "It is no diagnosis: the readings together, a prior or a rule forbid it.");
   }
   for (const auto& [number, id, gave, due] : account.values) {
     section.lines.push_back(

@@ -116,10 +116,74 @@ TEST_CASE_METHOD(OwnKind,
 
 TEST_CASE_METHOD(OwnKind, "a name or a word that the theory does not know draws a warning") {
   const Outcome outcome = run(R"(["pump"])", "explained :- foreach(seen(C, stopped), faulty(C)).",
-                              "pump,pmup\nstoped,stoped\n");
+                              "pump,pmup\nstoped,stopped\n");
   CHECK_THAT(outcome.messages,
              Contains(R"(mentions "stoped". Did you mean "stopped"?)") && Contains(R"("pmup")"));
   CHECK(json::parse(outcome.output)["warnings"].size() == 2);
+}
+
+TEST_CASE_METHOD(OwnKind,
+                 "a reading in other words than the theory's is warned of, and is no test") {
+  const std::string value = GENERATE("0", "false", "login", "dwon");
+  const Outcome outcome =
+      command({"diagnose", "models/shop.json", "--theory", "models/shop.pl", "--observations",
+               folder.write("seen.csv", "storefront\n" + value)});
+  CHECK_THAT(outcome.messages, Contains('"' + value + '"'));
+  CHECK_THAT(outcome.output, Contains("Nothing was tested"));
+}
+
+TEST_CASE_METHOD(OwnKind, "inputs alone test nothing, and observations may fail only together") {
+  const std::string doubles =
+      "explained :- foreach(( seen(a, A), seen(b, B) ), ( B =:= 2 * A ; faulty(b) )).";
+  CHECK(json::parse(run(R"(["a", "b"])", doubles, "a\n3\n").output)["tested"] == false);
+  CHECK(json::parse(run(R"(["a", "b"])", doubles, "a,b\n3,6\n").output)["tested"] == true);
+  const std::string switched =
+      ":- abducible on/0.\n"
+      "explained :- faulty(lamp) ; on, \\+ seen(lamp, dark) ; \\+ on, \\+ seen(lamp, lit).";
+  CHECK(json::parse(run(R"(["lamp"])", switched, "lamp\nlit\n").output)["tested"] == false);
+  CHECK(json::parse(run(R"(["lamp"])", switched, "lamp\nlit\nlit\n").output)["tested"] == true);
+  CHECK(json::parse(run(R"(["lamp"])", switched, "lamp\nlit\ndark\n").output)["tested"] == true);
+}
+
+TEST_CASE_METHOD(OwnKind, "a key or a link that looks like a slip draws a warning") {
+  CHECK_THAT(
+      run(R"([{"id": "disk", "need": ["web"]}, {"id": "web", "needs": ["dsik", "web"], "Prior": 0.5}])",
+          "explained :- needs(_, _).", "web\n1\n")
+          .messages,
+      Contains(R"("need". Did you mean "needs"?)") && Contains(R"("Prior")") &&
+          Contains(R"("dsik", which is no component)"));
+}
+
+TEST_CASE_METHOD(OwnKind, "a key may be called length") {
+  CHECK(json::parse(run(R"([{"id": "pipe", "length": 3}])", "explained :- length(P, 3), faulty(P).",
+                        "pipe\n1\n")
+                        .output)["count"] == 1);
+}
+
+TEST_CASE_METHOD(OwnKind, "a report does not depend on the observations that were replaced") {
+  const Model model =
+      Model::read(folder.write("m.json", R"({"kind": "mine", "components": ["a", "b"]})"));
+  const DiagnoseOptions options{
+      .theory =
+          folder.write("t.pl",
+                       ":- abducible faulty/1.\n:- observable seen/2.\n"
+                       "explained :- foreach(seen(C, V), ( V == fine ; V == bad, faulty(C) )).")};
+  const std::string second = folder.write("2.csv", "a\nbad\n");
+  Investigation used(model, options);
+  used.load_observations(folder.write("1.csv", "a\nfine\n"));
+  CHECK(used.diagnose().status() == Report::Status::Healthy);
+  used.load_observations(second);
+  Investigation fresh(model, options);
+  fresh.load_observations(second);
+  CHECK(used.diagnose().json() == fresh.diagnose().json());
+}
+
+TEST_CASE("the interview asks again until it gets a value that was offered") {
+  const Outcome outcome =
+      command({"diagnose", "models/shop.json", "--theory", "models/shop.pl", "--interactive"},
+              "dwon\n0\nDOWN\n");
+  CHECK_THAT(outcome.output, Contains("The only minimal diagnosis is that disk is faulty."));
+  CHECK_THAT(outcome.messages, !Contains("warning"));
 }
 
 TEST_CASE_METHOD(OwnKind, "a theory may compare numbers, and say what can be measured") {

@@ -131,6 +131,20 @@ TEST_CASE_METHOD(Verdicts,
   CHECK(found["explanation"]["conflicts"][0]["gates"] == json{"a1", "a2", "a3"});
 }
 
+TEST_CASE_METHOD(Verdicts, "an input pattern is offered only if the theory agrees with the gates") {
+  std::string theory = command({"theory", "circuit"}).output;
+  const auto outcome = [&] {
+    return json::parse(command({"diagnose", full_adder, "--theory", folder.write("t.pl", theory),
+                                "--next", "--format", "json"})
+                           .output)["separations"][0]["outcome"];
+  };
+  CHECK(outcome() == "found");
+  const std::string plain = "    computes(Type, Inputs, Value),";
+  theory.replace(theory.find(plain), plain.size(),
+                 "( Type == or -> computes(nor, Inputs, Value) ; computes(Type, Inputs, Value) ),");
+  CHECK(outcome() == "unknown");
+}
+
 TEST_CASE_METHOD(Verdicts, "what is dark and whom to ask follow the rules of a network") {
   const std::string line =
       folder.write("line.json", R"({"kind": "power", "plants": [{"id": "p", "at": "a"}],
@@ -151,6 +165,7 @@ TEST_CASE_METHOD(Verdicts, "a run that the rules excuse has not failed") {
                             {"--rules", folder.write("r.pl", "as_reported.")});
   CHECK(found["status"] == "healthy");
   CHECK(found["failures"].empty());
+  CHECK_THAT(found["notes"].dump(), Contains("foundation finished at 99"));
 }
 
 TEST_CASE_METHOD(Verdicts,

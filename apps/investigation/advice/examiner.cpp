@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
+#include "abduction/abduce.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/writer.hpp"
-#include "abduction/abduce.hpp"
 
 namespace culprit::investigation {
 
@@ -16,12 +16,18 @@ Examiner::Examiner(Diagnoser& diagnoser, const Quantities& quantities,
                    const Diagnoser::Observations& observations)
     : diagnoser_(diagnoser), quantities_(quantities), observations_(observations) {
   abduction::ReusedEncoding& grounding = diagnoser.grounding();
+  std::vector<bool> is_read(quantities.all().size());
   for (const std::vector<Term>& observation : observations) {
     std::vector<Fact>& facts = facts_.emplace_back();
     for (const Term term : observation) {
       facts.push_back(grounding.number_of(term, diagnoser.engine().heap()));
     }
     for (const std::size_t quantity : responses_in(facts)) {
+      is_read[quantity] = true;
+    }
+  }
+  for (std::size_t quantity = 0; quantity < is_read.size(); ++quantity) {
+    if (is_read[quantity]) {
       std::ranges::for_each(quantities.all()[quantity].facts,
                             [&](Fact other) { grounding.expect(other); });
     }
@@ -68,6 +74,11 @@ bool Examiner::bears_on_theory(Fact fact) {
   }
   const std::optional<Literal> literal = literal_of(fact);
   return literal && is_in_a_clause_[literal->variable()];
+}
+
+bool Examiner::are_observations_linked() const {
+  const auto shared = std::ranges::count(encoding_->scopes, abduction::Scope::Shared);
+  return shared > std::ssize(encoding_->hypotheses) + 1;  // The first variable is the constant.
 }
 
 const absl::flat_hash_map<std::string, Literal>& Examiner::components() {

@@ -34,13 +34,16 @@ class Examiner {
   [[nodiscard]] bool is_grounded() const { return encoding_ != nullptr; }
 
   /// False if it grounds only for the facts that were observed, so that nothing can be predicted.
-  [[nodiscard]] bool can_predict() const { return is_grounded() && !diagnoser_.grounding().has_dropped_expected(); }
+  [[nodiscard]] bool can_predict() const {
+    return is_grounded() && !diagnoser_.grounding().has_dropped_expected();
+  }
 
   /// The observations that need a fault. A reading is a mismatch if the healthy model cannot give
   /// it for the observation's settings, whatever the other readings are.
   std::vector<report::Failure> failures();
   /// Would some observation have failed if its readings had been different?
   bool could_fail();
+  [[nodiscard]] std::span<const Fact> facts_in(std::size_t place) const { return facts_[place]; }
   /// Does the fact make any difference to the theory?
   bool bears_on_theory(Fact fact);
 
@@ -48,8 +51,8 @@ class Examiner {
   /// each fact about the other quantities: whether that could be seen as well.
   void predict(std::span<const Fact> given, std::span<const Weighed> candidates,
                const std::function<void(std::size_t, const std::vector<bool>&)>& visit);
-  /// Among what the failing observations leave unread, the quantity that is expected to tell most
-  /// about the candidates (de Kleer and Williams, 1987).
+  /// Among what the failing observations leave unread, or any if none fails alone, the quantity
+  /// that is expected to tell most about the candidates (de Kleer and Williams, 1987).
   std::optional<Probe> best_probe(std::span<const report::Failure> failures,
                                   std::span<const Weighed> candidates,
                                   std::span<const std::string> out_of_reach);
@@ -80,7 +83,8 @@ class Examiner {
                                   std::span<const std::size_t> free = {}) const;
   /// For each of these quantities, the values that are possible. Nothing if the assumptions fail.
   std::optional<std::vector<std::vector<std::size_t>>> possible_values(
-      abduction::WhatIf& what_if, const Literals& assumed, std::span<const std::size_t> wanted) const;
+      abduction::WhatIf& what_if, const Literals& assumed,
+      std::span<const std::size_t> wanted) const;
   [[nodiscard]] std::vector<std::string> texts_of(std::size_t quantity,
                                                   std::span<const std::size_t> values) const;
   /// The quantities that the observation reads, other than its settings.
@@ -89,7 +93,11 @@ class Examiner {
 
   abduction::WhatIf& healthy();
   std::vector<report::Failure::Mismatch> mismatches_in(std::span<const Fact> facts);
-  bool fails_with_other_values(std::vector<Fact> facts, std::size_t& tries_left);
+  bool fails_with_other_values(std::vector<Fact> facts, abduction::WhatIf& model,
+                               std::size_t& tries_left);
+  /// Observations bear on each other only through what they share beyond the faults, such as the
+  /// value at which a gate is stuck.
+  [[nodiscard]] bool are_observations_linked() const;
   void add_values(std::size_t number, std::span<const std::pair<std::string, Site>> sites,
                   const abduction::WhatIf::Setting& setting, abduction::WhatIf& alone,
                   abduction::WhatIf& together, report::Account& account);

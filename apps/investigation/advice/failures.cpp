@@ -34,8 +34,11 @@ std::vector<report::Failure> Examiner::failures() {
 
 std::vector<report::Failure::Mismatch> Examiner::mismatches_in(std::span<const Fact> facts) {
   const std::vector<std::size_t> responses = responses_in(facts);
-  const auto expected =
-      possible_values(healthy(), assuming(facts, healthy_setting_, responses), responses);
+  const Literals assumed = assuming(facts, healthy_setting_, responses);
+  std::vector<std::size_t> listed = responses;
+  std::erase_if(listed,
+                [&](std::size_t quantity) { return !quantities_.all()[quantity].lists_all; });
+  const auto expected = possible_values(healthy(), assumed, listed);
   std::vector<report::Failure::Mismatch> mismatches;
   std::size_t place = 0;
   for (const Fact fact : expected ? facts : facts.first(0)) {
@@ -44,17 +47,26 @@ std::vector<report::Failure::Mismatch> Examiner::mismatches_in(std::span<const F
       continue;
     }
     const Quantity& quantity = quantities_.all()[reading->quantity];
-    std::vector<std::size_t> values = (*expected)[place++];
-    if (literal_of(fact) && std::ranges::count(values, reading->value) == 0) {
-      // A value of which the theory says nothing is always possible, so the others come first.
-      const auto is_idle = [&](std::size_t value) { return !bears_on_theory(quantity.facts[value]); };
-      if (!std::ranges::all_of(values, is_idle)) {
-        std::erase_if(values, is_idle);
-      }
-      mismatches.push_back({quantity.name,
-                            report::some_of(texts_of(reading->quantity, values), 4, " or"),
-                            quantity.values[reading->value]});
+    std::vector<std::size_t> values =
+        quantity.lists_all ? (*expected)[place++] : std::vector<std::size_t>();
+    if (!literal_of(fact) || std::ranges::count(values, reading->value) > 0) {
+      continue;
     }
+    if (!quantity.lists_all) {
+      Literals with_own = assumed;
+      with_own.push_back(literal_of(fact).value());
+      if (healthy().holds(with_own)) {
+        continue;
+      }
+    }
+    // A value of which the theory says nothing is always possible, so the others come first.
+    const auto is_idle = [&](std::size_t value) { return !bears_on_theory(quantity.facts[value]); };
+    if (!std::ranges::all_of(values, is_idle)) {
+      std::erase_if(values, is_idle);
+    }
+    mismatches.push_back({quantity.name,
+                          report::some_of(texts_of(reading->quantity, values), 4, " or"),
+                          quantity.values[reading->value]});
   }
   return mismatches;
 }
@@ -62,17 +74,33 @@ std::vector<report::Failure::Mismatch> Examiner::mismatches_in(std::span<const F
 bool Examiner::could_fail() {
   std::size_t tries_left = 20'000;
   std::set<std::vector<Fact>> tried;
-  return std::ranges::any_of(facts_, [&](const std::vector<Fact>& facts) {
-    return !responses_in(facts).empty() &&
-           (!is_grounded() ||
-            (tried.insert(facts).second && fails_with_other_values(facts, tries_left)));
-  });
+  for (const std::vector<Fact>& facts : facts_) {
+    if (!responses_in(facts).empty() &&
+        (!is_grounded() ||
+         (tried.insert(facts).second && fails_with_other_values(facts, healthy(), tries_left)))) {
+      return true;
+    }
+  }
+  // An observation that cannot fail alone may still contradict the others.
+  constexpr std::size_t most_tried = 20;
+  for (std::size_t place = 0; !tried.empty() && facts_.size() > 1 && are_observations_linked() &&
+                              place < std::min(facts_.size(), most_tried);
+       ++place) {
+    abduction::WhatIf::Setting setting = healthy_setting_;
+    setting.heeds_observations = true;
+    setting.replaced = place;
+    if (abduction::WhatIf model(*encoding_, setting, stop_);
+        fails_with_other_values(facts_[place], model, tries_left)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /// Changing one reading nearly always shows it. If not, it changes several at random.
-bool Examiner::fails_with_other_values(std::vector<Fact> facts, std::size_t& tries_left) {
+bool Examiner::fails_with_other_values(std::vector<Fact> facts, abduction::WhatIf& model,
+                                       std::size_t& tries_left) {
   constexpr std::size_t random_tries = 200;
-  abduction::WhatIf& model = healthy();
   const auto fails = [&] {
     return tries_left > 0 && (--tries_left, !model.holds(assuming(facts, healthy_setting_)));
   };
@@ -86,7 +114,7 @@ bool Examiner::fails_with_other_values(std::vector<Fact> facts, std::size_t& tri
   for (const auto& [fact, quantity] : responses) {
     const Fact observed = *fact;
     // With no other value to try, a reading counts as a test if it matters to the theory at all.
-    if (literals_of(quantity->facts).size() == 1 && bears_on_theory(observed)) {
+    if (quantity->facts.size() == 1 && bears_on_theory(observed)) {
       return true;
     }
     for (const Fact other : quantity->facts) {

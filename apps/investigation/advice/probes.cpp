@@ -58,7 +58,8 @@ std::vector<Weighed> candidates_in(const report::DiagnosisReport& report) {
   double reached = 0;
   for (const report::Family& family : report.families) {
     const long before = std::lround(reached);
-    const auto draws = static_cast<std::size_t>(std::lround(reached += family.probability * most) - before);
+    const auto draws =
+        static_cast<std::size_t>(std::lround(reached += family.probability * most) - before);
     const std::size_t size = family.choices.size() == 1 ? family.choices[0].size() : 0;
     const std::size_t count = size != 0 ? std::min(size, draws) : draws;
     for (std::size_t draw = 0; draw < count; ++draw) {
@@ -81,11 +82,8 @@ void Examiner::predict(std::span<const Fact> given, std::span<const Weighed> can
   for (const Weighed& candidate : candidates) {
     suspects.insert(suspects.end(), candidate.faults.begin(), candidate.faults.end());
   }
-  // Observations bear on each other only through what they share beyond the faults, such as the
-  // value at which a gate is stuck.
-  const auto shared = std::ranges::count(encoding_->scopes, abduction::Scope::Shared);
-  abduction::WhatIf::Setting setting{literals_of(given), {}, hypotheses_outside(suspects),
-                                     shared > std::ssize(encoding_->hypotheses) + 1};
+  abduction::WhatIf::Setting setting{
+      literals_of(given), {}, hypotheses_outside(suspects), are_observations_linked()};
   std::ranges::sort(suspects);
   suspects.erase(std::unique(suspects.begin(), suspects.end()), suspects.end());
   std::erase_if(suspects, [&](const std::string& id) { return !components().contains(id); });
@@ -98,7 +96,9 @@ void Examiner::predict(std::span<const Fact> given, std::span<const Weighed> can
   }
   std::vector<Fact> wanted;
   for (std::size_t place = 0; place < is_read.size(); ++place) {
-    std::vector<Fact> facts = is_read[place] ? std::vector<Fact>() : quantities_.all()[place].facts;
+    const Quantity& quantity = quantities_.all()[place];
+    std::vector<Fact> facts =
+        is_read[place] || !quantity.lists_all ? std::vector<Fact>() : quantity.facts;
     // Values of which the theory says nothing would only blur what the others tell.
     const auto idle = std::stable_partition(facts.begin(), facts.end(),
                                             [&](Fact fact) { return bears_on_theory(fact); });
@@ -136,13 +136,14 @@ std::optional<Probe> Examiner::best_probe(std::span<const report::Failure> failu
   const std::vector<Quantity>& quantities = quantities_.all();
   std::optional<Probe> best;
   std::size_t spent = 0;
-  for (const report::Failure& failure : failures) {
+  for (std::size_t turn = 0; turn < (failures.empty() ? facts_.size() : failures.size()); ++turn) {
+    const std::size_t number = failures.empty() ? turn + 1 : failures[turn].number;
     std::vector<Outcomes> outcomes;
     outcomes.reserve(quantities.size());
     for (const Quantity& quantity : quantities) {
       outcomes.emplace_back(quantity.facts);
     }
-    predict(facts_[failure.number - 1], candidates,
+    predict(facts_[number - 1], candidates,
             [&](std::size_t place, const std::vector<bool>& is_possible) {
               for (Outcomes& each : outcomes) {
                 each.add(candidates[place].weight, is_possible);
@@ -152,7 +153,7 @@ std::optional<Probe> Examiner::best_probe(std::span<const report::Failure> failu
       if (const double bits = outcomes[place].bits();
           bits > (best ? best->bits : 0) + noise &&
           std::ranges::count(out_of_reach, quantities[place].name) == 0) {
-        best = {quantities[place].name, quantities[place].values, failure.number, bits};
+        best = {quantities[place].name, quantities[place].values, number, bits};
       }
     }
     spent += (candidates.size() + 10) * encoding_->clauses.size();

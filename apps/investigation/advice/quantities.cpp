@@ -2,11 +2,11 @@
 
 namespace culprit::investigation {
 
-void Quantities::add(const std::string& name, const std::string& value, Term fact,
-                     bool is_setting) {
+Quantity& Quantities::add(const std::string& name, const std::string& value, Term fact,
+                          bool is_setting) {
   const Fact number = diagnoser_.grounding().number_of(fact, diagnoser_.engine().heap());
-  if (reading_of(number)) {
-    return;
+  if (const std::optional<Reading> known = reading_of(number)) {
+    return all_[known->quantity];
   }
   const auto [entry, is_new] = places_.try_emplace(name, all_.size());
   Quantity& quantity = is_new ? all_.emplace_back(Quantity{name, is_setting}) : all_[entry->second];
@@ -14,6 +14,7 @@ void Quantities::add(const std::string& name, const std::string& value, Term fac
   readings_[number] = {entry->second, quantity.values.size()};
   quantity.values.push_back(value);
   quantity.facts.push_back(number);
+  return quantity;
 }
 
 void Quantities::expect_all() const {

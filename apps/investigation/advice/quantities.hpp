@@ -12,6 +12,9 @@ struct Quantity {
   bool is_setting = false;  ///< The tester chooses it, as with the input of a circuit.
   std::vector<std::string> values{};
   std::vector<Fact> facts{};  ///< One for each value.
+  /// False if the values are merely those met so far, as with most numbers. They are then neither
+  /// offered as the expected value nor weighed for a probe.
+  bool lists_all = true;
 };
 
 /// Quantities are known by their places, in the order in which they were added.
@@ -25,7 +28,8 @@ class Quantities {
   explicit Quantities(Diagnoser& diagnoser) : diagnoser_(diagnoser) {}
 
   /// Adds the quantity if it is new, and the value to it if that is.
-  void add(const std::string& name, const std::string& value, Term fact, bool is_setting = false);
+  Quantity& add(const std::string& name, const std::string& value, Term fact,
+                bool is_setting = false);
   /// Has the theory grounded for every value, so that no later reading grounds it again.
   void expect_all() const;
 

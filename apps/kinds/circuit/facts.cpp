@@ -93,18 +93,14 @@ void CircuitTheory::check_fault_model() {
   }
   if (!known.empty() && std::ranges::count(known, options_.fault_model) == 0) {
     throw InputError(fmt::format("--faults: the theory has no fault model {}.{} It has {}.",
-                                 data::in_quotes(options_.fault_model), did_you_mean(options_.fault_model, known),
+                                 data::in_quotes(options_.fault_model),
+                                 did_you_mean(options_.fault_model, known),
                                  fmt::join(known, ", ")));
   }
 }
 
 Term CircuitTheory::seen(Term wire, bool value) {
   return diagnoser.engine().compound("seen", {wire, Term::integer(value ? 1 : 0)});
-}
-
-investigation::Fact CircuitTheory::fact_of(const std::string& wire, bool value) {
-  prolog::Engine& engine = diagnoser.engine();
-  return diagnoser.grounding().number_of(seen(engine.atom(wire), value), engine.heap());
 }
 
 const investigation::Quantities& CircuitTheory::quantities() {
@@ -129,7 +125,8 @@ void CircuitTheory::expect_any_reading() {
   quantities().expect_all();
   if (options_.trusts_passing && diagnoser.observes("trusted", 0)) {
     prolog::Engine& engine = diagnoser.engine();
-    diagnoser.grounding().expect(diagnoser.grounding().number_of(engine.atom("trusted"), engine.heap()));
+    diagnoser.grounding().expect(
+        diagnoser.grounding().number_of(engine.atom("trusted"), engine.heap()));
   }
 }
 

@@ -17,12 +17,13 @@ class CircuitTheory {
 
   /// The observed facts of the tests with these numbers, from 1. `failures` tell which tests can be
   /// trusted; with null none is.
-  investigation::Diagnoser::Observations observations(std::span<const Test> tests, std::span<const std::size_t> numbers, const std::vector<report::Failure>* failures);
+  investigation::Diagnoser::Observations observations(std::span<const Test> tests,
+                                                      std::span<const std::size_t> numbers,
+                                                      const std::vector<report::Failure>* failures);
   /// One for each wire, at the wire's place.
   const investigation::Quantities& quantities();
   /// Has the theory grounded for a reading of any wire.
   void expect_any_reading();
-  investigation::Fact fact_of(const std::string& wire, bool value);
 
   /// The place of the gate with this id, or one past the last if there is none.
   [[nodiscard]] std::size_t gate_with(prolog::Term id) const {

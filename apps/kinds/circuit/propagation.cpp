@@ -53,8 +53,12 @@ std::vector<report::Failure::Mismatch> mismatches_in(const NumberTest& test,
 
 class Propagator {
  public:
-  Propagator(const Circuit& circuit, std::span<const NumberTest> tests, investigation::Diagnoser& diagnoser)
-      : circuit_(circuit), tests_(tests), engine_(diagnoser.engine()), has_own_rules_(diagnoser.options().has_own_rules()) {
+  Propagator(const Circuit& circuit, std::span<const NumberTest> tests,
+             investigation::Diagnoser& diagnoser)
+      : circuit_(circuit),
+        tests_(tests),
+        engine_(diagnoser.engine()),
+        has_own_rules_(diagnoser.options().has_own_rules()) {
     for (const Gate& gate : circuit.gates) {
       places_.emplace(engine_.atom(gate.id), ids.size());
       ids.push_back(gate.id);
@@ -93,7 +97,8 @@ class Propagator {
   bool could_fail() {
     return std::ranges::any_of(tests_, [&](NumberTest test) {
       for (NumberReading& reading : test) {
-        const std::string read = std::exchange(reading.value, mpq_class(mpq_class(reading.value) + 1).get_str());
+        const std::string read =
+            std::exchange(reading.value, mpq_class(mpq_class(reading.value) + 1).get_str());
         if (!is_input(reading.wire) && has_conflict(test)) {
           return true;
         }
@@ -108,22 +113,25 @@ class Propagator {
   std::set<std::set<std::string>> undecided;
 
  private:
-  [[nodiscard]] bool is_input(WireId wire) const { return std::ranges::count(circuit_.inputs, wire) > 0; }
+  [[nodiscard]] bool is_input(WireId wire) const {
+    return std::ranges::count(circuit_.inputs, wire) > 0;
+  }
 
   bool has_conflict(const NumberTest& test) {
     const prolog::Checkpoint checkpoint(engine_);
     return verdict_on({}, test).is_compound();
   }
 
-  /// Adding and multiplying suggest them. One stands if the theory, given the inputs alone, takes
-  /// the expected value and not the one that was read.
+  /// Plain arithmetic proposes the mismatches. Under the user's rules, one is kept only if the
+  /// theory, given just the inputs, accepts the computed value and rejects the reading.
   std::vector<report::Failure::Mismatch> confirmed_mismatches(const NumberTest& test) {
     NumberTest trial = test;
     std::erase_if(trial, [&](const NumberReading& reading) { return !is_input(reading.wire); });
     trial.emplace_back();
     std::vector<report::Failure::Mismatch> mismatches = mismatches_in(test, circuit_);
     std::erase_if(mismatches, [&](const report::Failure::Mismatch& mismatch) {
-      const auto wire = static_cast<WireId>(std::ranges::find(circuit_.wires, mismatch.name) - circuit_.wires.begin());
+      const auto wire = static_cast<WireId>(std::ranges::find(circuit_.wires, mismatch.name) -
+                                            circuit_.wires.begin());
       const auto refutes = [&](const std::string& value) {
         trial.back() = {wire, value};
         return has_conflict(trial);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "apps/investigation/advice/examiner.hpp"
+#include "apps/kinds/custom/bearing.hpp"
 #include "apps/kinds/custom/details.hpp"
 #include "apps/kinds/custom/facts.hpp"
 #include "prolog/machine/query.hpp"
@@ -26,14 +27,17 @@ class SystemInquiry : public investigation::Inquiry {
     const prolog::Checkpoint checkpoint(diagnoser.engine());
     const auto observations = theory.observations(question);
     theory.quantities.expect_all();
+    investigation::Diagnoser::Observations meaningful;
     {
       Examiner examiner(diagnoser, theory.quantities, observations);
+      meaningful = meaningful_readings(observations, question, theory, examiner);
       report.failures = examiner.failures();
-      // Which other numbers a name may read is not known, so a number is taken to be a test.
-      report.is_tested = !report.failures.empty() || theory.has_read_number || examiner.could_fail();
     }
     list_with_families(diagnoser.explain(observations), diagnoser.catalogue,
                        options_.selection.limit, report);
+    report.is_tested = !report.failures.empty() || (report.status == Report::Status::Healthy
+                                                        ? could_fail(meaningful)
+                                                        : report.status == Report::Status::Stopped);
 
     if (investigation::needs_advice(question.advice, report)) {
       const Stage stage("advise");
@@ -42,12 +46,30 @@ class SystemInquiry : public investigation::Inquiry {
         ids.push_back(component.id.text);
       }
       Examiner examiner(diagnoser, theory.quantities, observations);
-      advise(examiner, question.advice, std::move(ids),
-             [](const std::string& /*id*/) { return std::nullopt; }, report);
+      advise(
+          examiner, question.advice, std::move(ids),
+          [](const std::string& /*id*/) { return std::nullopt; }, report);
     }
   }
 
+  [[nodiscard]] bool remembers_observations() const override {
+    return theory_ && theory_->has_learnt_readings;
+  }
+
  private:
+  bool could_fail(const investigation::Diagnoser::Observations& observations) {
+    if (Examiner(theory_->diagnoser, theory_->quantities, observations).could_fail()) {
+      return true;
+    }
+    const std::optional<investigation::Quantities> more = theory_->with_other_numbers(observations);
+    if (!more) {
+      return false;
+    }
+    // A theory that cannot even be grounded for other numbers does look at them.
+    Examiner examiner(theory_->diagnoser, *more, observations);
+    return !examiner.can_predict() || examiner.could_fail();
+  }
+
   const System& system_;
   const investigation::Options& options_;
   std::optional<SystemTheory> theory_;
@@ -90,7 +112,8 @@ const investigation::Kind& kind() {
       .name = "",
       .nouns = {},
       .read_json = [](const data::Json& root, const investigation::Source& source) -> Kind::Read {
-        return std::make_unique<SystemSubject>(read_system(root, source.file, source.stem, source.warn));
+        return std::make_unique<SystemSubject>(
+            read_system(root, source.file, source.stem, source.warn));
       }};
   return own;
 }

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "base/spelling.hpp"
+
 namespace culprit::custom {
 namespace {
 
@@ -51,19 +53,52 @@ Component read_component(const Json& unnamed, std::vector<std::string>& keys) {
   return component;
 }
 
+/// Where a key names components, a name that is nearly an id is likely to be a slip.
+void warn_of_near_ids(const System& system, const absl::flat_hash_set<std::string>& known,
+                      const Warn& warn) {
+  std::vector<std::string> ids;
+  absl::flat_hash_set<std::string> linking_keys;
+  for (const Component& component : system.components) {
+    ids.push_back(component.id.text);
+    for (const auto& [key, value] : component.properties) {
+      if (value.kind == Type::String && known.contains(value.text)) {
+        linking_keys.insert(key);
+      }
+    }
+  }
+  std::size_t tries_left = 100;
+  for (const Component& component : system.components) {
+    for (const auto& [key, value] : component.properties) {
+      if (value.kind != Type::String || !linking_keys.contains(key) || known.contains(value.text) ||
+          tries_left == 0) {
+        continue;
+      }
+      --tries_left;
+      if (const std::string guess = did_you_mean(value.text, ids); !guess.empty()) {
+        warn(data::Place{system.file}.warning(
+            fmt::format("{} of {} is {}, which is no component.{}", data::in_quotes(key),
+                        data::in_quotes(component.id.text), data::in_quotes(value.text), guess)));
+      }
+    }
+  }
+}
+
 }  // namespace
 
 System read_system(const Json& root, const std::string& file, const std::string& fallback_name,
                    const Warn& warn) {
   System system{file, root.at("kind").name(), data::read_header(root, fallback_name)};
-  root.warn_of_other_keys({"kind", "version", "name", "components", "observations", "$schema"}, warn);
+  root.warn_of_other_keys({"kind", "version", "name", "components", "observations", "$schema"},
+                          warn);
   absl::flat_hash_set<std::string> ids;
   for (const Json& json : root.at("components").items()) {
-    const std::string& id = system.components.emplace_back(read_component(json, system.keys)).id.text;
+    const std::string& id =
+        system.components.emplace_back(read_component(json, system.keys)).id.text;
     if (!ids.insert(id).second) {
       json.place().refuse(fmt::format("the id {} is used twice.", data::in_quotes(id)));
     }
   }
+  warn_of_near_ids(system, ids, warn);
   return system;
 }
 

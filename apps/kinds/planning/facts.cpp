@@ -1,11 +1,12 @@
 #include "apps/kinds/planning/facts.hpp"
 
+#include <fmt/core.h>
+
 #include <bit>
 
 #include "apps/kinds/planning/clashes.hpp"
 #include "apps/kinds/planning/precedence.hpp"
 #include "prolog/loader/library.hpp"
-#include <fmt/core.h>
 
 namespace culprit::planning {
 
@@ -15,11 +16,12 @@ std::span<const EmbeddedFile> planning_library_files();
 
 std::string_view theory_text() {
   const auto part = [](const char* name) { return embedded_text(planning_library_files(), name); };
-  static const std::string text = fmt::format("{}\n{}\n{}\n{}", part("plan"), part("schedule"), part("requirements"), part("overruns"));
+  static const std::string text = fmt::format("{}\n{}\n{}\n{}", part("plan"), part("schedule"),
+                                              part("requirements"), part("overruns"));
   return text;
 }
 
-/// The sizes are estimates of the ground program, in tables.
+/// Estimates the size of the ground program under each clock, counted in distinct calls.
 std::optional<Clock> choose_clock(const Plan& plan, std::span<const Window> windows) {
   constexpr double largest = 400'000;
   constexpr double worth_of_a_digit = 8;  // The solver does that much better with ticks.

@@ -31,7 +31,7 @@ class PlanTheory {
 
   /// A window after those of the steps is for the end of the plan.
   void set_windows(std::span<const Window> windows, Clock clock);
-  /// Says that only a deadline can make the order of steps and their sharing of resources hard.
+  /// Adds the hint `time_heals`: without a deadline, the steps can simply be taken one by one.
   void let_time_heal();
   [[nodiscard]] prolog::Term term_of(std::size_t step);
 

@@ -4,10 +4,10 @@
 #include <algorithm>
 
 #include "apps/data/place.hpp"
+#include "apps/investigation/advice/examiner.hpp"
 #include "apps/kinds/planning/facts.hpp"
 #include "apps/kinds/planning/precedence.hpp"
 #include "apps/kinds/planning/questions.hpp"
-#include "apps/investigation/advice/examiner.hpp"
 
 namespace culprit::planning {
 namespace {
@@ -32,8 +32,7 @@ class Timing {
   }
 
   /// The run in which the late steps took as long as the reports allow, and no other overruns.
-  [[nodiscard]] std::vector<Bar> replay(const Run& run,
-                                                const std::vector<bool>& is_late) const {
+  [[nodiscard]] std::vector<Bar> replay(const Run& run, const std::vector<bool>& is_late) const {
     const Run latest = latest_ends(run, is_late);
     std::vector<Bar> bars(plan_.steps.size());
     for (const std::size_t step : precedence_.order) {
@@ -78,7 +77,7 @@ investigation::Diagnoser::Observations as_observations(std::span<const Run> runs
 
 /// The runs that differ from the plan as the model gives it.
 std::vector<report::Failure> find_deviations(std::span<const Run> runs,
-                                           const std::vector<Bar>& planned) {
+                                             const std::vector<Bar>& planned) {
   std::vector<report::Failure> failures;
   for (std::size_t number = 0; number < runs.size(); ++number) {
     report::Failure failure{number + 1, {}};
@@ -96,12 +95,15 @@ std::vector<report::Failure> find_deviations(std::span<const Run> runs,
 }
 
 /// Rules may excuse a deviation, or fail a run that has none.
-std::vector<report::Failure> failures_by_theory(investigation::Diagnoser& diagnoser,
-    const investigation::Diagnoser::Observations& observations, std::span<const report::Failure> deviations) {
+std::vector<report::Failure> failures_by_theory(
+    investigation::Diagnoser& diagnoser, const investigation::Diagnoser::Observations& observations,
+    std::span<const report::Failure> deviations) {
   const investigation::Quantities none(diagnoser);
-  std::vector<report::Failure> failures = investigation::Examiner(diagnoser, none, observations).failures();
+  std::vector<report::Failure> failures =
+      investigation::Examiner(diagnoser, none, observations).failures();
   for (report::Failure& failure : failures) {
-    if (const auto own = std::ranges::find(deviations, failure.number, &report::Failure::number); own != deviations.end()) {
+    if (const auto own = std::ranges::find(deviations, failure.number, &report::Failure::number);
+        own != deviations.end()) {
       failure = *own;
     }
   }
@@ -132,7 +134,7 @@ std::string advice_for(const Plan& plan, std::span<const Run> runs) {
 }  // namespace
 
 void diagnose_overruns(const Plan& plan, std::span<const Run> runs,
-                                          const investigation::Options& options, report::DiagnosisReport& report) {
+                       const investigation::Options& options, report::DiagnosisReport& report) {
   const std::vector<std::size_t> circle = circles_of(plan);
   for (std::size_t step = 0; step < circle.size(); ++step) {
     if (std::ranges::any_of(plan.steps[step].after,
@@ -164,7 +166,17 @@ void diagnose_overruns(const Plan& plan, std::span<const Run> runs,
   }
   const auto observations = as_observations(runs, timing, theory);
   if (!options.may_reduce()) {
-    report.failures = failures_by_theory(diagnoser, observations, report.failures);
+    const std::vector<report::Failure> deviations = std::move(report.failures);
+    report.failures = failures_by_theory(diagnoser, observations, deviations);
+    for (const report::Failure& deviation : deviations) {
+      if (std::ranges::count(report.failures, deviation.number, &report::Failure::number) == 0) {
+        const auto& [step, planned, reported] = deviation.mismatches.front();
+        report.notes.push_back(
+            fmt::format("Your rules excuse run {}, in which {} finished at {}, not {}. The plan's "
+                        "end takes no notice of that.",
+                        deviation.number, step, reported, planned));
+      }
+    }
   }
   const investigation::Findings findings = diagnoser.explain(observations);
   diagnoser.list({&findings, 1}, report);

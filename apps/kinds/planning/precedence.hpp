@@ -10,7 +10,8 @@ std::vector<std::size_t> circles_of(const Plan& plan);
 /// Would there be a schedule, given time enough? Steps that take no time may form a circle.
 bool is_possible(const Plan& plan);
 
-/// The order of a possible plan, with each circle turned into a row.
+/// The order of the steps of a possible plan. Steps that take no time and wait for each other in a
+/// circle are put into a chain.
 struct Precedence {
   explicit Precedence(const Plan& plan);
 

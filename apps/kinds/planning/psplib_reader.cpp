@@ -63,7 +63,7 @@ std::vector<NumberRow> table_under(std::string_view title, std::string_view text
   return std::move(*rows);
 }
 
-/// It follows the project's number and its count of jobs.
+/// The release date is the third number on the line below "rel.date".
 Time release_date(std::string_view text, const std::string& file) {
   constexpr std::size_t column = 2;
   const std::size_t title = text.find("rel.date");

@@ -37,8 +37,7 @@ std::vector<ScheduleFinder::AnyOf> ScheduleFinder::over_by(Time end) const {
     const auto tick = own.find(end);
     return {tick != own.end() ? AnyOf{{tick->second, true}} : AnyOf{}};
   }
-  // A digit that `end` lacks is allowed only below a higher one that `end` has and the number
-  // lacks.
+  // In binary, where `end` has a 0 the number may have a 1 only if a higher digit makes it smaller.
   std::vector<AnyOf> conditions;
   AnyOf is_less;
   for (auto digit = own.rbegin(); digit != own.rend(); ++digit) {

@@ -11,7 +11,7 @@ class ScheduleFinder {
   /// The last window is for the end of the plan. Throws `Unsupported` if it does not ground.
   ScheduleFinder(PlanTheory& theory, std::vector<Window> windows, Clock clock);
 
-  /// One that is over by `end`. With `is_for_good`, no later call may ask for more time.
+  /// Finds a schedule that is over by `end`. `is_for_good` keeps that bound for all later calls.
   std::optional<Schedule> find(Time end, bool is_for_good);
 
  private:

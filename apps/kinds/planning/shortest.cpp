@@ -121,7 +121,7 @@ class Descent {
     return windows;
   }
 
-  /// Settles every end within the windows. False if they are too large.
+  /// Looks for the shortest schedule within the windows. False if they are too wide to ground.
   bool search(const std::vector<Window>& windows) {
     const std::optional<Clock> clock = choose_clock(plan_, windows);
     if (!clock) {

@@ -15,7 +15,7 @@ namespace culprit::power {
 /// plants before `add_backup`.
 class NetworkBuilder {
  public:
-  /// Most places are never shown, and so are not worked out.
+  /// Gives the place in the file for an error message. It is lazy, as most are never needed.
   using Where = std::function<data::Place()>;
 
   void add_node(std::string_view name, std::int64_t customers, const Where& where);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+
 #include "apps/kinds/power/open_theory.hpp"
 
 namespace culprit::power {
@@ -37,7 +38,7 @@ class RegionModel {
   }
 
   [[nodiscard]] Lighting lighting(std::span<const investigation::Component> members,
-                                          const investigation::Catalogue& catalogue) const {
+                                  const investigation::Catalogue& catalogue) const {
     Faults faults(model_);
     for (const investigation::Component member : members) {
       if (const auto wire = wires_.find(catalogue.id(member)); wire != wires_.end()) {
@@ -48,7 +49,8 @@ class RegionModel {
     }
     const std::vector<bool> powered = powered_nodes(model_, faults);
     Lighting lights(powered.size());
-    std::transform(powered.begin(), powered.end(), lights.begin(), [](bool is_lit) { return is_lit ? Light::Lit : Light::Dark; });
+    std::transform(powered.begin(), powered.end(), lights.begin(),
+                   [](bool is_lit) { return is_lit ? Light::Lit : Light::Dark; });
     return lights;
   }
 
@@ -64,8 +66,8 @@ struct Sample {
   bool is_whole;
 };
 
-/// The place at which the running `totals` pass `fraction`, which is left as the
-/// fraction of that share.
+/// Picks the item whose share holds `fraction`, given the running totals of the shares. Then
+/// rescales `fraction` to that share, so that it serves for the next pick too.
 std::size_t pick(std::span<const double> totals, double& fraction) {
   const auto place = static_cast<std::size_t>(
       std::upper_bound(totals.begin(), totals.end() - 1, fraction) - totals.begin());
@@ -128,12 +130,15 @@ Sample sample_of(const investigation::Findings& part, const investigation::Catal
 }
 
 /// For each candidate, and last for no fault at all.
-std::vector<Lighting> lighting_under(std::vector<investigation::Candidate> candidates, const Survey& survey, const Region& region) {
+std::vector<Lighting> lighting_under(std::vector<investigation::Candidate> candidates,
+                                     const Survey& survey, const Region& region) {
   candidates.emplace_back();
   if (survey.theory == nullptr) {
     const RegionModel model(survey.network, survey.reduction, region);
     std::vector<Lighting> all(candidates.size());
-    std::ranges::transform(candidates, all.begin(), [&](const auto& each) { return model.lighting(each.members, survey.catalogue); });
+    std::ranges::transform(candidates, all.begin(), [&](const auto& each) {
+      return model.lighting(each.members, survey.catalogue);
+    });
     return all;
   }
   std::vector<investigation::Weighed> named(candidates.size());
@@ -149,12 +154,15 @@ std::vector<Lighting> lighting_under(std::vector<investigation::Candidate> candi
 }
 
 double entropy(double chance) {
-  return chance > 0 && chance < 1 ? -chance * std::log2(chance) - (1 - chance) * std::log2(1 - chance) : 0;
+  return chance > 0 && chance < 1
+             ? -chance * std::log2(chance) - (1 - chance) * std::log2(1 - chance)
+             : 0;
 }
 
 }  // namespace
 
-void weigh_darkness(const Survey& survey, const Region& region, const investigation::Findings& part, Outage& outage) {
+void weigh_darkness(const Survey& survey, const Region& region, const investigation::Findings& part,
+                    Outage& outage) {
   const Network& network = survey.network;
   const auto [candidates, weights, is_whole] = sample_of(
       part, survey.catalogue, region.nodes.size(), survey.theory != nullptr ? 100'000 : 2'000'000);

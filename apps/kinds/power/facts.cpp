@@ -93,7 +93,7 @@ investigation::Choice ReducedTheory::choice_of(const Segment& segment) {
   return choice;
 }
 
-/// Power never comes to a node from one that can get it only through that node.
+/// A wire cannot feed a node from a side that gets all its power through that very node.
 std::vector<ReducedTheory::Feed> ReducedTheory::add_segments() {
   const std::size_t root = network_.nodes.size();
   std::vector<graph::Edge> edges;

@@ -10,7 +10,8 @@ namespace culprit::power {
 std::span<const EmbeddedFile> power_library_files();
 std::string_view theory_text();
 
-/// The theory sees a segment as one wire, which has the id of its likeliest. The arguments must outlive it.
+/// The theory sees a segment as one wire, which has the id of its likeliest. The arguments must
+/// outlive it.
 class ReducedTheory {
  public:
   ReducedTheory(const Network& network, const Reduction& reduction, std::span<const Call> calls,
@@ -34,7 +35,7 @@ class ReducedTheory {
   }
   [[nodiscard]] double prior_of(std::size_t wire) const;
   investigation::Choice choice_of(const Segment& segment);
-  /// Gives the ways that it has left out.
+  /// Adds the wires, and the directions in which they can feed. Gives the directions left out.
   std::vector<Feed> add_segments();
   void expect_names();
   void add_feed(Feed feed);

@@ -77,7 +77,8 @@ class Reducer {
     }
   }
 
-  /// An area beside a lit node, in which nobody says that it is dark, may as well be lit.
+  /// Merges neighbours that are both sure to be lit, or both dark. An area beside a lit node counts
+  /// as lit if nobody in it reports darkness, since no minimal diagnosis would cut it off.
   void merge_nodes() {
     const std::vector<std::size_t> area = graph::components(
         count_,
@@ -99,7 +100,8 @@ class Reducer {
                                          }));
   }
 
-  /// The fault of a plant that has a backup may be what brings power elsewhere.
+  /// A lit node with a plant needs no other supply. That does not hold for a backup or a plant that
+  /// has one, as a fault there may be what brings power elsewhere.
   void mark_fed_nodes() {
     std::vector<bool> is_coupled(network_.plants.size());
     for (std::size_t plant = 0; plant < is_coupled.size(); ++plant) {

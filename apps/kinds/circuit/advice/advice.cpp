@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "apps/kinds/circuit/gate_logic.hpp"
+
 namespace culprit::circuit {
 namespace {
 
@@ -14,7 +16,11 @@ class PatternFinder {
  public:
   PatternFinder(const Circuit& circuit, CircuitTheory& theory, Examiner& examiner,
                 const investigation::Options& options, const DiagnosisReport& report)
-      : circuit_(circuit), theory_(theory), examiner_(examiner), options_(options), report_(report) {}
+      : circuit_(circuit),
+        theory_(theory),
+        examiner_(examiner),
+        options_(options),
+        report_(report) {}
 
   [[nodiscard]] std::optional<investigation::Site> site_of(const std::string& id) const {
     const std::size_t place = theory_.gate_named(id);
@@ -36,14 +42,16 @@ class PatternFinder {
     for (std::size_t rival = 1; rival < std::min(diagnoses.size(), most_rivals + 1) &&
                                 (all.empty() || all.back().outcome != Separation::Outcome::Found);
          ++rival) {
-      Separation& own = all.emplace_back(
-          separate(circuit_, leader, faults_in(diagnoses[rival]), options_.engine.stop));
+      const std::vector<Fault> other = faults_in(diagnoses[rival]);
+      Separation& own = all.emplace_back(separate(circuit_, leader, other, options_.engine.stop));
       own.first = diagnoses[0].faults;
       own.second = diagnoses[rival].faults;
       if (own.outcome == Separation::Outcome::Unknown) {
         break;
       }
-      if (!trusts_gate_types() && !is_borne_out(own)) {
+      if (options_.has_own_rules() && (own.inputs.empty() || !is_borne_out(own.inputs, {}, {}) ||
+                                       !is_borne_out(own.inputs, leader, own.first) ||
+                                       !is_borne_out(own.inputs, other, own.second))) {
         own = {own.first, own.second};
       }
     }
@@ -51,14 +59,16 @@ class PatternFinder {
   }
 
  private:
-  [[nodiscard]] bool trusts_gate_types() const { return !options_.has_own_rules(); }
-
   std::vector<Fault> faults_in(const Diagnosis& diagnosis) {
     const auto sites = [&](const std::string& id) { return site_of(id); };
     const std::vector<report::Account::Value> values =
         options_.fault_model == "stuck-at"
-            ? examiner_.account_for(diagnosis.faults, std::span(report_.failures).first(
-                  std::min<std::size_t>(report_.failures.size(), 1)), sites).values
+            ? examiner_
+                  .account_for(diagnosis.faults,
+                               std::span(report_.failures)
+                                   .first(std::min<std::size_t>(report_.failures.size(), 1)),
+                               sites)
+                  .values
             : std::vector<report::Account::Value>();
     std::vector<Fault> faults;
     for (const std::string& id : diagnosis.faults) {
@@ -70,24 +80,27 @@ class PatternFinder {
     return faults;
   }
 
-  /// Under the user's rules a pattern stands only if the theory lets each of the two diagnoses give
-  /// the outputs that are claimed for it.
-  bool is_borne_out(const Separation& separation) {
-    const auto can_give = [&](const std::vector<std::string>& faults, bool is_inverted) {
-      std::vector<Fact> facts;
-      for (const auto& [wire, value] : separation.inputs) {
-        facts.push_back(theory_.fact_of(wire, value));
-      }
-      for (const auto& [wire, value] : separation.outputs) {
-        facts.push_back(theory_.fact_of(wire, value != is_inverted));
-      }
-      bool fits = false;
-      const investigation::Weighed candidate{faults, 1};
-      examiner_.predict(facts, {&candidate, 1}, [&](std::size_t, const auto&) { fits = true; });
-      return fits;
-    };
-    return separation.outcome == Separation::Outcome::Found && can_give(separation.first, false) &&
-           can_give(separation.second, true);
+  /// Under the user's rules a pattern stands only if the theory allows the value that the types of
+  /// the gates give to every wire.
+  bool is_borne_out(const Pattern& inputs, std::span<const Fault> faults,
+                    const std::vector<std::string>& ids) {
+    std::vector<Lanes> wires(circuit_.wires.size());
+    for (std::size_t place = 0; place < inputs.size(); ++place) {
+      wires[index(circuit_.inputs[place])] = LaneLogic::constant(inputs[place].second);
+    }
+    for (std::size_t place = 0; place < circuit_.gates.size(); ++place) {
+      const Gate& gate = circuit_.gates[place];
+      wires[index(gate.output)] =
+          with_fault<LaneLogic>(output_of(gate, LaneLogic(), wires), place, faults);
+    }
+    std::vector<Fact> facts;
+    for (const investigation::Quantity& wire : theory_.quantities().all()) {
+      facts.push_back(wire.facts[wires[facts.size()] & 1]);
+    }
+    bool fits = false;
+    const investigation::Weighed candidate{ids, 1};
+    examiner_.predict(facts, {&candidate, 1}, [&](std::size_t, const auto&) { fits = true; });
+    return fits;
   }
 
   const Circuit& circuit_;

@@ -15,6 +15,16 @@ void advise(const Circuit& circuit, CircuitTheory& theory, investigation::Examin
 /// A faulty gate, by its place: stuck at a value, or else always wrong.
 using Fault = std::pair<std::size_t, std::optional<bool>>;
 
+/// What the gate gives, if `right` is what it should.
+template <typename Logic, typename Value>
+Value with_fault(Value right, std::size_t gate, std::span<const Fault> faults) {
+  const auto fault = std::ranges::find(faults, gate, &Fault::first);
+  if (fault == faults.end()) {
+    return right;
+  }
+  return fault->second ? Logic::constant(*fault->second) : ~right;
+}
+
 /// It goes by the types of the gates, and knows nothing of the theory.
 Separation separate(const Circuit& circuit, std::span<const Fault> first,
                     std::span<const Fault> second, const std::stop_token& stop);

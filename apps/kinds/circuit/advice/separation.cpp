@@ -5,20 +5,9 @@
 #include "apps/kinds/circuit/circuit_clauses.hpp"
 
 namespace culprit::circuit {
-namespace {
-
-Literal with_fault(Literal right, std::size_t gate, std::span<const Fault> faults) {
-  const auto fault = std::ranges::find(faults, gate, &Fault::first);
-  if (fault == faults.end()) {
-    return right;
-  }
-  return fault->second ? Literal::constant(*fault->second) : ~right;
-}
-
-}  // namespace
 
 Separation separate(const Circuit& circuit, std::span<const Fault> first,
-                            std::span<const Fault> second, const std::stop_token& stop) {
+                    std::span<const Fault> second, const std::stop_token& stop) {
   constexpr int most_conflicts = 3000;
   abduction::SatSolver solver(stop);
   ClauseLogic logic(solver);
@@ -32,9 +21,9 @@ Separation separate(const Circuit& circuit, std::span<const Fault> first,
     const Literal right = output_of(gate, logic, one);
     const bool is_shared = std::ranges::all_of(
         gate.inputs, [&](WireId wire) { return one[index(wire)] == other[index(wire)]; });
-    one[index(gate.output)] = with_fault(right, place, first);
+    one[index(gate.output)] = with_fault<ClauseLogic>(right, place, first);
     other[index(gate.output)] =
-        with_fault(is_shared ? right : output_of(gate, logic, other), place, second);
+        with_fault<ClauseLogic>(is_shared ? right : output_of(gate, logic, other), place, second);
   }
   std::vector<Literal> differences;
   for (const WireId wire : circuit.outputs) {

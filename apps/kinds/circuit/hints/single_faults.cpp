@@ -60,8 +60,8 @@ struct Evidence {
     return gates;
   }
 
-  /// Keeps those of the gates, given last first, whose wrong value explains one test. Here each
-  /// lane tries another gate, which is far cheaper for the many that a first test refutes.
+  /// Drops the gates that cannot explain a failing test, one test after another, until few are left
+  /// or a test drops few.
   void sieve(std::vector<std::size_t>& gates, const Block& block, Lanes test,
              const std::stop_token& stop) const {
     std::vector<Lanes> wires(readers.size());
