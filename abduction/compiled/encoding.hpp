@@ -1,6 +1,7 @@
 /// A ground program as clauses: one template, of which each observation gets a copy.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "abduction/compiled/cnf.hpp"
@@ -41,6 +42,12 @@ struct Encoding {
   std::vector<std::pair<AtomId, Literal>> premises;
   /// The observed variables that are true, for each observation. The others are false.
   std::vector<std::vector<Literal>> observations;
+
+  /// Is the clause the same in every observation?
+  [[nodiscard]] bool is_shared(Cnf::Clause clause) const {
+    return std::ranges::all_of(
+        clause, [&](Literal literal) { return scopes[literal.variable()] == Scope::Shared; });
+  }
 };
 
 /// Clark's completion (1978), in only the directions that are needed (Plaisted and Greenbaum,

@@ -1,6 +1,7 @@
 #include "abduction/compiled/enumerator.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <queue>
 
@@ -41,8 +42,12 @@ class Enumerator {
       if (const std::optional<Cost> cost = costs[place]) {
         places_.push_back(place);
         costs_.push_back(*cost);
+        possible_.push_back(hypotheses_.size());
         hypotheses_.push_back(observations_.shared(encoding.hypotheses[place]));
       }
+    }
+    if (encoding.observations.size() == 1) {  // Checking it apart would only put off its entry.
+      observations_.enter_all();
     }
   }
 
@@ -145,7 +150,11 @@ class Enumerator {
   Cost record(LightestFirst& search) {
     Explanation explanation{.members = {}, .binding = answer_.bindings.size() - 1};
     std::vector<Literal> blocking;
-    for (std::size_t place = 0; place < hypotheses_.size(); ++place) {
+    if (std::has_single_bit(answer_.explanations.size() - earlier_count_)) {
+      std::erase_if(possible_,
+                    [&](std::size_t place) { return solver_.is_ruled_out(hypotheses_[place]); });
+    }
+    for (const std::size_t place : possible_) {
       if (solver_.is_true(hypotheses_[place])) {
         explanation.members.push_back(places_[place]);
         explanation.cost += costs_[place];
@@ -174,6 +183,9 @@ class Enumerator {
   std::vector<Literal> hypotheses_;
   std::vector<Cost> costs_;
   std::vector<std::size_t> places_;
+  // The places in those lists that a model may still use. Most are soon ruled out for good, so this
+  // is thinned out whenever the number of explanations has doubled.
+  std::vector<std::size_t> possible_;
   bool may_be_exhausted_ = false;
 };
 

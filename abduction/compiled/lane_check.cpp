@@ -20,6 +20,7 @@ LaneCheck::LaneCheck(const Encoding& encoding, std::span<const Literal> excluded
   literals_.reserve(encoding.clauses.literal_count());
   for (std::size_t place = 0; place < encoding.clauses.size(); ++place) {
     if (const Cnf::Clause clause = encoding.clauses[place];
+        !encoding.is_shared(clause) &&
         std::ranges::none_of(clause, [&](Literal each) { return is_false[(~each).index()]; })) {
       std::ranges::copy_if(clause, std::back_inserter(literals_),
                            [&](Literal each) { return !is_false[each.index()]; });

@@ -23,8 +23,8 @@ class LaneCheck {
     Lanes refuted = 0;
   };
 
-  /// The `excluded` literals are false in every candidate, so the clauses that need one are
-  /// dropped.
+  /// A candidate must satisfy the clauses that have only shared variables, and leave the `excluded`
+  /// literals false. The check passes over the clauses that this settles.
   explicit LaneCheck(const Encoding& encoding, std::span<const Literal> excluded = {});
 
   /// Can the clauses hold in the `wanted` lanes of that block of observations? `shared` has a

@@ -25,23 +25,21 @@ Observations::Observations(const Encoding& encoding, SatSolver& solver,
   for (std::size_t variable = 1; variable < shared_.size(); ++variable) {
     if (encoding.scopes[variable] == Scope::Shared && !is_excluded[variable]) {
       shared_[variable] = solver.new_variable();
-      solver.keep(shared_[variable]);
       free_shared_.push_back(variable);
     }
+  }
+  solver.make_room();
+  for (const std::size_t variable : free_shared_) {
+    solver.keep(shared_[variable]);
   }
   add_clauses(shared_, true);
 }
 
-bool Observations::is_shared(Cnf::Clause clause) const {
-  return std::all_of(clause.begin(), clause.end(), [&](Literal literal) {
-    return encoding_.scopes[literal.variable()] == Scope::Shared;
-  });
-}
-
 void Observations::add_clauses(const Copy& copy, bool shared_ones) {
+  solver_.make_room();
   std::vector<Literal> clause;
   for (std::size_t place = 0; place < encoding_.clauses.size(); ++place) {
-    if (is_shared(encoding_.clauses[place]) == shared_ones) {
+    if (encoding_.is_shared(encoding_.clauses[place]) == shared_ones) {
       clause.clear();
       for (const Literal literal : encoding_.clauses[place]) {
         clause.push_back(translated(copy, literal));

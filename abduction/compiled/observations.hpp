@@ -39,7 +39,6 @@ class Observations {
     return copy[literal.variable()].negated_if(literal.is_negative());
   }
 
-  [[nodiscard]] bool is_shared(Cnf::Clause clause) const;
   void add_clauses(const Copy& copy, bool shared_ones);
   Copy add_copy(std::span<const Literal> given, std::span<const std::vector<Literal>> open = {});
   Copy enter(std::size_t observation);

@@ -31,6 +31,7 @@ SatSolver::SatSolver(std::stop_token stop, Questions questions)
   CaDiCaL::Solver& solver = backend_->solver;
   solver.set("quiet", 1);
   solver.set("profile", 0);
+  solver.set("realtime", 1);  // Its other clock costs a system call in every `solve`.
   solver.set("lucky", 0);
   solver.set("phase", 0);
   if (questions == Questions::FewHard) {  // The best of seven settings, on hard schedules.
@@ -47,6 +48,8 @@ SatSolver::SatSolver(std::stop_token stop, Questions questions)
 SatSolver::~SatSolver() = default;
 
 Literal SatSolver::new_variable() { return Literal::of(variable_count_++); }
+
+void SatSolver::make_room() { backend_->solver.reserve(static_cast<int>(variable_count_)); }
 
 void SatSolver::keep(Literal literal) { backend_->solver.freeze(external(literal)); }
 
@@ -89,7 +92,7 @@ std::optional<bool> SatSolver::solve_within(int conflicts, std::span<const Liter
   check_stop();
   backend_->solver.limit("conflicts", conflicts);
   // `val` requires a variable that the solver has heard of.
-  backend_->solver.reserve(static_cast<int>(variable_count_));
+  make_room();
   for (const Literal literal : assumptions) {
     backend_->solver.assume(external(literal));
   }
@@ -103,6 +106,10 @@ std::optional<bool> SatSolver::solve_within(int conflicts, std::span<const Liter
 
 bool SatSolver::is_true(Literal literal) const {
   return (backend_->solver.val(std::abs(external(literal))) > 0) != literal.is_negative();
+}
+
+bool SatSolver::is_ruled_out(Literal literal) const {
+  return backend_->solver.fixed(external(literal)) < 0;
 }
 
 bool SatSolver::is_in_core(Literal assumption) const {

@@ -22,6 +22,8 @@ class SatSolver {
   Literal new_variable();
   /// Promises that the variable will be assumed or used in later clauses, which then costs less.
   void keep(Literal literal);
+  /// Has the solver allocate for all variables so far at once, which is quicker than one by one.
+  void make_room();
   /// Constants may be among the literals.
   void add(std::span<const Literal> clause);
   void add(std::initializer_list<Literal> clause) { add(std::span(clause.begin(), clause.size())); }
@@ -38,6 +40,8 @@ class SatSolver {
   std::optional<bool> solve_within(int conflicts, std::span<const Literal> assumptions);
   /// After a model was found, and before the next clause is added.
   [[nodiscard]] bool is_true(Literal literal) const;
+  /// Has the solver found out that no model can make it true?
+  [[nodiscard]] bool is_ruled_out(Literal literal) const;
   /// After no model was found: is this assumption among those that cannot hold together?
   [[nodiscard]] bool is_in_core(Literal assumption) const;
 

@@ -83,7 +83,14 @@ TEST_CASE("the check in lanes agrees with trying every assignment") {
             can_hold.back() || holds(encoding.clauses, 2 | number % 16 << 3 | local << 7);
       }
     }
-    LaneCheck check(encoding);
+    for (std::size_t place = 0; place < encoding.clauses.size(); ++place) {
+      abduction::Cnf one;
+      one.add(encoding.clauses[place]);
+      if (encoding.is_shared(one[0]) && !holds(one, 2)) {
+        return "";  // No solver would propose this candidate.
+      }
+    }
+    LaneCheck check(encoding, std::vector(below(2), Literal::of(2)));
     for (std::size_t block = 0; block < 2; ++block) {
       for (abduction::Lanes open = block == 0 ? ~abduction::Lanes{0} : 0xFFFF; open != 0;) {
         const auto [satisfied, refuted] =
