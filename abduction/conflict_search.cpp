@@ -26,7 +26,8 @@ class ConflictSearch {
         throw Interrupted();
       }
       // A tie is over once the bound has risen past it.
-      if (is_enough(answer.explanations, sets.bound(), selection_.covers_ties ? cost_tolerance + 1 : 0)) {
+      if (is_enough(answer.explanations, sets.bound(),
+                    selection_.covers_ties ? cost_tolerance + 1 : 0)) {
         return;
       }
       if (selection_.limit != 0 && answer.explanations.size() > selection_.limit + most_tied &&
@@ -65,7 +66,8 @@ class ConflictSearch {
 
   /// Can no candidate of this weight or more change the list? One past the limit shows it cut.
   /// Those in the list must be cheaper by `margin`.
-  [[nodiscard]] bool is_enough(const std::vector<Explanation>& found, Cost weight, Cost margin) const {
+  [[nodiscard]] bool is_enough(const std::vector<Explanation>& found, Cost weight,
+                               Cost margin) const {
     if (found.empty()) {
       return false;
     }
@@ -80,7 +82,7 @@ class ConflictSearch {
       return each.cost + margin <= weight - overweight_;
     };
     return selection_.limit != 0 && found.size() > selection_.limit &&
- static_cast<std::size_t>(std::ranges::count_if(found, is_settled)) >= selection_.limit;
+           static_cast<std::size_t>(std::ranges::count_if(found, is_settled)) >= selection_.limit;
   }
 
   std::vector<std::optional<Cost>> costs_;

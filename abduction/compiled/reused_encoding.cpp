@@ -86,8 +86,11 @@ void ReusedEncoding::narrow() {
 /// where it compares numbers. That must not cost the answer for the facts that did come.
 void ReusedEncoding::update(Theory& theory, const Problem& problem) {
   const auto drop_expected = [&] {
-    const auto is_speculative = [](const Entry& each) { return each.is_expected && !each.is_observed; };
-    return std::ranges::any_of(facts_, is_speculative) && !std::exchange(has_dropped_expected_, true);
+    const auto is_speculative = [](const Entry& each) {
+      return each.is_expected && !each.is_observed;
+    };
+    return std::ranges::any_of(facts_, is_speculative) &&
+           !std::exchange(has_dropped_expected_, true);
   };
   while (!is_current_) {
     try {

@@ -11,7 +11,8 @@
 namespace culprit::abduction {
 
 /// Each fact that has been observed or is expected gets a variable, which an observation makes true
-/// or false. The theory is grounded again only for another fact, and only if it looks at such facts.
+/// or false. The theory is grounded again only for another fact, and only if it looks at such
+/// facts.
 ///
 /// All problems must have the same goal, which must have no variables.
 class ReusedEncoding {

@@ -178,9 +178,11 @@ bool Search::has_enough() const {
     return each.members.size() <= fewest[each.binding];
   };
   if (covers_ties) {  // Only the rounds before this one have found all of their size.
-    return std::cmp_greater_equal(std::ranges::count_if(answer_.explanations, [&](const Explanation& each) {
-      return each.members.size() < *allowed_size_;
-    }), limit);
+    return std::cmp_greater_equal(
+        std::ranges::count_if(
+            answer_.explanations,
+            [&](const Explanation& each) { return each.members.size() < *allowed_size_; }),
+        limit);
   }
   return static_cast<std::size_t>(std::ranges::count_if(answer_.explanations, is_settled)) > limit;
 }

@@ -47,7 +47,8 @@ void Summary::add_row(const std::string& id, const Record& record) {
   const bool is_troubled =
       record.status == "error" || record.status == "stopped" || record.status == "missing";
   const bool is_doubtful = !record.warnings.empty() || !record.is_tested;
-  report::Markup& rows = is_troubled ? troubled_rows_ : (is_doubtful ? doubtful_rows_ : other_rows_);
+  report::Markup& rows =
+      is_troubled ? troubled_rows_ : (is_doubtful ? doubtful_rows_ : other_rows_);
   if (rows.is_full()) {
     return;
   }

@@ -117,7 +117,8 @@ std::vector<std::size_t> gateways(std::size_t count, std::span<const Edge> edges
 }
 
 std::vector<std::size_t> spread_from(std::span<const std::size_t> starts,
-                                     std::span<const std::vector<std::size_t>> neighbours, std::size_t most) {
+                                     std::span<const std::vector<std::size_t>> neighbours,
+                                     std::size_t most) {
   std::vector<bool> is_reached(neighbours.size());
   std::vector<std::size_t> reached;
   const auto reach = [&](std::span<const std::size_t> nodes) {

@@ -29,7 +29,9 @@ Order topological_order(std::size_t count, std::span<const Edge> edges);
 std::vector<std::size_t> strong_components(std::size_t count, std::span<const Edge> edges);
 
 /// The starts and then what they reach, the nearest first, until there are `most`.
-std::vector<std::size_t> spread_from(std::span<const std::size_t> starts, std::span<const std::vector<std::size_t>> neighbours, std::size_t most);
+std::vector<std::size_t> spread_from(std::span<const std::size_t> starts,
+                                     std::span<const std::vector<std::size_t>> neighbours,
+                                     std::size_t most);
 
 // For these two, edges go both ways.
 

@@ -25,8 +25,12 @@ std::string folded(std::string_view name) {
 
 }  // namespace
 
-ObservableNames::ObservableNames(std::vector<std::string> known, std::vector<std::string> ignored, std::string noun, bool is_open)
-    : known_(std::move(known)), ignored_(std::move(ignored)), noun_(std::move(noun)), is_open_(is_open) {
+ObservableNames::ObservableNames(std::vector<std::string> known, std::vector<std::string> ignored,
+                                 std::string noun, bool is_open)
+    : known_(std::move(known)),
+      ignored_(std::move(ignored)),
+      noun_(std::move(noun)),
+      is_open_(is_open) {
   by_folded_name_.reserve(known_.size());
   for (std::size_t place = 0; place < known_.size(); ++place) {
     by_folded_name_[folded(known_[place])].push_back(place);
@@ -43,8 +47,7 @@ bool ObservableNames::recognises(std::string_view name) const {
   return !key.empty() && (by_folded_name_.contains(key) || is_ignored(key));
 }
 
-std::optional<std::size_t> ObservableNames::resolve(std::string_view name,
-                                                    const Place& place) {
+std::optional<std::size_t> ObservableNames::resolve(std::string_view name, const Place& place) {
   const std::string key = folded(name);
   const auto found = by_folded_name_.find(key);
   const bool is_ambiguous = found != by_folded_name_.end() && found->second.size() > 1;

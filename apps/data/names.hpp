@@ -16,7 +16,8 @@ namespace culprit::data {
 class ObservableNames {
  public:
   /// `noun` says what they name, such as "wire". An open list grows by each name that it lacks.
-  ObservableNames(std::vector<std::string> known, std::vector<std::string> ignored, std::string noun, bool is_open);
+  ObservableNames(std::vector<std::string> known, std::vector<std::string> ignored,
+                  std::string noun, bool is_open);
 
   [[nodiscard]] const std::vector<std::string>& all() const { return known_; }
   /// Its place among the known names, or nothing if it is to be ignored. Throws if it is unknown.

@@ -62,7 +62,9 @@ void Diagnoser::set_numbers(std::string_view name, std::size_t count) {
   }
   const prolog::Checkpoint checkpoint(engine_);
   clear(name, 1);
-  engine_.database().add({declare(name, 1), engine_.database().user(),
+  engine_.database().add(
+      {declare(name, 1),
+       engine_.database().user(),
        {engine_.compound(name, {engine_.heap().variable()}), engine_.atom("$note_numbers_used")}},
       prolog::End::Back, {}, engine_.heap());
   for (std::size_t number = 1; number <= count; ++number) {
@@ -149,7 +151,7 @@ abduction::Problem Diagnoser::problem(Observations observations) {
           .selection = options_.to_find(),
           .method = options_.method,
           .stop = options_.engine.stop,
-.reused = grounding_ ? &*grounding_ : nullptr};
+          .reused = grounding_ ? &*grounding_ : nullptr};
 }
 
 Findings Diagnoser::explain(const abduction::Problem& problem) {
@@ -175,7 +177,8 @@ Findings Diagnoser::explain(std::span<const std::string> ids,
 bool Diagnoser::search_needs_fault(const std::vector<Term>& observation) {
   abduction::Problem question = problem({observation});
   question.selection = {abduction::Minimality::Cardinality, 1};
-  question.method = options_.method == abduction::Method::Auto ? abduction::Method::Search : options_.method;
+  question.method =
+      options_.method == abduction::Method::Auto ? abduction::Method::Search : options_.method;
   const Findings findings = explain(question);
   if (findings.ending == abduction::Ending::Stopped) {
     throw Interrupted();

@@ -6,11 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "abduction/compiled/reused_encoding.hpp"
 #include "abduction/conflict_search.hpp"
 #include "apps/investigation/listing.hpp"
 #include "apps/investigation/model_names.hpp"
 #include "apps/investigation/options.hpp"
-#include "abduction/compiled/reused_encoding.hpp"
 
 namespace culprit::investigation {
 
@@ -35,8 +35,8 @@ class Diagnoser {
   void clear(std::string_view name, std::uint32_t arity) {
     engine_.database().erase_clauses(declare(name, arity));
   }
-  /// Gives the facts `name(1)` to `name(count)` in place of any old ones. The ground program is kept
-  /// unless the theory has looked at them.
+  /// Gives the facts `name(1)` to `name(count)` in place of any old ones. The ground program is
+  /// kept unless the theory has looked at them.
   void set_numbers(std::string_view name, std::size_t count);
   /// Names go in as atoms, and are never read as Prolog text.
   void add(std::string_view name, std::initializer_list<Term> args);

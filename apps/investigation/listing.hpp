@@ -2,8 +2,8 @@
 #pragma once
 
 #include "apps/investigation/families.hpp"
-#include "apps/report/diagnosis_report.hpp"
 #include "apps/investigation/options.hpp"
+#include "apps/report/diagnosis_report.hpp"
 
 namespace culprit::investigation {
 
@@ -15,7 +15,8 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
                     report::DiagnosisReport& report);
 
 /// The same for a model that is one part, with its diagnoses also grouped into families.
-void list_with_families(Findings findings, const Catalogue& catalogue, std::size_t limit, report::DiagnosisReport& report);
+void list_with_families(Findings findings, const Catalogue& catalogue, std::size_t limit,
+                        report::DiagnosisReport& report);
 
 /// The families of a part, the likeliest first. Probabilities are relative to them all.
 std::vector<report::Family> ranked_families(const Findings& part, const Catalogue& catalogue);

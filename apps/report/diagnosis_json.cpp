@@ -2,8 +2,8 @@
 #include <unordered_map>
 
 #include "apps/report/diagnosis_report.hpp"
-#include "apps/report/json_layout.hpp"
 #include "apps/report/formats.hpp"
+#include "apps/report/json_layout.hpp"
 
 namespace culprit::report {
 namespace {
@@ -11,8 +11,9 @@ namespace {
 Json failure_json(const Failure& failure) {
   Json mismatches = Json::array();
   for (const auto& [name, expected, observed] : failure.mismatches) {
-    mismatches.push_back(
-        {{"name", name}, {"expected", expected.empty() ? Json() : scalar(expected)}, {"observed", scalar(observed)}});
+    mismatches.push_back({{"name", name},
+                          {"expected", expected.empty() ? Json() : scalar(expected)},
+                          {"observed", scalar(observed)}});
   }
   return {{"observation", failure.number}, {"mismatches", std::move(mismatches)}};
 }
@@ -55,7 +56,10 @@ Json account_json(const Account& account, const std::string& noun) {
   item["unexplained"] = account.unexplained;
   item["values"] = Json::array();
   for (const auto& [observation, id, gave, due] : account.values) {
-    item["values"].push_back({{"observation", observation}, {noun, id}, {"gave", only_value(gave)}, {"due", only_value(due)}});
+    item["values"].push_back({{"observation", observation},
+                              {noun, id},
+                              {"gave", only_value(gave)},
+                              {"due", only_value(due)}});
   }
   item["conflicts"] = Json::array();
   for (const auto& [observation, id, ids] : account.conflicts) {
@@ -103,9 +107,10 @@ std::string to_json(const DiagnosisReport& report) {
   }
   report.details->add_keys(report, layout);
   if (const std::optional<Probe>& probe = report.probe) {
-    layout.add("probe", {{report.nouns.name, probe->name},
-                         {"observation", probe->observation != 0 ? Json(probe->observation) : Json()},
-                         {"bits", tidy(probe->bits)}});
+    layout.add("probe",
+               {{report.nouns.name, probe->name},
+                {"observation", probe->observation != 0 ? Json(probe->observation) : Json()},
+                {"bits", tidy(probe->bits)}});
   }
   if (report.account) {
     layout.add("explanation", account_json(*report.account, report.nouns.component));

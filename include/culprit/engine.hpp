@@ -9,6 +9,7 @@
 #pragma once
 
 #include <cstdint>
+#include <culprit/choices.hpp>
 #include <culprit/error.hpp>
 #include <functional>
 #include <iosfwd>
@@ -19,7 +20,6 @@
 #include <string>
 #include <string_view>
 #include <vector>
-#include <culprit/choices.hpp>
 
 namespace culprit {
 

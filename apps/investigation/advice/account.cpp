@@ -63,7 +63,8 @@ report::Account Examiner::account_for(const std::vector<std::string>& ids,
   setting.heeds_observations = true;
   WhatIf together(*encoding_, setting, stop_);
   report::Account account{.faults = ids, .is_ruled_out = !together.holds({})};
-  for (const report::Failure& failure : failures.first(account.is_ruled_out ? 0 : failures.size())) {
+  for (const report::Failure& failure :
+       failures.first(account.is_ruled_out ? 0 : failures.size())) {
     add_values(failure.number, sites, setting, alone, together, account);
   }
   return account;
@@ -90,15 +91,17 @@ void Examiner::add_values(std::size_t number, std::span<const std::pair<std::str
     assumed = assuming(facts, setting, free);
     for (std::size_t pin = 0; pin < site.inputs.size(); ++pin) {
       if ((*values)[pin].size() == 1) {
-        assumed.push_back(literal_of(quantities_.all()[pins[pin]].facts[(*values)[pin][0]]).value());
+        assumed.push_back(
+            literal_of(quantities_.all()[pins[pin]].facts[(*values)[pin][0]]).value());
       }
     }
     if (components().contains(id)) {
       assumed.push_back(~components_.at(id));
     }
     const auto due = possible_values(alone, assumed, {&site.output, 1});
-    account.values.push_back({number, id, texts_of(site.output, values->back()),
-                              due ? texts_of(site.output, due->front()) : std::vector<std::string>()});
+    account.values.push_back(
+        {number, id, texts_of(site.output, values->back()),
+         due ? texts_of(site.output, due->front()) : std::vector<std::string>()});
   }
 }
 
@@ -115,8 +118,9 @@ void Examiner::add_conflicts(std::span<const report::Failure> failures, report::
     report::Account::Conflict conflict{0, id, {}};
     for (auto failure = failures.begin(); failure != failures.end() && conflict.components.empty();
          ++failure) {
-      for (const Literal fault : minimal_conflict(
-               hypotheses_outside(others), assuming(facts_[failure->number - 1], setting), what_if)) {
+      for (const Literal fault :
+           minimal_conflict(hypotheses_outside(others),
+                            assuming(facts_[failure->number - 1], setting), what_if)) {
         conflict.observation = failure->number;
         conflict.components.push_back(ids.at(fault.variable()));
       }

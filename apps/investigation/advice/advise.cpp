@@ -60,7 +60,8 @@ void advise(Examiner& examiner, const Advice& advice, std::vector<std::string> i
     report.account = std::move(account);
   }
   if (wants_probe(advice, report) && !examiner.can_predict()) {
-    report.notes.emplace_back("The theory does not ground for readings that were not made, so there is no probe.");
+    report.notes.emplace_back(
+        "The theory does not ground for readings that were not made, so there is no probe.");
   } else if (wants_probe(advice, report)) {
     report.probe = examiner.best_probe(report.failures, candidates_in(report), advice.out_of_reach);
   }

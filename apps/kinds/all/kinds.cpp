@@ -117,7 +117,8 @@ std::string to_json(const ModelState& model) {
   model.subject->write_json(text);
   std::vector<std::string> observations;
   if (model.observations.kind != data::JsonValue::Kind::Null) {
-    for (const data::Json& each : data::Json(model.observations, model.file, "observations").items()) {
+    for (const data::Json& each :
+         data::Json(model.observations, model.file, "observations").items()) {
       observations.push_back(data::json_text(each.value()));
     }
   }

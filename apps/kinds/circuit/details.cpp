@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "apps/report/diagnosis_words.hpp"
-#include "apps/report/text.hpp"
 #include "apps/report/json_layout.hpp"
+#include "apps/report/text.hpp"
 
 namespace culprit::circuit {
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "apps/report/diagnosis_report.hpp"
 #include "apps/kinds/circuit/circuit.hpp"
+#include "apps/report/diagnosis_report.hpp"
 
 namespace culprit::circuit {
 
@@ -34,7 +34,8 @@ struct CircuitDetails : report::Details {
 
   [[nodiscard]] report::Words words(const report::DiagnosisReport& report) const override;
   void add_keys(const report::DiagnosisReport& report, report::Layout& layout) const override;
-  [[nodiscard]] std::optional<report::Diagram> diagram(const report::DiagnosisReport& report) const override;
+  [[nodiscard]] std::optional<report::Diagram> diagram(
+      const report::DiagnosisReport& report) const override;
 
   const Circuit& circuit;
   std::vector<Separation> separations;

@@ -9,8 +9,8 @@
 #include "apps/kinds/circuit/hints/fewest_heads.hpp"
 #include "apps/kinds/circuit/hints/single_faults.hpp"
 #include "apps/kinds/circuit/propagation.hpp"
-#include "prolog/machine/query.hpp"
 #include "apps/kinds/circuit/readers.hpp"
+#include "prolog/machine/query.hpp"
 
 namespace culprit::circuit {
 namespace {
@@ -37,7 +37,8 @@ void describe_suspects(const Circuit& circuit, std::vector<Suspect>& suspects) {
 
 investigation::Choice choice_of(std::span<const std::size_t> gates) {
   investigation::Choice choice(gates.size());
-  std::ranges::transform(gates, choice.begin(), [](std::size_t gate) { return static_cast<Component>(gate); });
+  std::ranges::transform(gates, choice.begin(),
+                         [](std::size_t gate) { return static_cast<Component>(gate); });
   return choice;
 }
 
@@ -86,7 +87,8 @@ bool CircuitDiagnoser::wants_smallest() const {
          (minimality == Minimality::LeastCost && are_priors_alike_);
 }
 
-void CircuitDiagnoser::examine(std::span<const Test> tests, const std::vector<report::Failure>* failures,
+void CircuitDiagnoser::examine(std::span<const Test> tests,
+                               const std::vector<report::Failure>* failures,
                                const std::function<void(investigation::Examiner&)>& ask) {
   CircuitTheory& own = theory();
   const investigation::Quantities& quantities = own.quantities();
@@ -97,11 +99,15 @@ void CircuitDiagnoser::examine(std::span<const Test> tests, const std::vector<re
 }
 
 /// Simulation is a hint, so that the other hints need not wait for the theory to be grounded.
-void CircuitDiagnoser::find_failures(std::span<const Test> tests, std::span<const Block> blocks, DiagnosisReport& report) {
-  if (auto failures = options_.may_reduce() ? simulated_failures(circuit_, tests, blocks) : std::nullopt) {
+void CircuitDiagnoser::find_failures(std::span<const Test> tests, std::span<const Block> blocks,
+                                     DiagnosisReport& report) {
+  if (auto failures =
+          options_.may_reduce() ? simulated_failures(circuit_, tests, blocks) : std::nullopt) {
     report.failures = std::move(*failures);
     report.is_tested = std::ranges::any_of(blocks, [&](const Block& block) {
-      return std::ranges::any_of(circuit_.gates, [&](const Gate& gate) { return block.read[index(gate.output)].known() != 0; });
+      return std::ranges::any_of(circuit_.gates, [&](const Gate& gate) {
+        return block.read[index(gate.output)].known() != 0;
+      });
     });
     return;
   }
@@ -130,7 +136,7 @@ Findings CircuitDiagnoser::ask_theory(std::span<const Test> tests, const Diagnos
     problem.method = abduction::Method::Compiled;
     problem.standing = [&](prolog::Term fault) {
       return is_suspect(own.gate_with(fault.arg(0))) ? abduction::Standing::Usual
-                                            : abduction::Standing::Excluded;
+                                                     : abduction::Standing::Excluded;
     };
   }
   return own.diagnoser.explain(problem);
@@ -147,8 +153,7 @@ Findings CircuitDiagnoser::solve_one(const Test& test, const Cones& cones) const
     std::ranges::transform(family, heads.begin(), [](const investigation::Choice& choice) {
       return static_cast<std::size_t>(choice[0]);
     });
-    std::ranges::transform(cones.stand_ins(heads, test), family.begin(),
-                           choice_of);
+    std::ranges::transform(cones.stand_ins(heads, test), family.begin(), choice_of);
   }
   return findings;
 }
@@ -157,8 +162,8 @@ Findings CircuitDiagnoser::solve_one(const Test& test, const Cones& cones) const
 Findings CircuitDiagnoser::ask_of_heads(std::span<const Test> tests, const DiagnosisReport& report,
                                         const Cones& cones) {
   theory().diagnoser.grounding();  // Both questions share it.
-  Findings findings = ask_theory(
-      tests, report, [&](std::size_t gate) { return cones.is_head(gate); });
+  Findings findings =
+      ask_theory(tests, report, [&](std::size_t gate) { return cones.is_head(gate); });
   if (findings.ending != abduction::Ending::Complete || findings.families.empty()) {
     return findings;
   }
@@ -168,14 +173,15 @@ Findings CircuitDiagnoser::ask_of_heads(std::span<const Test> tests, const Diagn
       is_used[static_cast<std::size_t>(choice[0])] = true;
     }
   }
-  return ask_theory(
-      tests, report,
-      [&](std::size_t gate) { return cones.is_heard(gate) && is_used[cones.head_of(gate)]; });
+  return ask_theory(tests, report, [&](std::size_t gate) {
+    return cones.is_heard(gate) && is_used[cones.head_of(gate)];
+  });
 }
 
 Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& report) {
   const Stage stage("simulate");
-  const std::vector<Block> blocks = options_.may_reduce() ? run_healthy(circuit_, tests) : std::vector<Block>();
+  const std::vector<Block> blocks =
+      options_.may_reduce() ? run_healthy(circuit_, tests) : std::vector<Block>();
   find_failures(tests, blocks, report);
   const std::string& model = options_.fault_model;
   const bool is_known_model = model == "periodic" || model == "stuck-at" || model == "consistent";
@@ -189,13 +195,15 @@ Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& re
   const bool knows_inputs = knows_all_inputs(circuit_, blocks);
   if (wants_smallest() && knows_inputs) {
     const Stage trying("hint: single faults");
-    if (const std::vector<std::size_t> alone = find_single_faults(circuit_, blocks, options_); !alone.empty()) {
+    if (const std::vector<std::size_t> alone = find_single_faults(circuit_, blocks, options_);
+        !alone.empty()) {
       report.hint = "single faults";
       return {{{choice_of(alone)}}};
     }
   }
   const Cones cones(circuit_, blocks);
-  if (!wants_smallest() || model != "periodic" || (!are_priors_alike_ && options_.to_find().limit != 0)) {
+  if (!wants_smallest() || model != "periodic" ||
+      (!are_priors_alike_ && options_.to_find().limit != 0)) {
     return ask_theory(tests, report, [&](std::size_t gate) { return cones.is_heard(gate); });
   }
   if (!knows_inputs || report.failures.size() > 1) {
@@ -205,7 +213,8 @@ Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& re
   return solve_one(tests[report.failures[0].number - 1], cones);
 }
 
-void CircuitDiagnoser::add_advice(std::span<const Test> tests, const Advice& advice, DiagnosisReport& report, CircuitDetails& details) {
+void CircuitDiagnoser::add_advice(std::span<const Test> tests, const Advice& advice,
+                                  DiagnosisReport& report, CircuitDetails& details) {
   const Stage stage("advise");
   if (investigation::needs_advice(advice, report)) {
     examine(tests, &report.failures, [&](investigation::Examiner& examiner) {
@@ -215,7 +224,9 @@ void CircuitDiagnoser::add_advice(std::span<const Test> tests, const Advice& adv
   if (advice.next && (options_.fault_model == "consistent" || options_.trusts_passing)) {
     details.unexercised = find_unexercised(circuit_, tests);
     if (options_.has_own_rules()) {
-      report.notes.emplace_back("The inputs that no test has given a gate follow from the types of the gates, and not from your rules.");
+      report.notes.emplace_back(
+          "The inputs that no test has given a gate follow from the types of the gates, and not "
+          "from your rules.");
     }
   }
   if (advice.next && report.count == "1" && !report.has_found_all) {
@@ -235,9 +246,12 @@ void CircuitDiagnoser::diagnose(const Tests& tests, const Advice& advice, Diagno
     describe_suspects(circuit_, report.suspects);
     return;
   }
-  expects_any_reading_ = options_.will_repeat || advice.next || advice.why || !advice.explain.empty();
+  expects_any_reading_ =
+      options_.will_repeat || advice.next || advice.why || !advice.explain.empty();
   Findings findings = find(tests.of_bits, report);
-  list_with_families(std::move(findings), options_.may_reduce() ? catalogue_ : theory().diagnoser.catalogue, options_.selection.limit, report);
+  list_with_families(std::move(findings),
+                     options_.may_reduce() ? catalogue_ : theory().diagnoser.catalogue,
+                     options_.selection.limit, report);
   describe_suspects(circuit_, report.suspects);
   if (report.status != DiagnosisReport::Status::Stopped) {
     add_advice(tests.of_bits, advice, report, details);

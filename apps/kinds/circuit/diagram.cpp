@@ -7,8 +7,8 @@
 #include <map>
 #include <set>
 
-#include "apps/report/text.hpp"
 #include "apps/kinds/circuit/details.hpp"
+#include "apps/report/text.hpp"
 
 namespace culprit::circuit {
 namespace {

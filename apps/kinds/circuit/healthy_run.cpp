@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-
 namespace culprit::circuit {
 namespace {
 
@@ -47,7 +46,9 @@ bool knows_all_inputs(const Circuit& circuit, std::span<const Block> blocks) {
   });
 }
 
-std::optional<std::vector<report::Failure>> simulated_failures(const Circuit& circuit, std::span<const Test> tests, std::span<const Block> blocks) {
+std::optional<std::vector<report::Failure>> simulated_failures(const Circuit& circuit,
+                                                               std::span<const Test> tests,
+                                                               std::span<const Block> blocks) {
   std::vector<report::Failure> failures;
   for (std::size_t number = 0; number < tests.size(); ++number) {
     const Lanes lane = Lanes{1} << number % lane_count;

@@ -29,6 +29,8 @@ std::vector<Block> run_healthy(const Circuit& circuit, std::span<const Test> tes
 bool knows_all_inputs(const Circuit& circuit, std::span<const Block> blocks);
 
 /// Nothing if unknown inputs leave a reading open, which simulation cannot judge.
-std::optional<std::vector<report::Failure>> simulated_failures(const Circuit& circuit, std::span<const Test> tests, std::span<const Block> blocks);
+std::optional<std::vector<report::Failure>> simulated_failures(const Circuit& circuit,
+                                                               std::span<const Test> tests,
+                                                               std::span<const Block> blocks);
 
 }  // namespace culprit::circuit

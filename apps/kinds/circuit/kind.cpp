@@ -40,16 +40,20 @@ const Kind& kind() {
   static const Kind own{
       .name = "circuit",
       .nouns = {"gate", "wire", "test"},
-      .read_json = [](const data::Json& root, const Source& source) {
+      .read_json =
+          [](const data::Json& root, const Source& source) {
             return subject_of(read_json_circuit(root, source.stem, source.warn), source);
           },
-      .text_formats = {{".bench", [](std::string_view text, const Source& source) {
+      .text_formats = {{".bench",
+                        [](std::string_view text, const Source& source) {
                           return subject_of(read_bench(text, source.file), source);
                         }},
-                       {".v", [](std::string_view text, const Source& source) {
+                       {".v",
+                        [](std::string_view text, const Source& source) {
                           return subject_of(read_verilog(text, source.file), source);
                         }},
-                       {".blif", [](std::string_view text, const Source& source) {
+                       {".blif",
+                        [](std::string_view text, const Source& source) {
                           return subject_of(read_blif(text, source.file, source.warn), source);
                         }}},
       .theories = {{"circuit", theory_text}, {"arithmetic", arithmetic_theory_text}},

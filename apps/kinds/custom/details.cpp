@@ -2,11 +2,12 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include <numeric>
+
 #include "apps/data/graph.hpp"
 #include "apps/report/diagnosis_words.hpp"
 #include "apps/report/json_layout.hpp"
 #include "apps/report/text.hpp"
-#include <numeric>
 
 namespace culprit::custom {
 
@@ -14,12 +15,11 @@ using report::DiagnosisReport;
 using report::Diagram;
 
 report::Words SystemDetails::words(const DiagnosisReport& report) const {
-  report::Words words{
-      fmt::format("{}, {}", report::counted(system_.components.size(), "component"),
-                  report::counted(report.observation_count, "observation")),
-      likeliest(report, "is faulty", "are faulty"),
-      {failures_section(report, "is")},
-      {next_section(report), account_section(report)}};
+  report::Words words{fmt::format("{}, {}", report::counted(system_.components.size(), "component"),
+                                  report::counted(report.observation_count, "observation")),
+                      likeliest(report, "is faulty", "are faulty"),
+                      {failures_section(report, "is")},
+                      {next_section(report), account_section(report)}};
   if (report.status == Report::Status::Healthy) {
     words.verdict = "Nothing needs to be faulty: the healthy model explains every observation.";
   } else if (report.status == Report::Status::Unexplained) {
@@ -90,8 +90,9 @@ std::optional<Diagram> SystemDetails::diagram(const DiagnosisReport& report) con
     }
   }
   if (diagram.nodes.size() < components.size() || diagram.edges.size() < links.size()) {
-    diagram.caption = fmt::format("This shows {} of the {} components, and {} of the {} links.",
-        diagram.nodes.size(), components.size(), diagram.edges.size(), links.size());
+    diagram.caption =
+        fmt::format("This shows {} of the {} components, and {} of the {} links.",
+                    diagram.nodes.size(), components.size(), diagram.edges.size(), links.size());
   }
   return diagram;
 }

@@ -26,8 +26,8 @@ struct System {
 };
 
 /// Throws `InputError`.
-System read_system(const data::Json& root, const std::string& file, const std::string& fallback_name,
-                   const Warn& warn);
+System read_system(const data::Json& root, const std::string& file,
+                   const std::string& fallback_name, const Warn& warn);
 
 /// The ids, and then the other strings in the model, each once.
 std::vector<std::string> names_in(const System& system);

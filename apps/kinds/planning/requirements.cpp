@@ -110,8 +110,7 @@ void find_leeway(const Plan& plan, const Options& options, PlanDetails& details)
     Plan unhurried = plan;
     unhurried.deadline.reset();
     const Scheduling result = find_schedule(unhurried, Aim::Shortest, options);
-    Leeway& leeway =
-        details.leeway.emplace_back(Leeway{deadline_id, *plan.deadline});
+    Leeway& leeway = details.leeway.emplace_back(Leeway{deadline_id, *plan.deadline});
     leeway.is_exact = result.ending == Scheduling::Ending::Proved;
     if (result.best) {
       leeway.enough = makespan_of(plan, *result.best);
@@ -175,7 +174,8 @@ void diagnose_requirements(const Plan& plan, const Options& options, DiagnosisRe
     return;
   }
   const bool fits = set_widest_windows(coarse, theory, options);
-  const Findings findings = fits ? diagnoser.explain() : without_deadline(plan, options, diagnoser.catalogue);
+  const Findings findings =
+      fits ? diagnoser.explain() : without_deadline(plan, options, diagnoser.catalogue);
   details.is_too_large = !fits;
   diagnoser.list({&findings, 1}, report);
   const investigation::Descriptions descriptions(report.suspects);
@@ -189,7 +189,8 @@ void diagnose_requirements(const Plan& plan, const Options& options, DiagnosisRe
     find_conflict(requirements, diagnoser, report);
   }
   for (Mark& mark : report.conflict ? std::span(details.marks) : std::span<Mark>()) {
-    mark.is_in_conflict = std::ranges::count(*report.conflict, mark.id, &report::Requirement::label) > 0;
+    mark.is_in_conflict =
+        std::ranges::count(*report.conflict, mark.id, &report::Requirement::label) > 0;
   }
 }
 

@@ -19,9 +19,9 @@ Timetable timetable_of(const Plan& plan, const Schedule& schedule) {
   }
   for (std::size_t place = 0; place < plan.steps.size(); ++place) {
     const Step& step = plan.steps[place];
-    Bar& bar = table.bars.emplace_back(
-        Bar{step.id, schedule[place], schedule[place] + step.duration,
-                    std::max<Time>(0, latest[place] - schedule[place])});
+    Bar& bar =
+        table.bars.emplace_back(Bar{step.id, schedule[place], schedule[place] + step.duration,
+                                    std::max<Time>(0, latest[place] - schedule[place])});
     for (const auto [resource, amount] : step.needs) {
       bar.needs.emplace_back(resource, amount);
     }

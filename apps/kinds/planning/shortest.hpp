@@ -12,7 +12,7 @@ struct Scheduling {
   std::optional<Schedule> best{};  ///< It has been checked, and meets the deadline.
   Time lower_bound = 0;
   Ending ending = Ending::Proved;  ///< Proved without a schedule: there is none.
-  bool has_asked_theory = false;  ///< Otherwise the list schedule and the bounds settled it.
+  bool has_asked_theory = false;   ///< Otherwise the list schedule and the bounds settled it.
 };
 
 inline constexpr const char* list_hint = "list schedule";

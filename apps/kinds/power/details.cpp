@@ -1,8 +1,8 @@
 #include "apps/kinds/power/details.hpp"
 
 #include "apps/report/diagnosis_words.hpp"
-#include "apps/report/text.hpp"
 #include "apps/report/json_layout.hpp"
+#include "apps/report/text.hpp"
 
 namespace culprit::power {
 
@@ -70,11 +70,12 @@ Json load_json(Load load) { return {{"customers", load.customers}, {"nodes", loa
 
 Words PowerDetails::words(const DiagnosisReport& report) const {
   using Status = DiagnosisReport::Status;
-  Words words{fmt::format("{}, {}", counted(network.nodes.size(), "node"),
-                          counted(calls.size(), "report")),
-              ""};
+  Words words{
+      fmt::format("{}, {}", counted(network.nodes.size(), "node"), counted(calls.size(), "report")),
+      ""};
   words.needs_list = false;
-  const bool has_customers = std::ranges::any_of(network.customers, [](std::int64_t count) { return count > 0; });
+  const bool has_customers =
+      std::ranges::any_of(network.customers, [](std::int64_t count) { return count > 0; });
   Load least;
   Load most;
   for (const Outage& outage : outages) {
@@ -91,21 +92,20 @@ Words PowerDetails::words(const DiagnosisReport& report) const {
   } else if (!outages.empty()) {
     words.verdict = fmt::format(
         "{}{} {} dark.", report.status == Status::Stopped ? "Stopped early. So far, " : "",
-        outages.size() == 1
-            ? "One outage leaves"
-            : fmt::format("{} independent outages leave", outages.size()),
+        outages.size() == 1 ? "One outage leaves"
+                            : fmt::format("{} independent outages leave", outages.size()),
         load_text(least, most, has_customers));
     words.caveats = {"All this considers connectivity only, and not load or voltage."};
   }
   if (report.conflict) {
     words.evidence.push_back(conflict_section(*report.conflict));
   }
-  Section closing{fmt::format("Once {} {} isolated", some_of(isolated),
-                           isolated.size() == 1 ? "is" : "are"),
-               {}};
+  Section closing{
+      fmt::format("Once {} {} isolated", some_of(isolated), isolated.size() == 1 ? "is" : "are"),
+      {}};
   for (const Tie& tie : ties) {
     closing.lines.push_back(fmt::format("close {} to bring back {}", tie.wire,
-                                     load_text(tie.restored, tie.restored, has_customers)));
+                                        load_text(tie.restored, tie.restored, has_customers)));
   }
   words.advice = {closing};
   return words;

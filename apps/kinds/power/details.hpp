@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "apps/report/diagnosis_report.hpp"
 #include "apps/kinds/power/network.hpp"
+#include "apps/report/diagnosis_report.hpp"
 
 namespace culprit::power {
 
@@ -45,7 +45,8 @@ struct PowerDetails : report::Details {
 
   [[nodiscard]] report::Words words(const report::DiagnosisReport& report) const override;
   void add_keys(const report::DiagnosisReport& report, report::Layout& layout) const override;
-  [[nodiscard]] std::optional<report::Diagram> diagram(const report::DiagnosisReport& report) const override;
+  [[nodiscard]] std::optional<report::Diagram> diagram(
+      const report::DiagnosisReport& report) const override;
 
   const Network& network;
   std::vector<Call> calls;

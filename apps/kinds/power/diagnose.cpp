@@ -14,7 +14,8 @@ namespace {
 using investigation::Findings;
 
 /// A hint: what the wiring says, which is what the theory does unless rules change it.
-std::vector<report::Failure> failures_by_wiring(const Network& network, std::span<const Call> calls) {
+std::vector<report::Failure> failures_by_wiring(const Network& network,
+                                                std::span<const Call> calls) {
   const std::vector<bool> powered = powered_nodes(network, Faults(network));
   std::vector<report::Failure> failures;
   for (const Call& call : calls) {
@@ -50,7 +51,8 @@ void describe_suspects(const Network& network, std::vector<Suspect>& suspects) {
 
 }  // namespace
 
-OpenTheory* NetworkDiagnoser::find_failures(std::span<const Call> calls, report::DiagnosisReport& report) {
+OpenTheory* NetworkDiagnoser::find_failures(std::span<const Call> calls,
+                                            report::DiagnosisReport& report) {
   if (!options_.may_reduce()) {
     OpenTheory& theory = open_ ? *open_ : open_.emplace(network_, options_);
     if (auto failures = theory.failures(calls)) {
@@ -65,11 +67,13 @@ OpenTheory* NetworkDiagnoser::find_failures(std::span<const Call> calls, report:
   return nullptr;
 }
 
-void NetworkDiagnoser::diagnose(std::span<const Call> calls, const Advice& advice, report::DiagnosisReport& report) {
+void NetworkDiagnoser::diagnose(std::span<const Call> calls, const Advice& advice,
+                                report::DiagnosisReport& report) {
   PowerDetails& details = report.attach<PowerDetails>(network_, calls);
   report.fault_model = "consistent";
   report.is_tested = !calls.empty();
-  const Reduction reduction = options_.may_reduce() ? reduce(network_, calls) : leave_whole(network_, calls);
+  const Reduction reduction =
+      options_.may_reduce() ? reduce(network_, calls) : leave_whole(network_, calls);
   report.hint = reduction.regions.empty() ? "nothing is in doubt" : "";
   ReducedTheory theory(network_, reduction, calls, options_);
   OpenTheory* const open = find_failures(calls, report);
@@ -87,7 +91,8 @@ void NetworkDiagnoser::diagnose(std::span<const Call> calls, const Advice& advic
     return;
   }
 
-  find_next_steps({network_, reduction, theory.diagnoser.catalogue, open, advice.out_of_reach}, parts, details);
+  find_next_steps({network_, reduction, theory.diagnoser.catalogue, open, advice.out_of_reach},
+                  parts, details);
   if (options_.has_own_rules() && !details.ties.empty()) {
     report.notes.emplace_back("The ties follow the wiring, and not your rules.");
   }
@@ -98,7 +103,8 @@ void NetworkDiagnoser::diagnose(std::span<const Call> calls, const Advice& advic
   }
 }
 
-void NetworkDiagnoser::answer(const investigation::Question& question, report::DiagnosisReport& report) {
+void NetworkDiagnoser::answer(const investigation::Question& question,
+                              report::DiagnosisReport& report) {
   investigation::refuse_account(question.advice, "a power network");
   diagnose(read_calls(network_, question.observations), question.advice, report);
 }

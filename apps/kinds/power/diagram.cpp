@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "apps/report/text.hpp"
 #include "apps/kinds/power/details.hpp"
+#include "apps/report/text.hpp"
 
 namespace culprit::power {
 namespace {
@@ -16,7 +16,8 @@ using report::Diagram;
 using Shape = Diagram::Node::Shape;
 using Neighbours = std::vector<std::vector<std::size_t>>;
 
-std::vector<std::size_t> nodes_of_interest(const Network& network, std::span<const Call> calls, std::span<const Tie> ties,
+std::vector<std::size_t> nodes_of_interest(const Network& network, std::span<const Call> calls,
+                                           std::span<const Tie> ties,
                                            const report::DiagnosisReport& report) {
   absl::flat_hash_map<std::string_view, graph::Edge> sites;
   for (const Wire& wire : network.wires) {
@@ -107,7 +108,8 @@ std::optional<Diagram> PowerDetails::diagram(const report::DiagnosisReport& repo
   }
   Diagram diagram{.is_directed = false};
   std::vector<std::size_t> drawn(network.nodes.size(), graph::none);
-  for (const std::size_t node : graph::spread_from(starts.empty() ? sources : starts, neighbours, room)) {
+  for (const std::size_t node :
+       graph::spread_from(starts.empty() ? sources : starts, neighbours, room)) {
     drawn[node] = diagram.add({{network.nodes[node]}, Shape::Round});
   }
   if (diagram.nodes.size() < network.nodes.size()) {

@@ -39,13 +39,16 @@ const Kind& kind() {
   static const Kind own{
       .name = "power",
       .nouns = {"component", "node", "report"},
-      .read_json = [](const data::Json& root, const Source& source) {
+      .read_json =
+          [](const data::Json& root, const Source& source) {
             return subject_of(read_json_network(root, source.stem, source.warn), source);
           },
-      .text_formats = {{".m", [](std::string_view text, const Source& source) {
+      .text_formats = {{".m",
+                        [](std::string_view text, const Source& source) {
                           return subject_of(read_matpower(text, source.file), source);
                         }}},
-      .json_formats = {{"_object", [](const data::Json& root, const Source& source) {
+      .json_formats = {{"_object",
+                        [](const data::Json& root, const Source& source) {
                           return subject_of(read_pandapower(root, source.file), source);
                         }}},
       .theories = {{"power", theory_text}}};

@@ -9,7 +9,8 @@
 
 namespace culprit::power {
 
-void find_next_steps(const Survey& survey, std::span<const investigation::Findings> parts, PowerDetails& details) {
+void find_next_steps(const Survey& survey, std::span<const investigation::Findings> parts,
+                     PowerDetails& details) {
   const Network& network = survey.network;
   const std::vector<Call>& calls = details.calls;
   constexpr double least_worth_isolating = 0.05;

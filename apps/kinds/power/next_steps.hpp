@@ -8,6 +8,7 @@
 namespace culprit::power {
 
 /// `parts` are the findings of the reduction's regions, or of the first few.
-void find_next_steps(const Survey& survey, std::span<const investigation::Findings> parts, PowerDetails& details);
+void find_next_steps(const Survey& survey, std::span<const investigation::Findings> parts,
+                     PowerDetails& details);
 
 }  // namespace culprit::power

@@ -25,8 +25,8 @@ OpenTheory::OpenTheory(const Network& network, const investigation::Options& opt
 
 prolog::Term OpenTheory::said(std::size_t node, bool has_power) {
   prolog::Engine& engine = theory_.diagnoser.engine();
-  return engine.compound("$said", {engine.atom(network_.nodes[node]),
-                                   engine.atom(has_power ? "lit" : "dark")});
+  return engine.compound(
+      "$said", {engine.atom(network_.nodes[node]), engine.atom(has_power ? "lit" : "dark")});
 }
 
 std::optional<std::vector<report::Failure>> OpenTheory::failures(std::span<const Call> calls) {

@@ -1,8 +1,8 @@
 /// Which open wires to close.
 #pragma once
 
-#include "apps/kinds/power/network.hpp"
 #include "apps/kinds/power/details.hpp"
+#include "apps/kinds/power/network.hpp"
 
 namespace culprit::power {
 

@@ -47,8 +47,7 @@ void add_rest(std::size_t count, Markup& html) {
   }
 }
 
-void add_sections(const std::vector<Section>& sections, const Picture& picture,
-                  Markup& html) {
+void add_sections(const std::vector<Section>& sections, const Picture& picture, Markup& html) {
   std::size_t left_out = 0;
   for (const Section& section : sections) {
     if (html.is_full()) {

@@ -10,7 +10,6 @@
 namespace culprit::report {
 namespace {
 
-
 /// Graphviz reads both backslash escapes and HTML entities in a label.
 std::string label_of(std::span<const std::string> lines) {
   constexpr std::size_t longest = 60;
@@ -110,7 +109,8 @@ std::string to_dot(const Diagram& diagram, std::span<const Suspect> suspects) {
   return dot.text() + "}\n";
 }
 
-Picture drawn(const Diagram& diagram, std::span<const Suspect> suspects, const std::stop_token& stop) {
+Picture drawn(const Diagram& diagram, std::span<const Suspect> suspects,
+              const std::stop_token& stop) {
   Picture picture{.caption = diagram.caption};
   try {
     picture.svg = bare_svg(lay_out(to_dot(diagram, suspects), stop));

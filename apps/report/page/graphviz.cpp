@@ -8,10 +8,10 @@
 #include <unistd.h>
 
 #include <array>
+#include <chrono>
 #include <csignal>
 
 #include "base/descriptor.hpp"
-#include <chrono>
 
 namespace culprit::report {
 namespace {
@@ -64,7 +64,9 @@ std::string lay_out(std::string_view dot, const std::stop_token& stop) {
   kill(child, SIGKILL);
   waitpid(child, nullptr, 0);
   if (size != 0 || svg.find("</svg>") == std::string::npos) {
-    throw NoLayout(std::string(stop.stop_requested() ? "The stop came before Graphviz had laid out" : "Graphviz could not lay out") + " the picture. --format dot gives its source.");
+    throw NoLayout(std::string(stop.stop_requested() ? "The stop came before Graphviz had laid out"
+                                                     : "Graphviz could not lay out") +
+                   " the picture. --format dot gives its source.");
   }
   return svg;
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <stdexcept>
-#include <string>
 #include <stop_token>
+#include <string>
 
 namespace culprit::report {
 

@@ -42,9 +42,7 @@ std::string escaped(std::string_view text, std::size_t most) {
 }
 
 std::string to_html(const Page& page) {
-  const auto asset = [](const char* name) {
-    return embedded_text(report_library_files(), name);
-  };
+  const auto asset = [](const char* name) { return embedded_text(report_library_files(), name); };
   const std::string subject = escaped(page.subject);
   const std::string verdict = escaped(page.verdict);
   Markup warnings;

@@ -19,7 +19,7 @@ struct Picture {
 /// Suspects are shaded, and have their probability in words.
 std::string to_dot(const Diagram& diagram, std::span<const Suspect> suspects);
 /// The same, laid out by Graphviz.
-Picture drawn(const Diagram& diagram, std::span<const Suspect> suspects, const std::stop_token& stop);
-
+Picture drawn(const Diagram& diagram, std::span<const Suspect> suspects,
+              const std::stop_token& stop);
 
 }  // namespace culprit::report

@@ -29,8 +29,7 @@ std::set<std::string> patterns_at(const Gate& gate, std::span<const Block> block
 
 }  // namespace
 
-std::vector<Unexercised> find_unexercised(const Circuit& circuit,
-                                                  std::span<const Test> tests) {
+std::vector<Unexercised> find_unexercised(const Circuit& circuit, std::span<const Test> tests) {
   constexpr std::size_t widest_listed = 6;
   const std::vector<Block> blocks = run_healthy(circuit, tests);
   std::vector<Unexercised> all;

@@ -1,9 +1,9 @@
 #include "apps/kinds/circuit/hints/fewest_heads.hpp"
 
 #include "abduction/compiled/core_relaxation.hpp"
+#include "abduction/ranking.hpp"
 #include "apps/kinds/circuit/circuit_clauses.hpp"
 #include "prolog/machine/machine.hpp"
-#include "abduction/ranking.hpp"
 
 namespace culprit::circuit {
 namespace {
@@ -60,7 +60,9 @@ investigation::Findings find_fewest_heads(const Circuit& circuit, const Cones& c
     }
     for (bool has_model = outcome == Outcome::Model; has_model; has_model = solver.solve()) {
       if (limit != 0 && findings.families.size() >= limit &&
-          findings.families.size() - limit >= abduction::tie_allowance(findings.families[0].size(), true, circuit.gates.size() * 4)) {
+          findings.families.size() - limit >= abduction::tie_allowance(findings.families[0].size(),
+                                                                       true,
+                                                                       circuit.gates.size() * 4)) {
         findings.ending = abduction::Ending::Limited;
         findings.is_tie_cut = true;
         break;

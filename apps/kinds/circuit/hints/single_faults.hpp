@@ -1,8 +1,8 @@
 /// The gates that explain every test alone, by simulating each wrong value in 64 tests at once.
 #pragma once
 
-#include "apps/kinds/circuit/hints/cones.hpp"
 #include "apps/investigation/options.hpp"
+#include "apps/kinds/circuit/hints/cones.hpp"
 
 namespace culprit::circuit {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "apps/report/diagnosis_words.hpp"
-#include "apps/report/text.hpp"
 #include "apps/report/json_layout.hpp"
+#include "apps/report/text.hpp"
 
 namespace culprit::planning {
 
@@ -60,9 +60,8 @@ Words OverrunDetails::words(const DiagnosisReport& report) const {
     words.caveats = {what_to_check};
   } else if (!expected_ends.empty()) {
     const auto [soonest, latest] = std::ranges::minmax(expected_ends);
-    words.verdict +=
-        fmt::format(" The end, planned for {}, is now expected at {}{}.", planned_end,
-                    soonest, soonest == latest ? "" : fmt::format(" to {}", latest));
+    words.verdict += fmt::format(" The end, planned for {}, is now expected at {}{}.", planned_end,
+                                 soonest, soonest == latest ? "" : fmt::format(" to {}", latest));
     words.caveats = {"Resources and the deadline play no part in this."};
     words.drawings = {{"Under the first diagnosis, with overruns as !", gantt_lines(timetable)}};
   }
@@ -83,11 +82,13 @@ void OverrunDetails::add_keys(const DiagnosisReport& /*report*/, Layout& layout)
   layout.add("expected_ends", expected_ends);
 }
 
-Picture PlanDetails::picture(const DiagnosisReport& /*report*/, const std::stop_token& /*stop*/) const {
+Picture PlanDetails::picture(const DiagnosisReport& /*report*/,
+                             const std::stop_token& /*stop*/) const {
   return gantt_chart(timetable, marks);
 }
 
-Picture OverrunDetails::picture(const DiagnosisReport& /*report*/, const std::stop_token& /*stop*/) const {
+Picture OverrunDetails::picture(const DiagnosisReport& /*report*/,
+                                const std::stop_token& /*stop*/) const {
   return gantt_chart(timetable);
 }
 

@@ -18,7 +18,8 @@ struct Leeway {
 struct PlanDetails : report::Details {
   [[nodiscard]] report::Words words(const report::DiagnosisReport& report) const override;
   void add_keys(const report::DiagnosisReport& report, report::Layout& layout) const override;
-  [[nodiscard]] report::Picture picture(const report::DiagnosisReport& report, const std::stop_token& stop) const override;
+  [[nodiscard]] report::Picture picture(const report::DiagnosisReport& report,
+                                        const std::stop_token& stop) const override;
 
   std::size_t requirement_count = 0;
   std::vector<Mark> marks;
@@ -31,7 +32,8 @@ struct PlanDetails : report::Details {
 struct OverrunDetails : report::Details {
   [[nodiscard]] report::Words words(const report::DiagnosisReport& report) const override;
   void add_keys(const report::DiagnosisReport& report, report::Layout& layout) const override;
-  [[nodiscard]] report::Picture picture(const report::DiagnosisReport& report, const std::stop_token& stop) const override;
+  [[nodiscard]] report::Picture picture(const report::DiagnosisReport& report,
+                                        const std::stop_token& stop) const override;
 
   std::string what_to_check;  ///< If nothing explains the times.
   std::int64_t planned_end = 0;

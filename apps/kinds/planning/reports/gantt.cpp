@@ -3,9 +3,9 @@
 #include <cmath>
 #include <set>
 
-#include "apps/report/page/html.hpp"
-#include "apps/kinds/planning/reports/timetable.hpp"
 #include "apps/kinds/planning/plan.hpp"
+#include "apps/kinds/planning/reports/timetable.hpp"
+#include "apps/report/page/html.hpp"
 
 namespace culprit::planning {
 namespace {

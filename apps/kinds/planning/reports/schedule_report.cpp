@@ -1,8 +1,8 @@
 #include "apps/kinds/planning/reports/schedule_report.hpp"
 
 #include "apps/report/json_layout.hpp"
-#include "apps/report/text.hpp"
 #include "apps/report/page/pages.hpp"
+#include "apps/report/text.hpp"
 #include "base/errors.hpp"
 
 namespace culprit::planning {
@@ -137,7 +137,8 @@ std::string formatted(const OrdersReport& report, Format format, const std::stop
   if (format == Format::Svg || format == Format::Dot) {
     throw InputError("--orders has no picture.");
   }
-  return format == Format::Html ? to_html(report) : (format == Format::Text ? to_text(report) : to_json(report));
+  return format == Format::Html ? to_html(report)
+                                : (format == Format::Text ? to_text(report) : to_json(report));
 }
 
 }  // namespace culprit::planning

@@ -30,7 +30,9 @@ struct OrdersReport {
 const char* name_of(ScheduleReport::Status status);
 std::string verdict(const ScheduleReport& report);
 /// These throw `InputError` for a picture that the report lacks.
-std::string formatted(const ScheduleReport& report, report::Format format, const std::stop_token& stop);
-std::string formatted(const OrdersReport& report, report::Format format, const std::stop_token& stop);
+std::string formatted(const ScheduleReport& report, report::Format format,
+                      const std::stop_token& stop);
+std::string formatted(const OrdersReport& report, report::Format format,
+                      const std::stop_token& stop);
 
 }  // namespace culprit::planning

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+
 #include "apps/report/page/picture.hpp"
 
 namespace culprit::planning {
