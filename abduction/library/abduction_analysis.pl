@@ -4,6 +4,7 @@
 % observable, on `stored` if it may post a plain CHR constraint, and on `memoised` if it may reach
 % a left recursion. A predicate is Module:(Name/Arity). A call of a variable is one of `unknown`,
 % which may reach anything, and the use of a backtrackable variable one of state(set) or state(get).
+% A change that backtracking does not undo, such as assertz/1, is a call of `effect`.
 :- module(abduction_analysis, []).
 
 :- use_module(library(program_goals)).
@@ -11,7 +12,7 @@
 :- export([analyse/0, role/2, integrity_constraint/4, calls/3, depends/2, goal_depends/3,
            callee/5, home/4, has_role/1, is_constraint/2, is_table/1, reachable/2,
            shares_state/3, has_cut/1, cuts_late/2, returns_list/2, known/1, needs/1, refuse/3,
-           warn/3]).
+           warn/3, has_effect/1, check_effects/1]).
 
 :- dynamic role/2, integrity_constraint/4, calls/3, calls_at_once/2, depends/2, constraint/1,
            negates/2, collects/2, is_loaded/1.
@@ -197,6 +198,8 @@ callee(Goal, Module, Use0, Callee, Use) :-
             )
         ;   state_access(Goal, Properties, Access)
         ->  Callee = state(Access), Use = Use0
+        ;   functor(Goal, Name, _), has_effect(Name)
+        ->  Callee = effect, Use = Use0
         ;   subgoal(Goal, Properties, Inner, How),
             use_of(How, Use0, Use1),
             callee(Inner, Module, Use1, Callee, Use)
@@ -217,6 +220,16 @@ use_of(How, Outer, Use) :- ( ( How == proved ; Outer == tested ) -> Use = Outer 
 state_access(b_getval(_, _), _, get).
 state_access(b_setval(_, _), _, set).
 state_access(_, Properties, set) :- memberchk(implementation_module(assumptions), Properties).
+
+has_effect(assert).     has_effect(asserta).     has_effect(assertz).  has_effect(retract).
+has_effect(abolish).    has_effect(retractall).  has_effect(erase).    has_effect(flag).
+has_effect(nb_setval).  has_effect(nb_setarg).   has_effect(recorda).  has_effect(recordz).
+
+check_effects(Goal) :-
+    (   ( calls(effect, _, _) ; callee(Goal, user, proved, Callee, _), Callee == effect )
+    ->  needs(abduction_effects), abduction_effects:warn_of_effects(Goal)
+    ;   true
+    ).
 
 subgoal(Goal, Properties, Inner, How) :-
     (   \+ \+ control(Goal, _, _)

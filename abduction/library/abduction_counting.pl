@@ -1,5 +1,5 @@
-% aggregate_all/3 counts an answer of a predicate once. This warns where Prolog would count it
-% again.
+% aggregate_all/3 counts an answer of a predicate once, and any collection counts a fact for an
+% abducible once. This warns where Prolog would count them again.
 :- module(abduction_counting, []).
 
 :- use_module([library(abduction_analysis), library(abduction_conditions),
@@ -19,3 +19,12 @@ warn_of_merged_proofs :-
                             once here, and Prolog once for each. Write distinct/2 to count it \c
                             once, or findall/3 to count every proof", [Name])
            )).
+
+warn_of_repeated_facts :-
+    findall(Fact, known(Fact), Facts),
+    msort(Facts, Sorted),
+    (   append(_, [Fact, Same|_], Sorted), Fact == Same
+    ->  warn(query, "the abducible ~q is given as a fact more than once. It counts once here, and \c
+                     in Prolog once for each", [Fact])
+    ;   true
+    ).

@@ -18,6 +18,7 @@
 
 ground_theory(Goal, Values, Proofs) :-
     analyse,
+    check_effects(Goal),
     maplist(retractall, [rule(_, _), walk(_, _, _), commits(_, _), is_rewritten(_, _),
                          counting_site(_, _), has_scouted, wants_proofs, counts_proofs]),
     forget_polarity,
@@ -32,6 +33,10 @@ ground_theory(Goal, Values, Proofs) :-
     settle,
     ( helpful_sites([]) -> true ; needs(abduction_unbound), abduction_unbound:settle_unbound ),
     ( counting_site(_, _) -> abduction_counting:warn_of_merged_proofs ; true ),
+    (   counts_proofs, known(_)
+    ->  needs(abduction_counting), abduction_counting:warn_of_repeated_facts
+    ;   true
+    ),
     forall(derive('$query'(Values), [], [Atom]), '$ground_require'(Values, Atom)),
     forall(( member(Root, Forbidden), derive(Root, [], [Broken]) ), '$ground_forbid'(Broken)).
 
@@ -107,7 +112,8 @@ add_walk(Head, Caller) :-
     prepared(Last, user, End, false, NewLast),
     prepared(First, user, Step, false, NewFirst),
     residual(NewLast, at(user, EndPlace, Caller, pro, any, none), Before, After, LastCode),
-    literal_of(NewFirst, at(user, Place, Caller, pro, any, none), Literal, FirstCode),
+    literal_of(NewFirst, at(user, Place, Caller, pro, any, none), Literal, Test),
+    ( Test = holds(Own, Proof, _) -> FirstCode = proved(Own, Proof, Literal) ; FirstCode = Test ),
     assertz((walk(End, Before, After) :- LastCode)),
     assertz((walk(Step, Before, Walked) :-
                  FirstCode, affirmed(Literal, Before, Middle), walk(Again, Middle, Walked))).
@@ -198,6 +204,13 @@ holds(Conditions, Code, Literal) :-
     ;   findall(Conditions, Code, Bodies), any_of(Bodies, Literal)
     ).
 
+% The same for a goal whose proofs may be counted. `true` would hide that it has several.
+proved(Conditions, Code, Literal) :-
+    (   '$match'(Code, derive(Goal, _, _)) -> call_holds(Goal, Literal)
+    ;   findall(Conditions, Code, Bodies),
+        ( Bodies = [_, _|_] -> '$ground_define'(Bodies, Literal) ; any_of(Bodies, Literal) )
+    ).
+
 call_holds(Goal, Literal) :-
     (   \+ ground(Goal) -> findall(Own, derive(Goal, [], Own), Bodies), any_of(Bodies, Literal)
     ;   derive(Goal, [], [Atom]) -> Literal = Atom
@@ -220,7 +233,7 @@ for_each(Each, Given-Generator, Do, Own-Code, Where, Before, After) :-
 all_instances([], _, _, Conditions, Conditions).
 all_instances([instance(Shared, Given, Do, Own, Code)|Instances], Shared, Where, Before, After) :-
     (   ground(Do)
-    ->  holds(Own, Code, Done),
+    ->  proved(Own, Code, Done),
         ( Given == [] -> Literal = Done ; implied(Given, Done, Literal) ),
         affirmed(Literal, Before, Middle)
     ;   Given == []

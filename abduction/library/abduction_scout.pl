@@ -37,15 +37,32 @@ scout(Goal, Given, Fatal) :-
     copy_term_nat(Goal, Copy),
     catch(with_output_to(string(_), rounds(Copy)), '$scout_gives_up', fail).
 
-% Ranging has the abducibles that search must bind as it calls them.
-scout_for_search(Goal, Given, Ranging) :-
-    (   ( changes_state ; \+ may_test(Goal) )
-    ->  Ranging = []
+% Ranging has the abducibles that search must bind as it calls them. Unchecked has those of which it
+% is not known whether a test meets their variables.
+scout_for_search(Goal, Given, Ranging, Unchecked) :-
+    (   \+ may_test(Goal)
+    ->  Ranging = [], Unchecked = []
+    ;   changes_state(Goal)
+    ->  Ranging = [], findall(Abducible, abducible(Abducible), Unchecked)
     ;   (   scout(Goal, Given, []) -> IsWhole = true ; IsWhole = false ),
         findall(Abducible, ( IsWhole == true, can_range(Abducible) ), Ranging),
-        forall(( noted(tested, Abducible-Place), \+ memberchk(Abducible, Ranging) ),
-               tested_unbound(Abducible-Place, IsWhole))
+        findall(Abducible, ( IsWhole == false, abducible(Abducible) ), Unchecked),
+        forall(( IsWhole == true, noted(tested, Abducible-Place),
+                 \+ memberchk(Abducible, Ranging) ),
+               tested_unbound(Abducible-Place))
     ).
+
+abducible(Name/Arity) :- role(Head, Role), Role \== observable, functor(Head, Name, Arity).
+
+% The line is known if the abducible has one caller.
+warn_unchecked(Abducible) :-
+    findall(Own, calls(user:Abducible, _, _-Own), Places),
+    ( sort(Places, [Place]) -> true ; Place = query ),
+    warn_of_test(Abducible-Place).
+
+warn_of_test(Abducible-Place) :-
+    warn(Place, "a test may look at an argument of the abducible ~q before it is bound, and \c
+                 explanations may be wrong or missing. Bind it before the call", [Abducible]).
 
 % The body of a constraint is followed only for ground heads.
 can_range(Abducible) :-
@@ -58,15 +75,14 @@ is_looked_at(Name/Arity) :-
     distinct(Name/Arity, ( late(_, Atom), functor(Atom, Name, Arity) )),
     is_in_constraint_body(Name/Arity).
 
-tested_unbound(Site, IsWhole) :-
+tested_unbound(Site) :-
     Site = Abducible-Place,
     (   ( noted(handed, Site) ; is_in_constraint_body(Abducible) )
     ->  true
-    ;   IsWhole == true, noted(lost, Site)
+    ;   noted(lost, Site)
     ->  refuse(Place, "a test needs the value of an argument of the abducible ~q, and no goal \c
                        binds it. Add one that lists its values", [Abducible])
-    ;   warn(Place, "a test may look at an argument of the abducible ~q before it is bound, and \c
-                     explanations may be wrong or missing. Bind it before the call", [Abducible])
+    ;   warn_of_test(Site)
     ).
 
 rounds(Goal) :-

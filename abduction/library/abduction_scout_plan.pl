@@ -7,7 +7,7 @@
 
 :- use_module([library(abduction_analysis), library(abduction_closures), library(program_goals)]).
 
-:- export([forget_plans/0, plan/3, meta_plan/2, clause_plan/4, changes_state/0, may_test/1,
+:- export([forget_plans/0, plan/3, meta_plan/2, clause_plan/4, changes_state/1, may_test/1,
            is_in_constraint_body/1]).
 
 :- dynamic is_planned/2, planned/5.
@@ -183,17 +183,29 @@ may_test(Goal) :-
     (   ( Body = Goal ; integrity_constraint(_, _, Body, _) ), sub_term(Part, Body), callable(Part)
     ;   part_of_program(Part)
     ),
-    ( is_test(Part) ; Part = (_ is _) ; Part = (_ -> _) ; Part = memberchk(_, _) ),
+    ( is_test(Part) ; functor(Part, Name, Arity), sees_variables(Name/Arity) ),
     !.
 
+% These commit to an answer or compare, so it matters whether a value comes before or after them.
+sees_variables(Indicator) :-
+    memberchk(Indicator,
+              [(is)/2, (->)/2, (*->)/2, !/0, once/1, ignore/1, memberchk/2, var/1, nonvar/1,
+               ground/1, compare/3, sort/2, sort/4, msort/2, keysort/2, list_to_set/2, is_set/1,
+               findall/3, bagof/3, setof/3, aggregate_all/3, include/3, exclude/3, subtract/3,
+               delete/3]).
+
 % A trial run would leave its traces.
-changes_state :- calls(state(_), _, _), !.
-changes_state :-
-    part_of_program(Part),
+changes_state(_) :- calls(state(_), _, _), !.
+changes_state(Goal) :-
+    ( sub_term(Part, Goal) ; part_of_program(Part) ),
     compound(Part),
     functor(Part, Name, _),
-    memberchk(Name, [assert, asserta, assertz, retract, retractall, nb_setval, flag, recorda,
-                     recordz, gensym, read, read_term, get_char, open]),
+    (   has_effect(Name)
+    ;   memberchk(Name, [gensym, open, see, read, read_term, get_char, get_code, get_byte,
+                         read_line_to_string, read_line_to_codes, json_read, csv_read_row,
+                         csv_read_stream])
+    ),
+    home(Part, user, library, _),
     !.
 
 % The body of an integrity constraint may bind or test an argument of this abducible.

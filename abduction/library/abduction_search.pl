@@ -4,13 +4,14 @@
 
 :- use_module([library(abduction_analysis), library(abduction_proof), library(terms)]).
 
-:- dynamic reached/1, given/1, has_scouted/0, ranges/1, question/2.
+:- dynamic reached/1, given/1, has_scouted/0, ranges/1, is_unchecked/1, question/2.
 
 prepare(Goal, Observations) :-
     analyse,
     check_monotone(Goal),
     check_named_calls(Goal),
-    maplist(retractall, [given(_), has_scouted, ranges(_), question(_, _)]),
+    check_effects(Goal),
+    maplist(retractall, [given(_), has_scouted, ranges(_), is_unchecked(_), question(_, _)]),
     forall(distinct(Fact, known(Fact)), assertz(given(Fact))),
     assertz(question(Goal, Observations)).
 
@@ -28,6 +29,7 @@ assuming(Atom) :-
 bind_early(Atom) :-
     ( has_scouted -> true ; assertz(has_scouted), \+ \+ plan_late_binding ),
     functor(Atom, Name, Arity),
+    ( retract(is_unchecked(Name/Arity)) -> abduction_scout:warn_unchecked(Name/Arity) ; true ),
     (   given(Atom)
     ;   ranges(Name/Arity) -> abduction_scout:late(_, Atom), \+ given(Atom)
     ;   true
@@ -37,8 +39,9 @@ plan_late_binding :-
     needs(abduction_scout),
     question(Goal, Observations),
     append(Observations, Facts),
-    abduction_scout:scout_for_search(Goal, abduction_search:is_given(Facts), Ranging),
-    forall(member(Indicator, Ranging), assertz(ranges(Indicator))).
+    abduction_scout:scout_for_search(Goal, abduction_search:is_given(Facts), Ranging, Unchecked),
+    forall(member(Indicator, Ranging), assertz(ranges(Indicator))),
+    forall(member(Indicator, Unchecked), assertz(is_unchecked(Indicator))).
 
 is_given(Facts, Atom) :- ( member(Atom, Facts) ; given(Atom) ).
 

@@ -102,6 +102,15 @@ std::vector<std::optional<double>> suspicions(std::span<const Findings> parts,
   return totals;
 }
 
+void note_pruning(std::span<const Findings> parts, DiagnosisReport& report) {
+  if (!report.has_found_all && report.status != DiagnosisReport::Status::Healthy &&
+      std::ranges::find(parts, Ending::Pruned, &Findings::ending) != parts.end()) {
+    report.notes.emplace_back(
+        "A cut or once/1 in the theory threw away other ways past an abducible, so diagnoses may "
+        "be missing. The compiled engine follows them all.");
+  }
+}
+
 }  // namespace
 
 DiagnosisReport blank_report(const Options& options) {
@@ -174,6 +183,7 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
   } else {
     report.status = report.suspects.empty() ? Status::Healthy : Status::Diagnosed;
   }
+  note_pruning(parts, report);
 }
 
 void list_with_families(Findings findings, const Catalogue& catalogue, std::size_t limit,

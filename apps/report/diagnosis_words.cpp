@@ -128,6 +128,10 @@ Words words_for(const DiagnosisReport& report) {
   if (report.status == Status::Stopped && words.verdict.empty()) {
     words.verdict = "Stopped before any diagnosis was found.";
   }
+  if (report.status == Status::Unexplained && !report.has_found_all && report.engine == "search") {
+    words.verdict = "No diagnosis was found, but a cut may have hidden some.";
+    words.caveats.clear();
+  }
   words.needs_list = words.needs_list && !report.suspects.empty();
   if (words.needs_list || (report.shows_count && !report.suspects.empty())) {
     const std::vector<std::string> lines = completeness(report);

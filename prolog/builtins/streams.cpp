@@ -1,10 +1,13 @@
 /// Opening, choosing, closing and asking about streams.
 #include "prolog/io/streams.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <filesystem>
+#include <fstream>
 
 #include "base/text_file.hpp"
+#include "base/utf8.hpp"
 #include "prolog/builtins/arguments.hpp"
 #include "prolog/builtins/builtins.hpp"
 #include "prolog/syntax/text_term.hpp"
@@ -57,6 +60,34 @@ bool give_stream(Engine& engine, Term variable, std::unique_ptr<Stream> stream) 
       variable, engine.streams().term_of(engine.streams().add(std::move(stream)), engine.heap()));
 }
 
+std::string decoded_file(const std::string& path, Engine& engine) {
+  try {
+    return read_text_file(path, [&](const std::string& text) { engine.streams().report(text); });
+  } catch (const InputError& error) {
+    throw Fault("input_error", {error.what()});
+  }
+}
+
+/// A file in UTF-8 is read as it stands, line by line, and so may have any size.
+bool needs_decoding(const std::string& path) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) {
+    return false;
+  }
+  std::ifstream file(path, std::ios::binary);
+  const int first = file.get();
+  if ((first == 0) != (file.get() == 0)) {  // UTF-16 without a byte-order mark.
+    return true;
+  }
+  file.clear();
+  file.seekg(0);
+  for (std::string line; std::getline(file, line);) {
+    if (!is_valid_utf8(line)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 bool open(Engine& engine, Args args) {
   const std::string path = path_argument(args[0], engine);
   const auto mode =
@@ -77,6 +108,11 @@ bool open(Engine& engine, Args args) {
   }
   for (const Option& option : options) {
     apply_option(*stream, option, engine);
+  }
+  const bool has_encoding =
+      std::ranges::any_of(options, [](const Option& option) { return option.name == "encoding"; });
+  if (stream->is_input() && !stream->is_binary && !has_encoding && needs_decoding(path)) {
+    stream->replace_input(decoded_file(path, engine));
   }
   return give_stream(engine, args[2], std::move(stream));
 }
@@ -139,12 +175,7 @@ bool file_text(Engine& engine, Args args) {
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
     existence_error("source_sink", args[0]);
   }
-  const Warn warn = [&](const std::string& text) { engine.streams().report("warning: " + text); };
-  try {
-    return engine.unify(args[1], engine.heap().string(read_text_file(path, warn)));
-  } catch (const InputError& error) {
-    throw Fault("input_error", {error.what()});
-  }
+  return engine.unify(args[1], engine.heap().string(decoded_file(path, engine)));
 }
 
 void define_files(Engine& engine) {

@@ -4,6 +4,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "base/utf8.hpp"
 #include "prolog/term/fault.hpp"
 
 namespace culprit::prolog {
@@ -95,6 +96,11 @@ bool Stream::fetch_line() {
     input_->clear();
     return false;
   }
+  // A pipe cannot be read ahead to find its encoding, as a file is when it is opened.
+  if (std::error_code ignored; !path_.empty() && !is_binary && !is_valid_utf8(line) &&
+                               !std::filesystem::is_regular_file(path_, ignored)) {
+    throw Fault("input_error", {path_ + ": is not UTF-8. Convert it, or read it from a file."});
+  }
   constexpr std::string_view byte_order_mark = "\uFEFF";
   const bool has_mark =
       position_ == 0 && buffer_.empty() && !is_binary && line.starts_with(byte_order_mark);
@@ -103,6 +109,11 @@ bool Stream::fetch_line() {
   buffer_ += input_->eof() ? "" : "\n";
   consume(has_mark ? byte_order_mark.size() : 0);
   return true;
+}
+
+void Stream::replace_input(const std::string& text) {
+  owned_ = std::make_unique<std::stringstream>(text);
+  input_ = owned_.get();
 }
 
 void Stream::consume(std::size_t bytes) {

@@ -41,6 +41,8 @@ class Stream {
   [[nodiscard]] std::string_view unread() const { return std::string_view(buffer_).substr(next_); }
   /// Fetches one more line. False at the end of the input.
   bool fetch_line();
+  /// Before anything is read: the stream gives this text in place of the bytes of its file.
+  void replace_input(const std::string& text);
   /// Adds text that was fetched in another way.
   void supply(std::string_view text) { buffer_ += text; }
   void consume(std::size_t bytes);

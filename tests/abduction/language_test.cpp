@@ -150,6 +150,64 @@ TEST_CASE("each engine gives the right explanations, or refuses") {
   }
 }
 
+TEST_CASE("proofs that assume nothing are counted, inside foreach and along a list") {
+  for (const auto& [clauses, expected] : std::vector<std::array<std::string, 2>>{
+           {"p :- foreach(member(X, [1]), ( X = 1 ; a(1) )).", "{a(1)}"},
+           {"p :- a(1), foreach(member(X, [1]), ( member(X, [1, 1]) ; a(2) )).", "{a(1)}"},
+           {"p :- foreach(( member(X, [1, 2]), a(X) ), member(X, [1, 1, 2])).", "{a(1)}"},
+           {"p :- w([1]). w([]). w([X|T]) :- ( X = 1 ; a(X) ), w(T).", "{a(1)}"}}) {
+    INFO(clauses);
+    TestTheory theory(":- abducible a/1.\nq :- findall(x, p, L), length(L, 2).\n" + clauses);
+    CHECK(theory.explain("q", Method::Compiled) == expected);
+  }
+}
+
+TEST_CASE("search binds an abducible before a goal that commits to a value or compares it") {
+  for (const char* goal :
+       {"nonvar(X)", "k(X, K), K = high", "once(w(X))", "findall(x, w(X), [_])"}) {
+    INFO(goal);
+    TestTheory theory(fmt::format(":- abducible a/1.\nw(1). w(2).\n{}q :- a(X), {}, w(X).",
+                                  goal[0] == 'k' ? "k(0, low) :- !. k(_, high).\n" : "", goal));
+    CHECK(theory.explain("q", Method::Search) == "{a(1)} {a(2)}");
+  }
+}
+
+std::string warnings_of(const std::string& clauses, Method method) {
+  TestTheory theory(":- abducible a/1.\n:- dynamic s/1.\nw(1). w(2).\n" + clauses);
+  theory.explain("q", method);
+  return theory.run("true");
+}
+
+TEST_CASE("search warns of an unbound abducible where it cannot look ahead for tests") {
+  for (const std::string start :
+       {"q :- assertz(s(1)), ", "q :- nb_setval(k, 1), ", "q :- b_setval(k, 1), ",
+        "q :- ( fail, read(_) ; true ), ", ":- chr_constraint c/0. q :- c, "}) {
+    INFO(start);
+    CHECK_THAT(warnings_of(start + "a(X), X \\== 1, w(X).", Method::Search),
+               Contains(":4: warning: a test may look at an argument of the abducible a/1"));
+    CHECK_THAT(warnings_of(start + "w(X), a(X), X \\== 1.", Method::Search), !Contains("warning"));
+  }
+}
+
+TEST_CASE("a lasting change after an abducible draws a warning, and one before it does not") {
+  for (const Method method : {Method::Search, Method::Compiled}) {
+    for (const char* clauses :
+         {"q :- ( w(X), a(X), assertz(s(X)), fail ; s(2) ).",
+          ":- observable o/0. q :- ( o, assertz(s(1)) ; true ).",
+          "q :- a(1), note. note :- nb_setval(k, 1).", "q :- a(1), !. q :- assertz(s(1))."}) {
+      CHECK_THAT(warnings_of(clauses, method), Contains(":4: warning: the database or a global"));
+    }
+    CHECK_THAT(warnings_of("q :- assertz(s(1)), s(X), a(X). other :- a(1), assertz(s(2)).", method),
+               !Contains("warning"));
+  }
+}
+
+TEST_CASE("a repeated fact for an abducible draws a warning where proofs are counted") {
+  const std::string query = "q :- findall(x, a(1), L), length(L, 2).";
+  CHECK_THAT(warnings_of("a(1). a(1). " + query, Method::Compiled), Contains("more than once"));
+  CHECK_THAT(warnings_of("a(1). a(2). " + query, Method::Compiled), !Contains("warning"));
+}
+
 TEST_CASE("a prior of 0 forbids an abducible that is not minimised, too") {
   TestTheory theory(":- abducible a/0, b/0.\nabducible_prior(b, 0).\nq :- a.\nq :- b.");
   CHECK(theory.all("A",
