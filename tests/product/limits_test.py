@@ -120,6 +120,22 @@ class Limits(unittest.TestCase):
                 path = Path(f"models/{model}.json").resolve()
                 self.check(rules, f"{command} --rules=r.pl {path}", reason, 3)
 
+    def test_the_time_limit_covers_graphviz(self) -> None:
+        command = [os.environ["CULPRIT"], "diagnose", "models/full_adder.json", "--format", "html"]
+        with tempfile.TemporaryDirectory() as folder:
+            endless = Path(folder, "dot")
+            endless.write_text("#!/bin/sh\nexec sleep 9999\n")
+            endless.chmod(0o755)
+            done = subprocess.run(
+                [*command, "--timeout", "3"],
+                env={**os.environ, "PATH": f"{folder}:{os.environ['PATH']}"},
+                capture_output=True,
+                text=True,
+                check=False,
+            )
+        self.assertIn("before Graphviz had laid out the picture", done.stdout)
+        self.assertEqual(done.returncode, 3)
+
 
 if __name__ == "__main__":
     unittest.main()
