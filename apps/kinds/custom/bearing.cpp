@@ -67,7 +67,7 @@ investigation::Diagnoser::Observations meaningful_readings(
             complaint(theory.quantities.all()[theory.quantities.reading_of(fact).value().quantity],
                       value, examiner);
         is_strange = advice.has_value();
-        if (advice && is_news(name + '=' + value)) {
+        if (advice && is_news(fmt::format("{}={}", name, value))) {
           question.warn(observation.place.warning(
               fmt::format("the value {} of {} makes no difference to the theory.{}",
                           in_quotes(value), in_quotes(name), *advice)));
