@@ -5,7 +5,7 @@ target_link_libraries(culprit_prolog
 
 # GCC would otherwise merge the dispatch loop's indirect jumps, and read two cells at once that were
 # just written one by one, which stalls the processor.
-set(dispatch_options -fno-gcse -fno-crossjumping -fno-tree-tail-merge -fno-tree-vectorize
+set(dispatch_options -fno-gcse -fno-tree-vectorize
   -falign-jumps=32 --param=max-goto-duplication-insns=32)
 set_source_files_properties(machine/dispatch.cpp PROPERTIES COMPILE_OPTIONS
   "$<$<CXX_COMPILER_ID:GNU>:${dispatch_options}>")

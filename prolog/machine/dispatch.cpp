@@ -93,6 +93,11 @@ inline bool is_identical(Term x, Term y) {
   return holds;
 }
 
+// Two more ways in which GCC would merge the jumps. They are not among this file's compiler
+// options, because clang-tidy reads those and refuses these.
+#if __has_cpp_attribute(gnu::optimize)
+[[gnu::optimize("no-crossjumping", "no-tree-tail-merge")]]
+#endif
 // NOLINTNEXTLINE(readability-function-cognitive-complexity, readability-function-size)
 bool Machine::dispatch(const Instruction* start) {
   static const std::array labels{&&move,

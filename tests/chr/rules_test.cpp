@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <catch2/catch.hpp>
 
 #include "chr/chr.hpp"
@@ -79,8 +81,12 @@ TEST_CASE("a key of any length finds just the constraints that have it") {
   std::string key = "A1";
   for (int length = 1; length <= 7; key += ", A" + std::to_string(++length)) {
     const std::string arity = std::to_string(length);
-    Rules program(":- chr_constraint k/" + arity + ".\nk(" + key + ") \\ k(" + key +
-                  ") <=> true.\npost(Key) :- Goal =.. [k|Key], call(Goal).");
+    Rules program(fmt::format(R"(
+      :- chr_constraint k/{0}.
+      k({1}) \ k({1}) <=> true.
+      post(Key) :- Goal =.. [k|Key], call(Goal).
+    )",
+                              arity, key));
     CHECK(program.run("length(Key, " + arity +
                       "), "
                       "findall(Key, maplist([X]>>member(X, [0, f(a)]), Key), Keys), "
