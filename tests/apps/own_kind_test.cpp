@@ -60,6 +60,7 @@ std::string check_services() {
     system.observe({{fmt::format("s{}", read), is_up ? "up" : "down"}}, round == 0 ? 0 : 1);
     const auto explains = [&](const Ids& faulty) {
       std::vector<bool> works;
+      works.reserve(needs.size());
       for (const std::vector<std::size_t>& others : needs) {
         works.push_back(
             !faulty.contains(fmt::format("s{}", works.size())) &&
