@@ -94,7 +94,9 @@ class Inspector {
   }
 
  private:
-  Term handle(Id<Fact> id) { return Term::count(network_.facts.handle(id).bits); }
+  [[nodiscard]] Term handle(Id<Fact> id) const {
+    return Term::count(network_.facts.handle(id).bits);
+  }
 
   Term handles(const std::vector<Id<Fact>>& ids) {
     Term list = prolog::nil_atom;
