@@ -63,6 +63,16 @@ TEST_CASE("a disjunction can be satisfied exactly where one of its cases holds")
   CHECK(fault.empty());
 }
 
+/// Tries every value of the variables 7 to 12, beside the given values of the others.
+bool holds_for_some_locals(const Cnf& cnf, std::size_t others) {
+  for (std::size_t locals = 0; locals < 64; ++locals) {
+    if (holds(cnf, others | locals << 7)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 TEST_CASE("the check in lanes agrees with trying every assignment") {
   const std::string fault = find_counterexample(300, []() -> std::string {
     // Variables 1 and 2 are shared, 3 to 6 observed, and 7 to 12 local.
@@ -77,11 +87,7 @@ TEST_CASE("the check in lanes agrees with trying every assignment") {
       for (std::size_t bits = number % 16; bits != 0; bits &= bits - 1) {
         observation.push_back(Literal::of(3 + static_cast<std::size_t>(std::countr_zero(bits))));
       }
-      can_hold.push_back(false);
-      for (std::size_t local = 0; local < 64; ++local) {
-        can_hold.back() =
-            can_hold.back() || holds(encoding.clauses, 2 | number % 16 << 3 | local << 7);
-      }
+      can_hold.push_back(holds_for_some_locals(encoding.clauses, 2 | number % 16 << 3));
     }
     for (std::size_t place = 0; place < encoding.clauses.size(); ++place) {
       abduction::Cnf one;
