@@ -40,6 +40,7 @@ void explain(Theory& theory, const Problem& problem, Answer& answer) {
   const bool searches = problem.selection.minimality == Minimality::None &&
                         !theory.run("abduction_search", theory.engine().compound(
                                                             "cuts_past_abducible", {problem.goal}));
+  theory.last_effect.clear();
   try {
     explain_with(searches ? Method::Search : Method::Compiled, theory, problem, answer);
   } catch (const Unsupported& refusal) {
@@ -47,6 +48,9 @@ void explain(Theory& theory, const Problem& problem, Answer& answer) {
         fmt::format("warning: {}. Trying {}.", refusal.what(),
                     searches ? "the compiled engine, which has an order of its own"
                              : "search, which is slow on large problems"));
+    if (!theory.last_effect.empty()) {
+      theory.warn_of_last_effect("search will do that a second time");
+    }
     explain_with(searches ? Method::Compiled : Method::Search, theory, problem, answer);
   }
 }

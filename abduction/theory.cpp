@@ -114,6 +114,30 @@ bool Theory::has_costs() const {
   return user.has_clauses(cost_hook_) || user.has_clauses(prior_hook_);
 }
 
+bool Theory::may_have_cost(Functor abducible) const {
+  const Term key = abducible.arity == 0 ? Term(abducible.name) : Term::header(abducible);
+  for (const Functor hook : {cost_hook_, prior_hook_}) {
+    prolog::Module& user = engine_.database().user();
+    if (!user.has_clauses(hook)) {
+      continue;
+    }
+    for (auto cursor = user.predicate(hook).all_clauses(engine_.database().generation());
+         !cursor.is_done();) {
+      if (const Term own = cursor.take().key(0); own.is_none() || own == key) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+void Theory::warn_of_last_effect(std::string_view reason) {
+  warn_once(fmt::format(
+      "{}the database or a global variable is changed here, and {}. So explanations may be wrong "
+      "or missing. Make the change in a directive, or pass the value in an argument",
+      last_effect, reason));
+}
+
 void Theory::warn_of_stray_costs() {
   const std::array hooks{engine_.name(cost_hook_.name), engine_.name(prior_hook_.name)};
   for (prolog::Predicate& predicate : engine_.database().user().predicates()) {

@@ -41,6 +41,8 @@ class Theory : public prolog::Extension {
   /// From `abducible_cost/2`, else from `abducible_prior/2`, else 1. Nothing if its prior is 0.
   std::optional<Cost> cost_of(Term atom);
   [[nodiscard]] bool has_costs() const;
+  /// False if every atom of this abducible is sure to cost 1.
+  [[nodiscard]] bool may_have_cost(Functor abducible) const;
   /// Warns, once, of each cost or prior that has no effect, because a name in it is misspelt.
   void warn_of_stray_costs();
 
@@ -51,6 +53,12 @@ class Theory : public prolog::Extension {
   Tables* tables = nullptr;
   Search* search = nullptr;
   bool is_busy = false;
+
+  /// How a warning about the last clause starts that has changed the database or a global variable
+  /// while the theory was grounded. Empty if none has.
+  std::string last_effect;
+  /// Says that this change may not be made as Prolog would make it, and why.
+  void warn_of_last_effect(std::string_view reason);
 
   /// Is this a rule over abducibles and observables alone? Compaction is not one.
   bool is_integrity_constraint(const chr::SourceRule& source);

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "abduction/compiled/literal.hpp"
+#include "abduction/sat/literal.hpp"
 
 namespace culprit::abduction {
 

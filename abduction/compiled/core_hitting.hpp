@@ -2,7 +2,7 @@
 #pragma once
 
 #include "abduction/compiled/lightest_first.hpp"
-#include "abduction/compiled/sat_solver.hpp"
+#include "abduction/sat/sat_solver.hpp"
 #include "abduction/hitting_sets.hpp"
 
 namespace culprit::abduction {

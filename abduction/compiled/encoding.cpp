@@ -207,7 +207,7 @@ class Encoder {
     if (program_[first].kind != Kind::Derived) {
       return;
     }
-    const std::vector<Condition>& conditions = program_[first].bodies;
+    const std::span<const Condition> conditions = program_[first].bodies;
     if (members.size() > 1 || std::count(conditions.begin(), conditions.end(), first) > 0) {
       encode_recursion(members);
       return;

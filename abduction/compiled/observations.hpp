@@ -2,7 +2,7 @@
 #pragma once
 
 #include "abduction/compiled/lane_check.hpp"
-#include "abduction/compiled/sat_solver.hpp"
+#include "abduction/sat/sat_solver.hpp"
 
 namespace culprit::abduction {
 

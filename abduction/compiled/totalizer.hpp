@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "abduction/compiled/sat_solver.hpp"
+#include "abduction/sat/sat_solver.hpp"
 
 namespace culprit::abduction {
 

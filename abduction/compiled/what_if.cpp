@@ -33,8 +33,7 @@ bool WhatIf::solve(std::span<const Literal> assumed, std::span<const Literal> an
   std::vector<Literal> assumptions(assumed.size());
   std::ranges::transform(assumed, assumptions.begin(), [&](Literal each) { return own(each); });
   do {
-    solver_.add_for_next_call(any_of);
-    if (!solver_.solve(assumptions)) {
+    if (!solver_.solve(assumptions, any_of)) {
       return false;
     }
   } while (!observations_.confirm_model());

@@ -4,44 +4,12 @@
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 
-#include <cstdint>
-#include <optional>
-#include <span>
-#include <string>
 #include <vector>
 
+#include "abduction/ground/atoms.hpp"
 #include "abduction/problem.hpp"
 
 namespace culprit::abduction {
-
-/// Atoms count from 1.
-using AtomId = std::int32_t;
-/// An atom, or its negative for "not".
-using Condition = std::int32_t;
-
-struct GroundAtom {
-  enum class Kind : std::uint8_t {
-    Derived,         ///< True exactly when its rules make it so.
-    Minimised,       ///< An abducible that explanations list.
-    Shared,          ///< Any other that holds across observations.
-    PerObservation,  ///< One that each observation may assume for itself.
-    Observed,        ///< Given by each observation.
-  };
-
-  Kind kind = Kind::Derived;
-  /// The bodies of its rules, each followed by 0.
-  std::vector<Condition> bodies{};
-
-  template <typename Visit>
-  void for_each_body(const Visit& visit) const {
-    for (std::size_t start = 0, end = 0; end < bodies.size(); ++end) {
-      if (bodies[end] == 0) {
-        visit(std::span(bodies).subspan(start, end - start));
-        start = end + 1;
-      }
-    }
-  }
-};
 
 struct GroundProgram {
   struct Hypothesis {
@@ -50,8 +18,7 @@ struct GroundProgram {
     Cost cost;
   };
 
-  /// The first is not used. As it has no rules, it stands for false.
-  std::vector<GroundAtom> atoms{1};
+  Atoms atoms;
   /// For each binding of the query's variables, their values and the atom that proves it.
   std::vector<std::pair<StoredTerm, AtomId>> answers;
   AtomId required = 0;  ///< The one that is being explained.
@@ -67,10 +34,7 @@ struct GroundProgram {
   /// tells which clause gave a rule.
   absl::flat_hash_map<AtomId, StoredTerm> labels;
 
-  [[nodiscard]] const GroundAtom& operator[](Condition condition) const {
-    return atoms[static_cast<std::size_t>(std::abs(condition))];
-  }
-  GroundAtom& operator[](AtomId atom) { return atoms[static_cast<std::size_t>(atom)]; }
+  [[nodiscard]] GroundAtom operator[](Condition condition) const { return atoms[condition]; }
 };
 
 }  // namespace culprit::abduction

@@ -31,16 +31,15 @@ Grounding ground(Theory& theory, const Problem& problem) {
                                             prolog::boolean_term(problem.wants_proofs)}))) {
     throw std::logic_error("the grounder failed");
   }
-  program.consulted = tables.consulted();
+  tables.finish();
 
   std::vector<AtomId> roots;
   for (const auto& [values, atom] : program.answers) {
     roots.push_back(atom);
   }
   grounding.strata = find_strata(program, roots);
-  if (const StoredTerm* call = tables.call_of(grounding.strata.unstratified)) {
-    theory.run("abduction_ground",
-               engine.compound("refuse_unstratified", {call->restore(engine.heap())}));
+  if (const std::vector<AtomId>& circle = grounding.strata.unstratified; !circle.empty()) {
+    theory.run("abduction_ground", engine.compound("refuse_unstratified", {tables.call_of(circle)}));
   }
   return grounding;
 }

@@ -16,7 +16,8 @@ bool RepeatedProofs::is_repeated(AtomId atom) {
       visited_.clear();
       return true;
     }
-    waiting.insert(waiting.end(), program_[next].bodies.begin(), program_[next].bodies.end());
+    const Body conditions = program_[next].bodies;
+    waiting.insert(waiting.end(), conditions.begin(), conditions.end());
   }
   return false;
 }
@@ -54,7 +55,7 @@ absl::flat_hash_set<Condition> RepeatedProofs::consequences(Body body) const {
     if (!known.insert(next).second) {
       continue;
     }
-    const GroundAtom& atom = program_[next];
+    const GroundAtom atom = program_[next];
     atom.for_each_body([&](Body own) {
       if (next > 0 && own.size() + 1 == atom.bodies.size()) {
         waiting.insert(waiting.end(), own.begin(), own.end());

@@ -22,7 +22,7 @@ class ComponentFinder {
     }
     while (!path_.empty()) {
       Step& step = path_.back();
-      const std::vector<Condition>& conditions = program_[step.atom].bodies;
+      const std::span<const Condition> conditions = program_[step.atom].bodies;
       if (step.next == conditions.size()) {
         leave();
       } else if (const AtomId other = std::abs(conditions[step.next++]); other == 0) {
@@ -74,7 +74,7 @@ class ComponentFinder {
   }
 
   [[nodiscard]] bool negates_own_component(AtomId atom) const {
-    const std::vector<Condition>& conditions = program_[atom].bodies;
+    const std::span<const Condition> conditions = program_[atom].bodies;
     return std::any_of(conditions.begin(), conditions.end(), [&](Condition condition) {
       return condition < 0 && strata_.are_together(atom, condition);
     });

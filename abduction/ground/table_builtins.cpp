@@ -18,45 +18,45 @@ Term literal_term(Condition condition) {
 }  // namespace
 
 void Tables::define_builtins(Theory& theory) {
-  using Step = bool (*)(Tables&, Engine&, Args);
-  const auto define = [&](std::string_view name, std::uint32_t arity, Step step,
-                          prolog::Builtin::Kind kind = prolog::Builtin::Kind::Inline) {
-    theory.engine().define(
+  const auto define = [&](std::string_view name, std::uint32_t arity, auto step) {
+    return &theory.engine().define(
         name, arity,
         [&theory, step](Engine& engine, Args args) {
           return theory.tables != nullptr && step(*theory.tables, engine, args);
         },
-        kind);
+        prolog::Builtin::Kind::Inline);
   };
-  define("$ground_table", 4, [](Tables& t, Engine&, Args args) { return t.find_table(args); });
-  define("$ground_proof", 2, [](Tables& t, Engine&, Args args) { return t.read_proof(args); });
-  define("$ground_answer", 4, [](Tables& t, Engine&, Args args) { return t.read_answer(args); });
-  define("$ground_stale", 2, [](Tables& t, Engine&, Args args) { return t.take_stale(args); });
-  define("$ground_begin", 1, [](Tables& t, Engine&, Args args) {
-    t.begin(args[0].index());
-    return true;
-  });
+  // The first argument of each of these is its result, which must be a new variable.
+  const auto define_function = [&](std::string_view name, std::uint32_t arity, auto function) {
+    return &theory.engine().define(
+        name, arity,
+        [&theory, function](Engine& engine, Args args) {
+          return theory.tables != nullptr &&
+                 !engine.machine().give(function(*theory.tables, args)).is_none();
+        },
+        prolog::Builtin::Kind::Function);
+  };
+  define_function("$ground_table", 2, [](Tables& t, Args args) { return t.look_up(args[1]); });
+  define_function("$ground_end", 1, [](Tables& t, Args) { return t.end_evaluation(); });
+  define_function("$ground_stale", 1, [](Tables& t, Args) { return t.begin_stale(); });
+  define_function("$ground_reached", 2, [](Tables& t, Args args) { return t.matches(args[1]); });
+  // Code that is made while the theory runs is interpreted, so this one can also be called.
+  const auto assume = [](Tables& t, Args args) { return Term::integer(t.reach(args[1])); };
+  define("$ground_assume", 2, [assume](Tables& t, Engine& e, Args args) {
+    return e.unify(args[0], assume(t, args));
+  })->builtin()->as_function = define_function("$ground_assumed", 2, assume)->builtin();
   define("$ground_rule", 2, [](Tables& t, Engine&, Args args) {
     t.add_rule(args[0], args[1]);
     return true;
   });
-  define("$ground_end", 0, [](Tables& t, Engine&, Args) {
-    t.evaluating_.pop_back();
-    return true;
-  });
+  define("$ground_answer", 4, [](Tables& t, Engine&, Args args) { return t.read_answer(args); });
   define("$ground_define", 2, [](Tables& t, Engine& e, Args args) {
     return e.unify(args[1], Term::integer(t.define(args[0])));
   });
-  define("$ground_reached", 2,
-         [](Tables& t, Engine& e, Args args) { return e.unify(args[1], t.matches(args[0])); });
-  // Not in line, as it runs a query for the cost.
-  define(
-      "$ground_assume", 2,
-      [](Tables& t, Engine& e, Args args) {
-        const AtomId atom = t.reach(args[0]);
-        return atom != 0 && e.unify(args[1], Term::integer(atom));
-      },
-      prolog::Builtin::Kind::Called);
+  define("$ground_effect", 1, [](Tables& t, Engine&, Args args) {
+    t.note_effect(args[0]);
+    return true;
+  });
   define("$ground_label", 2, [](Tables& t, Engine&, Args args) {
     t.label(static_cast<AtomId>(args[0].small()), args[1]);
     return true;

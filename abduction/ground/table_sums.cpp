@@ -18,8 +18,8 @@ AtomId Tables::as_test(AtomId atom) {
 Sum::Define Tables::test_definer() {
   return [this](std::initializer_list<Condition> bodies) {
     const AtomId atom = as_test(new_atom(GroundAtom::Kind::Derived));
-    program_[atom].bodies = bodies;
     charge(bodies.size());
+    set_bodies(atom, bodies);
     return atom;
   };
 }
@@ -52,7 +52,7 @@ void Tables::note_counted(std::size_t site, Term instances) {
   for (; instances.is_cons(); instances = instances.arg(1)) {
     for (Term rest = instances.arg(0).arg(1); rest.is_cons(); rest = rest.arg(1)) {
       if (const auto condition = static_cast<Condition>(rest.arg(0).small());
-          condition > 0 && !program_[condition].bodies.empty()) {
+          condition > 0 && program_[condition].kind == GroundAtom::Kind::Derived) {
         atoms.push_back(condition);
       }
     }
@@ -68,9 +68,7 @@ Term Tables::repeated_answers() {
     const auto found =
         std::ranges::find_if(atoms, [&](AtomId atom) { return proofs.is_repeated(atom); });
     if (found != atoms.end()) {
-      const StoredTerm* call = call_of({found, 1});
-      pairs.push_back(heap_.compound(
-          "-"_atom, {Term::count(site), call != nullptr ? call->restore(heap_) : "[]"_atom}));
+      pairs.push_back(heap_.compound("-"_atom, {Term::count(site), call_of({found, 1})}));
     }
   }
   return heap_.list(pairs);
@@ -80,7 +78,7 @@ bool Tables::has_single_proof(AtomId atom) {
   if (RepeatedProofs(program_, tests_).is_repeated(atom)) {
     return false;
   }
-  singles_.emplace_back(evaluating_.back(), atom);
+  singles_.emplace_back(evaluations_.back().table, atom);
   return true;
 }
 

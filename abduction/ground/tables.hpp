@@ -1,14 +1,10 @@
-/// The grounder's memory: a table for each distinct call, and the abducibles reached so far.
+/// The grounder's memory: a table for each distinct call, and the rules of each of its answers.
 #pragma once
-
-#include <absl/container/flat_hash_map.h>
-#include <absl/container/node_hash_map.h>
 
 #include <deque>
 
 #include "abduction/ground/float_sum.hpp"
-#include "abduction/ground/term_key.hpp"
-#include "abduction/theory.hpp"
+#include "abduction/ground/reached_atoms.hpp"
 
 namespace culprit::abduction {
 
@@ -20,92 +16,106 @@ namespace culprit::abduction {
 class Tables {
  public:
   Tables(Theory& theory, const Problem& problem, GroundProgram& program)
-      : theory_(theory), heap_(theory.engine().heap()), problem_(problem), program_(program) {}
+      : theory_(theory),
+        heap_(theory.engine().heap()),
+        problem_(problem),
+        program_(program),
+        reached_(theory) {}
 
   static void define_builtins(Theory& theory);
 
   /// The atom of an abducible or an observed fact. 0 if it is not ground.
   AtomId reach(Term atom);
-  /// The call that has one of `atoms` as an answer.
-  [[nodiscard]] const StoredTerm* call_of(std::span<const AtomId> atoms) const;
-  /// The observable predicates that have been looked up.
-  [[nodiscard]] absl::flat_hash_set<Functor> consulted() const;
+  /// Adds to the program what is known only when all tables are complete.
+  void finish();
+  /// The call that has one of `atoms` as an answer, or `[]`.
+  [[nodiscard]] Term call_of(std::span<const AtomId> atoms) const;
 
  private:
-  using TableId = std::size_t;
-  using Readers = std::vector<TableId>;
-
+  /// A ground call has at most one answer, and needs no more than this.
   struct Table {
-    StoredTerm call;
-    std::vector<std::pair<StoredTerm, AtomId>> answers{};  ///< Of a call with variables.
-    Readers readers{};
-    AtomId proof = 0;  ///< The one answer of a ground call, once it has a rule.
+    AtomId proof = 0;  ///< That answer, once it has a rule.
+    bool is_ground = true;
+    bool has_readers = false;
     bool is_stale = false;
   };
 
-  /// The atoms of one predicate that have been reached.
-  struct Relation {
-    struct Index {
-      std::size_t size = 0;  ///< So many members have been entered.
-      absl::flat_hash_map<std::uint64_t, std::vector<std::size_t>> members_by_hash;
-    };
-    std::deque<std::pair<StoredTerm, AtomId>> members;
-    absl::flat_hash_map<std::uint64_t, Index> indexes;  ///< By the set of ground arguments.
-    Readers readers;
-    bool is_consulted = false;
+  /// A table whose clauses are running.
+  struct Evaluation {
+    TableId table;
+    std::size_t first_condition;  ///< Its rules are in `new_rules_` from here on.
   };
 
-  // The built-ins.
-  bool find_table(prolog::Args args);
-  void begin(TableId table);
+  // The built-ins. Those that give a term fail by giving `Term::none()`.
+  Term look_up(Term goal);
   void add_rule(Term head, Term conditions);
-  bool read_proof(prolog::Args args);
+  Term end_evaluation();
   bool read_answer(prolog::Args args);
+  Term begin_stale();
   Term matches(Term pattern);
   AtomId define(Term bodies);
   void label(AtomId atom, Term goal);
   void know(Term atom);
+  void note_effect(Term place);
   std::size_t add_sum(Term items);
   Condition float_sum_at_least(Term items, double bound);
   void note_counted(std::size_t site, Term instances);
   Term repeated_answers();
   bool has_single_proof(AtomId atom);
   Term call_hash(Term goal);
-  bool take_stale(prolog::Args args);
 
   AtomId new_atom(GroundAtom::Kind kind);
   AtomId as_test(AtomId atom);
   Sum::Define test_definer();
   void recheck_singles();
-  AtomId answer_atom(Table& table, Term head);
-  void add_body(AtomId atom, Term conditions);
+  AtomId answer_atom(TableId table, Term head);
+  void push_body(Term conditions);
+  void set_bodies(AtomId atom, std::span<const Condition> bodies);
+  void share_out_rules(TableId table, std::span<const Condition> rules);
   void note_read(Readers& readers) const;
+  void note_read(TableId table);
   void note_growth(Readers& readers);
+  void note_growth(TableId table);
+  void check_no_effect_since(TableId table);
   void charge(std::size_t size);
-  const std::vector<std::size_t>& candidates(Relation& relation, Term pattern);
+  [[noreturn]] void refuse_size() const;
 
   Theory& theory_;
   prolog::Heap& heap_;
   const Problem& problem_;
   GroundProgram& program_;
-  Term ground_form_ = theory_.engine().atom("ground");
-  Term open_form_ = theory_.engine().atom("open");
-  Term constrained_form_ = theory_.engine().atom("constrained");
-  std::deque<Table> tables_;
-  absl::flat_hash_map<TermKey, TableId> table_ids_;
-  absl::flat_hash_map<std::pair<TableId, StoredTerm>, AtomId> answer_atoms_;
-  absl::flat_hash_map<TermKey, AtomId> reached_atoms_;
-  absl::node_hash_map<Functor, Relation> relations_;
+  ReachedAtoms reached_;
+  prolog::TermKey key_;
+  std::size_t size_ = 0;
+  Term new_ = theory_.engine().atom("new");
+  Term constrained_ = theory_.engine().atom("constrained");
+  prolog::Atom new_open_ = theory_.engine().atom("new_open");
+  prolog::Atom open_ = theory_.engine().atom("open");
+
+  prolog::TermSet calls_;
+  std::vector<Table> tables_;  // By call.
+  absl::flat_hash_map<TableId, Readers> readers_;
+  std::deque<TableId> stale_;
+
+  // The answers of the calls with variables.
+  prolog::TermSet answers_;
+  std::vector<AtomId> answer_atoms_;  // By answer.
+  absl::flat_hash_map<TableId, absl::InlinedVector<prolog::TermSet::Id, 2>> answers_of_;
+
+  std::vector<Evaluation> evaluations_;  // The innermost is last.
+  /// The bodies that the evaluations have found. For a call with variables, each has the atom of
+  /// its answer before it.
+  std::vector<Condition> new_rules_;
+
+  /// The tables below this were begun before the theory last changed the database.
+  TableId tables_before_effect_ = 0;
+
   std::deque<Sum> sums_;
   /// For `RepeatedProofs`: the atoms that each `aggregate_all/3` counts, and those that are tests.
   std::map<std::size_t, std::vector<AtomId>> counted_;
   std::vector<bool> tests_;
   /// The atoms that a table has taken to have one proof. They may yet get more rules.
   std::vector<std::pair<TableId, AtomId>> singles_;
-  std::vector<TableId> evaluating_;
-  std::deque<TableId> stale_;
-  StoredTerm scratch_;
-  std::size_t size_ = 0;
 };
 
 }  // namespace culprit::abduction

@@ -12,7 +12,7 @@
 :- export([analyse/0, role/2, integrity_constraint/4, calls/3, depends/2, goal_depends/3,
            callee/5, home/4, has_role/1, is_constraint/2, is_table/1, reachable/2,
            shares_state/3, has_cut/1, cuts_late/2, returns_list/2, known/1, needs/1, refuse/3,
-           warn/3, has_effect/1, check_effects/1]).
+           warn/3, placed/5, has_effect/1, reaches_effect/2, check_effects/1]).
 
 :- dynamic role/2, integrity_constraint/4, calls/3, calls_at_once/2, depends/2, constraint/1,
            negates/2, collects/2, is_loaded/1.
@@ -224,6 +224,11 @@ state_access(_, Properties, set) :- memberchk(implementation_module(assumptions)
 has_effect(assert).     has_effect(asserta).     has_effect(assertz).  has_effect(retract).
 has_effect(abolish).    has_effect(retractall).  has_effect(erase).    has_effect(flag).
 has_effect(nb_setval).  has_effect(nb_setarg).   has_effect(recorda).  has_effect(recordz).
+
+reaches_effect(Goal, Module) :-
+    findall(Callee, callee(Goal, Module, proved, Callee, _), Callees),
+    ( calls(effect, _, _) -> reachable(Callees, All) ; All = Callees ),
+    memberchk(effect, All).
 
 check_effects(Goal) :-
     (   ( calls(effect, _, _) ; callee(Goal, user, proved, Callee, _), Callee == effect )

@@ -7,10 +7,11 @@
 :- module(abduction_ground, []).
 
 :- use_module([library(abduction_analysis), library(abduction_conditions),
-               library(abduction_polarity), library(abduction_residual), library(program_goals)]).
+               library(abduction_polarity), library(abduction_procedures),
+               library(abduction_residual), library(program_goals)]).
 
-% rule(Key, Conditions) has the rewritten clauses. Those for another order than `any` have the key
-% '$in'(Order, Key), and are made when they are first needed.
+% rule(Key, Conditions) calls the rewritten clauses of a predicate. Those for another order than
+% `any` have the key '$in'(Order, Key), and are made when they are first needed.
 :- dynamic rule/2, walk/3, commits/2, is_rewritten/2, has_scouted/0.
 
 :- export([rule/2, commits/2, is_rewritten/2, has_scouted/0, add_clauses/3, derive/3, settle/0,
@@ -22,6 +23,7 @@ ground_theory(Goal, Values, Proofs) :-
     maplist(retractall, [rule(_, _), walk(_, _, _), commits(_, _), is_rewritten(_, _),
                          counting_site(_, _), has_scouted, wants_proofs, counts_proofs]),
     forget_polarity,
+    forget_procedures,
     b_setval('$ground_query', Goal),
     b_setval('$ground_calls', []),
     ( Proofs == true -> assertz(wants_proofs) ; true ),
@@ -73,25 +75,29 @@ prepared_clauses([Key-Written-Place|Others], Module, [clause(Key, Body, Place)|C
     prepared(Written, Module, Key, IsLast, Body),
     prepared_clauses(Others, Module, Clauses).
 
-% If a cut comes after a condition, the clauses of one call share a scope.
+% The clauses become a procedure of their own, so that they are indexed as the theory's are. If a
+% cut comes after a condition, the clauses of one call share a scope.
 add_rules(Clauses, General, At) :-
-    At = at(Module, Place, _, _, _, Scope),
-    Clause = clause(Key, Body, Place),
+    At = at(Module, _, _, _, _, Scope),
+    term_variables(General, Arguments),
     (   member(clause(_, Some, _), Clauses), cuts_late(Some, Module)
-    ->  in_order(scoped(Scope, rule('$scoped'(General, Scope), Own), Own, Conditions), Code),
-        assertz((rule(General, Conditions) :- Code)),
-        forall(member(Clause, Clauses), add_rule('$scoped'(Key, Scope), Body, At))
-    ;   Scope = none,
-        forall(member(Clause, Clauses), add_rule(Key, Body, At))
-    ).
+    ->  new_procedure(Arguments, [Scope, Own], Head),
+        in_order(scoped(Scope, Head, Own, Conditions), Code)
+    ;   Scope = none, new_procedure(Arguments, [Own], Head), Code = Head, Conditions = Own
+    ),
+    assertz((rule(General, Conditions) :- Code)),
+    arg(2, At, Place),
+    forall(member(clause(Key, Body, Place), Clauses),
+           ( General = Key, add_rule(Head, Own, Body, At) )).
 
-add_rule(Key, Body, At) :-
+add_rule(Head, Conditions, Body, At) :-
     At = at(Module, Place, _, _, _, _),
-    residual(Body, At, [], Own, Code),
+    lasting(residual(Body, At, [], Own, Code)),
     (   wants_proofs
     ->  given_goals(Body, Module, Facts, []),
-        assertz((rule(Key, [Note|Own]) :- Code, note('$by'(Place, Facts), Note)))
-    ;   assertz((rule(Key, Own) :- Code))
+        Conditions = [Note|Own],
+        assertz((Head :- Code, note('$by'(Place, Facts), Note)))
+    ;   Conditions = Own, assertz((Head :- Code))
     ).
 
 % A predicate that goes down a list, with one clause for its end and one for an element, becomes a
@@ -112,7 +118,7 @@ add_walk(Head, Caller) :-
     prepared(Last, user, End, false, NewLast),
     prepared(First, user, Step, false, NewFirst),
     residual(NewLast, at(user, EndPlace, Caller, pro, any, none), Before, After, LastCode),
-    literal_of(NewFirst, at(user, Place, Caller, pro, any, none), Literal, Test),
+    lasting(literal_of(NewFirst, at(user, Place, Caller, pro, any, none), Literal, Test)),
     ( Test = holds(Own, Proof, _) -> FirstCode = proved(Own, Proof, Literal) ; FirstCode = Test ),
     assertz((walk(End, Before, After) :- LastCode)),
     assertz((walk(Step, Before, Walked) :-
@@ -132,7 +138,7 @@ forbidden('$broken'(Place, Number)) :-
     ;   true
     ),
     prepared(Body, user, Heads-Guard, true, New),
-    residual(\+ New, at(user, Place, violation, pro, any, none), Matched, Conditions, Code),
+    lasting(residual(\+ New, at(user, Place, violation, pro, any, none), Matched, Conditions, Code)),
     ( binds_for(Guard, Heads, Body) -> with_join(Guard, Heads, Joined) ; Joined = Guard ),
     matching(Heads, Joined, [], [], Matched, Match),
     assertz((rule('$broken'(Place, Number), Conditions) :- Match, Code)).
@@ -165,7 +171,8 @@ own_variable(Goal, Heads, Variable) :-
 
 % A table of facts at the front of the guard is joined as soon as it shares a variable with the
 % heads so far. Then the other heads are looked up, and not tried in all pairs.
-matching([], Guard, _, Atoms, Atoms, ( user:Guard -> true )).
+matching([], Guard, _, Atoms, Atoms, Code) :-
+    ( Guard == true -> Code = true ; Code = ( user:Guard -> true ) ).
 matching([Head|Heads], Guard, Seen, Before, After, Code) :-
     ( '$match'(Guard, (First, Rest)) -> true ; First = Guard, Rest = true ),
     (   is_table(First), term_variables(Seen, Bound), member(Variable, Bound),
@@ -173,13 +180,19 @@ matching([Head|Heads], Guard, Seen, Before, After, Code) :-
     ->  Code = ( user:First, More ),
         matching([Head|Heads], Rest, [First|Seen], Before, After, More)
     ;   % As in CHR, the heads of a rule match different atoms.
-        Code = ( reached(Head, Atom), \+ memberchk(Atom, Before), More ),
+        Code = ( reached(Head, Atom), Differs, More ),
+        all_differ(Before, Atom, Differs),
         matching(Heads, Guard, [Head|Seen], [Atom|Before], After, More)
     ).
 
+all_differ([], _, true).
+all_differ([Other|Others], Atom, ( Atom \== Other, Tests )) :- all_differ(Others, Atom, Tests).
+
 % What rewritten clauses call
 
-reached(Pattern, Atom) :- '$ground_reached'(Pattern, Matches), member(Pattern-Atom, Matches).
+reached(Pattern, Atom) :-
+    '$ground_reached'(Found, Pattern),
+    ( integer(Found) -> Atom = Found ; member(Pattern-Atom, Found) ).
 
 note_unbound(Abducible, At) :-
     (   is_new_unbound(Abducible, At), helpful_sites(Sites), Sites \== []
@@ -217,6 +230,7 @@ call_holds(Goal, Literal) :-
     ;   Literal = false
     ).
 
+% Do has the variables of the goal that each instance must prove.
 for_each(Each, Given-Generator, Do, Own-Code, Where, Before, After) :-
     term_variables(Each, Generated),
     term_variables(Generated-Do, All),
@@ -246,21 +260,25 @@ all_instances([instance(Shared, Given, Do, Own, Code)|Instances], Shared, Where,
 
 % Each distinct call has a table, and each of its answers an atom.
 derive(Goal, Before, After) :-
-    '$ground_table'(Goal, Table, New, Form),
-    ( '$match'(New, [Copy|_]) -> evaluate(Table, Copy) ; true ),
-    (   Form == ground -> '$ground_proof'(Table, Atom), After = [Atom|Before]
-    ;   Form == open -> answer(Table, 0, Goal, Atom), After = [Atom|Before]
-    ;   needs(abduction_order), abduction_order:sees_constraints(Goal)
+    '$ground_table'(Found, Goal),
+    (   integer(Found) -> After = [Found|Before]
+    ;   Found == new -> evaluate(Goal, Atom), After = [Atom|Before]
+    ;   derive_open(Found, Goal, Before, After)
+    ).
+
+derive_open(new_open(Table, Copy), Goal, Before, [Atom|Before]) :-
+    \+ evaluate(Copy, _), answer(Table, 0, Goal, Atom).
+derive_open(open(Table), Goal, Before, [Atom|Before]) :- answer(Table, 0, Goal, Atom).
+derive_open(constrained, Goal, Before, After) :-
+    (   needs(abduction_order), abduction_order:sees_constraints(Goal)
     ->  rule(Goal, Own), append(Own, Before, After)
     ;   copy_term_nat(Goal, Plain), derive(Plain, Before, After), Goal = Plain
     ).
 
-evaluate(Table, Goal) :-
-    '$ground_begin'(Table),
-    (   rule(Goal, Conditions),
-        '$ground_rule'(Goal, Conditions),
-        fail
-    ;   '$ground_end'
+% Runs the clauses for the table that has just begun. It succeeds for a ground goal with a proof.
+evaluate(Goal, Atom) :-
+    (   rule(Goal, Conditions), '$ground_rule'(Goal, Conditions), fail
+    ;   '$ground_end'(Proof), Atom = Proof
     ).
 
 % Answers that come while this reads are read too.
@@ -271,7 +289,7 @@ answer(Table, Number, Goal, Atom) :-
     ).
 
 % A table that read to the end of another, which has grown since, is evaluated again.
-settle :- ( '$ground_stale'(Table, Goal) -> evaluate(Table, Goal), settle ; true ).
+settle :- ( '$ground_stale'(Goal) -> ( evaluate(Goal, _) -> true ; true ), settle ; true ).
 
 refuse_unstratified(Call) :-
     ( Call = _:_ -> Qualified = Call ; Qualified = user:Call ),

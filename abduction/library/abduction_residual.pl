@@ -11,7 +11,8 @@
 %   every   also an answer as often as Prolog gives it.
 :- module(abduction_residual, []).
 
-:- use_module([library(abduction_analysis), library(abduction_polarity), library(program_goals)]).
+:- use_module([library(abduction_analysis), library(abduction_polarity),
+               library(abduction_procedures), library(program_goals)]).
 
 :- export([prepared/5, residual/5, enclosed/4, literal_of/4, given_goals/4, table_key/3,
            predicate_of/2, in_order/2, is_collection/1, wants_proofs/0]).
@@ -65,7 +66,7 @@ residual(Goal, At, Before, After, Code) :-
     ;   branching(Goal, At, Before, After, Code)
     ->  true
     ;   \+ goal_depends(Goal, Module, _)
-    ->  plain(Goal, Module, Code), After = Before
+    ->  plain(Goal, At, Code), After = Before
     ;   role(Goal, Role)
     ->  assumption(Goal, Role, At, Atom, Code), After = [Atom|Before]
     ;   home(Goal, Module, Home, Properties), Home \== library
@@ -81,8 +82,11 @@ assumption(Goal, Role, At, Atom, Code) :-
     ;   in_order(reached_in_order(Goal, Atom), Search)
     ),
     (   Role == observable -> Code = Search
-    ;   Code = ( '$ground_assume'(Goal, Atom) -> true ; note_unbound(Goal, Site), Search )
+    ;   assuming(Goal, Atom, ( note_unbound(Goal, Site), Search ), Code)
     ).
+
+assuming(Abducible, Atom, IfUnbound, Code) :-
+    Code = ( '$ground_assume'(Found, Abducible), ( Found \== 0 -> Atom = Found ; IfUnbound ) ).
 
 rule_call(Goal, Home, Properties, At, Before, After, Code) :-
     At = at(_, Place, _, _, Order, _),
@@ -101,14 +105,14 @@ enclosed(Goal, At, Own, Code) :-
     (   cuts_late(Goal, Module)
     ->  residual(Goal, at(Module, Place, Caller, Sign, Order, Scope), [], Inner, Proof),
         in_order(scoped(Scope, Proof, Inner, Own), Code)
-    ;   residual(Goal, At, [], Own, Code)
+    ;   residual(Goal, At, [], Own, Proof), outlined(Proof, Goal-Own, Code)
     ).
 
 % Code binds Literal to what is true exactly when Goal is. A ground abducible is its own literal.
 literal_of(Goal, At, Literal, Code) :-
     enclosed(Goal, At, Own, Proof),
     (   is_assumption(Goal, At, Abducible)
-    ->  Code = ( '$ground_assume'(Abducible, Literal) -> true ; holds(Own, Proof, Literal) )
+    ->  assuming(Abducible, Literal, holds(Own, Proof, Literal), Code)
     ;   '$match'(Proof, derive(Key, _, _))
     ->  Code = call_holds(Key, Literal)
     ;   Code = holds(Own, Proof, Literal)
@@ -130,9 +134,14 @@ given_goals(Body, Module, Goals, Rest) :-
     ;   Goals = Rest
     ).
 
-% A built-in that every module shares needs no prefix, and can then be compiled in line.
-plain(Goal, Module, Code) :-
-    (   callable(Goal), '$properties'(Module:Goal, Properties), memberchk(inlined, Properties)
+% A built-in that every module shares needs no prefix, and can then be compiled in line. The tables
+% hear of a goal that may change the database, each time that it ends.
+plain(Goal, at(Module, Place, _, _, _, _), Code) :-
+    (   reaches_effect(Goal, Module)
+    ->  placed(Place, "warning: ", "", [], Text),
+        Note = '$ground_effect'(Text),
+        Code = ( ( true ; Note, fail ), Module:Goal, Note )
+    ;   callable(Goal), '$properties'(Module:Goal, Properties), memberchk(inlined, Properties)
     ->  Code = Goal
     ;   Code = Module:Goal
     ).
@@ -168,7 +177,7 @@ branch(Goal, At, Before, After, ( Code, After = Own )) :- residual(Goal, At, Bef
 conditional(Arrow, If, Then, Else, At, Before, After, Code) :-
     At = at(Module, _, _, _, _, _),
     (   \+ goal_depends(If, Module, _)
-    ->  plain(If, Module, Test),
+    ->  plain(If, At, Test),
         branch(Then, At, Before, After, CodeThen),
         branch(Else, At, Before, After, CodeElse),
         First =.. [Arrow, Test, CodeThen],
@@ -238,7 +247,8 @@ meta_call(foreach(Each, Do), At, Before, After, Loop) :-
     ( Order == every -> inside(At, both, every, Against) ; inside(At, con, any, Against) ),
     enclosed(Each, Against, Given, Generator),
     enclosed(Do, At, Own, Code),
-    Loop = for_each(Each, Given-Generator, Do, Own-Code, Order-Place, Before, After).
+    term_variables(Do, Variables),
+    Loop = for_each(Each, Given-Generator, Variables, Own-Code, Order-Place, Before, After).
 meta_call(Goal, At, Before, After, Code) :-
     Goal =.. [Name, Closure|Args],
     (   Name == call -> by_closure(run_closure(Closure, Args, At, Before, After), Code)

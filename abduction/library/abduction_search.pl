@@ -208,6 +208,8 @@ may_commit(Goal) :-
     ( Part == ! ; '$match'(Part, once(_)) ),
     !.
 
+may_have_effect(Goal) :- reaches_effect(Goal, user).
+
 % Could the goal reach a cut or once/1 that follows an abducible?
 cuts_past_abducible(Goal) :-
     analyse,

@@ -24,7 +24,7 @@ reach_late_atoms(Sites, New) :-
     ;   check_sites(Sites), Sites = [Site|_], refuse_unbound(Site)
     ),
     findall(Atom, ( abduction_scout:late(_, Atom), \+ is_reached(Atom) ), New),
-    forall(member(Atom, New), '$ground_assume'(Atom, _)).
+    forall(member(Atom, New), '$ground_assume'(_, Atom)).
 
 is_reached(Pattern) :- reached(Pattern, _).
 

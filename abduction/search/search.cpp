@@ -27,12 +27,13 @@ void Search::run() {
   theory_.warn_of_stray_costs();
   theory_.run("abduction_search",
               engine.compound("prepare", {problem_.goal, heap.list(observations)}));
-  // A failed assumption would send a clause with a cut down a path that Prolog never takes.
+  // Rounds of growing size are not for every theory. A failed assumption would send a clause with a
+  // cut down a path that Prolog never takes, and each round would change the database again.
   const auto [minimality, limit, covers_ties] = problem_.selection;
   if ((minimality == Minimality::Cardinality ||
        (!theory_.has_costs() && (minimality == Minimality::LeastCost ||
                                  (minimality == Minimality::Subset && limit != 0)))) &&
-      !holds_for_goal("may_commit")) {
+      !holds_for_goal("may_commit") && !holds_for_goal("may_have_effect")) {
     allowed_size_ = 0;
   }
   answer_.is_proved_minimal = allowed_size_.has_value();

@@ -1,7 +1,7 @@
 /// Gates as clauses, for the hints and the search for input patterns.
 #pragma once
 
-#include "abduction/compiled/sat_solver.hpp"
+#include "abduction/sat/sat_solver.hpp"
 #include "apps/kinds/circuit/gate_logic.hpp"
 
 namespace culprit::circuit {

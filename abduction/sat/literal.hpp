@@ -12,14 +12,16 @@ class Literal {
   static constexpr Literal of(std::size_t variable) {
     return Literal(static_cast<std::uint32_t>(2 * variable));
   }
+  /// The literal that has this `index()`.
+  static constexpr Literal at(std::uint32_t index) { return Literal(index); }
   /// Variable 0 is true everywhere.
   static constexpr Literal constant(bool value) { return value ? of(0) : ~of(0); }
 
-  [[nodiscard]] constexpr std::size_t variable() const { return code_ >> 1; }
+  [[nodiscard]] constexpr std::uint32_t variable() const { return code_ >> 1; }
   [[nodiscard]] constexpr bool is_negative() const { return (code_ & 1) != 0; }
   [[nodiscard]] constexpr bool is_constant() const { return variable() == 0; }
   /// A place in a table of literals. A literal and its negation are neighbours.
-  [[nodiscard]] constexpr std::size_t index() const { return code_; }
+  [[nodiscard]] constexpr std::uint32_t index() const { return code_; }
   [[nodiscard]] constexpr Literal negated_if(bool negate) const {
     return Literal(code_ ^ (negate ? 1U : 0U));
   }
