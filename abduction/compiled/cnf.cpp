@@ -1,5 +1,7 @@
 #include "abduction/compiled/cnf.hpp"
 
+#include <absl/container/inlined_vector.h>
+
 #include <algorithm>
 #include <optional>
 
@@ -24,7 +26,7 @@ bool has_unit(const Cnf& cnf, Literal literal) {
 }
 
 /// A literal that every case fixes, one way or the other.
-std::optional<Literal> deciding_literal(const std::vector<Cnf>& cases) {
+std::optional<Literal> deciding_literal(std::span<const Cnf> cases) {
   const Cnf& first = cases.front();
   for (std::size_t place = 0, tried = 0; place < first.size() && tried < most_units_tried;
        ++place) {
@@ -41,21 +43,22 @@ std::optional<Literal> deciding_literal(const std::vector<Cnf>& cases) {
   return std::nullopt;
 }
 
-/// What is left of `cnf` when `literal` is true.
-Cnf given(const Cnf& cnf, Literal literal) {
-  Cnf rest;
-  for (std::size_t place = 0; place < cnf.size() && !rest.is_false(); ++place) {
+/// Adds to `result` what is left of each clause of `cnf` when `literal` is true, with `more` in it.
+void add_given(const Cnf& cnf, Literal literal, Clause more, Cnf& result) {
+  for (std::size_t place = 0; place < cnf.size(); ++place) {
     const Clause clause = cnf[place];
-    const auto found = std::find_if(clause.begin(), clause.end(), [&](Literal other) {
-      return other.variable() == literal.variable();
-    });
+    auto found = clause.begin();
+    while (found != clause.end() && found->variable() != literal.variable()) {
+      ++found;
+    }
     if (found == clause.end()) {
-      rest.add(clause);
+      result.add(clause, more);
     } else if (*found != literal) {
-      rest.add({clause.begin(), found}, {found + 1, clause.end()});
+      absl::InlinedVector<Literal, 16> rest(clause.begin(), found);
+      rest.insert(rest.end(), found + 1, clause.end());
+      result.add(rest, more);
     }
   }
-  return rest;
 }
 
 /// `a` or `b`, multiplied out, if that takes hardly more clauses than the two.
@@ -84,10 +87,10 @@ std::optional<Cnf> small_product(const Cnf& a, const Cnf& b) {
 }
 
 /// The cases that are one clause each join into one. The others are multiplied out or named.
-Cnf disjoin_unrelated(std::vector<Cnf>& cases, const Namer& name) {
+Cnf disjoin_unrelated(std::span<Cnf> cases, const Namer& name) {
   const auto compound_count = static_cast<std::size_t>(
       std::count_if(cases.begin(), cases.end(), [](const Cnf& each) { return each.size() > 1; }));
-  std::vector<Literal> shared;
+  absl::InlinedVector<Literal, 16> shared;
   Cnf product(Literal::constant(false));
   for (Cnf& each : cases) {
     if (each.size() == 1) {
@@ -111,9 +114,9 @@ Cnf disjoin_unrelated(std::vector<Cnf>& cases, const Namer& name) {
 
 /// Where all cases fix one literal they are two branches of an if-then-else, and need no product
 /// (Shannon's expansion). That turns a truth table, or a case for each value, into plain clauses.
-Cnf disjoin_at(std::vector<Cnf>& cases, const Namer& name, std::size_t depth) {
-  std::erase_if(cases, [](const Cnf& each) { return each.is_false(); });
-  if (std::any_of(cases.begin(), cases.end(), [](const Cnf& each) { return each.is_true(); })) {
+Cnf disjoin_at(std::span<Cnf> cases, const Namer& name, std::size_t depth) {
+  cases = {cases.begin(), std::ranges::remove_if(cases, &Cnf::is_false).begin()};
+  if (std::ranges::any_of(cases, &Cnf::is_true)) {
     return {};
   }
   if (cases.size() <= 1) {
@@ -126,25 +129,36 @@ Cnf disjoin_at(std::vector<Cnf>& cases, const Namer& name, std::size_t depth) {
   }
   Cnf result;
   for (const Literal literal : {*decider, ~*decider}) {
-    std::vector<Cnf> branch;
+    absl::InlinedVector<const Cnf*, 8> branch;
     for (const Cnf& each : cases) {
       if (has_unit(each, literal)) {
-        branch.push_back(given(each, literal));
+        branch.push_back(&each);
       }
     }
     const Literal otherwise = ~literal;
-    const bool is_forced = branch.size() == cases.size();
-    result.add_all(disjoin_at(branch, name, depth + 1),
-                   is_forced ? Clause() : Clause(&otherwise, 1));
+    const Clause unless = branch.size() == cases.size() ? Clause() : Clause(&otherwise, 1);
+    if (branch.size() == 1) {
+      add_given(*branch[0], literal, unless, result);
+      continue;
+    }
+    absl::InlinedVector<Cnf, 4> rests(branch.size());
+    for (std::size_t place = 0; place < branch.size(); ++place) {
+      add_given(*branch[place], literal, {}, rests[place]);
+    }
+    result.add_all(disjoin_at(rests, name, depth + 1), unless);
   }
   return result;
 }
 
 }  // namespace
 
-Cnf::Cnf(Literal literal) {
-  if (literal != Literal::constant(true)) {
-    add(literal.is_constant() ? Clause() : Clause(&literal, 1));
+void Cnf::add(Literal literal) {
+  if (literal == Literal::constant(false)) {
+    add(Clause());
+  } else if (!literal.is_constant() && !is_false()) {
+    literals_.push_back(literal);
+    ends_.push_back(literals_.size());
+    longest_ = std::max<std::size_t>(longest_, 1);
   }
 }
 
@@ -156,34 +170,54 @@ void Cnf::add(Clause clause, Clause more) {
     literals_.clear();
     ends_.clear();
   }
-  const std::size_t start = literals_.size();
+  Literal* const start = literals_.room_for(clause.size() + more.size());
+  Literal* end = start;
+  Literal last = Literal::constant(true);
   for (auto a = clause.begin(), b = more.begin(); a != clause.end() || b != more.end();) {
     const Literal next = b == more.end() || (a != clause.end() && *a < *b) ? *a++ : *b++;
-    if (literals_.size() == start || literals_.back().variable() != next.variable()) {
-      literals_.push_back(next);
-    } else if (literals_.back() != next) {
-      literals_.resize(start);
+    if (next.variable() != last.variable()) {
+      *end++ = last = next;
+    } else if (next != last) {
       return;
     }
   }
-  ends_.push_back(static_cast<std::uint32_t>(literals_.size()));
-  longest_ = std::max(longest_, literals_.size() - start);
+  literals_.end_at(end);
+  ends_.push_back(literals_.size());
+  longest_ = std::max(longest_, static_cast<std::size_t>(end - start));
 }
 
 void Cnf::add_all(const Cnf& other, Clause more) {
+  if (more.empty() && !is_false() && !other.is_false()) {
+    append(other);
+    return;
+  }
   for (std::size_t place = 0; place < other.size(); ++place) {
     add(other[place], more);
   }
 }
 
-void Cnf::conjoin(Cnf other) {
+void Cnf::append(const Cnf& other) {
+  const std::uint32_t offset = literals_.size();
+  const std::uint32_t count = other.literals_.size();
+  literals_.end_at(std::copy_n(other.literals_.data(), count, literals_.room_for(count)));
+  ends_.end_at(std::transform(other.ends_.data(), other.ends_.data() + other.size(),
+                              ends_.room_for(other.size()),
+                              [&](std::uint32_t end) { return end + offset; }));
+  longest_ = std::max(longest_, other.longest_);
+}
+
+void Cnf::conjoin(Cnf&& other) {
+  if (is_true()) {
+    *this = std::move(other);
+    return;
+  }
   // Copying the smaller keeps a long chain of conjunctions from being quadratic.
-  if (is_true() || other.literal_count() > literal_count() + largest_product) {
+  if (other.literal_count() > literal_count() + largest_product) {
     std::swap(*this, other);
   }
   add_all(other);
 }
 
-Cnf disjoin(std::vector<Cnf>& cases, const Namer& name) { return disjoin_at(cases, name, 0); }
+Cnf disjoin(std::span<Cnf> cases, const Namer& name) { return disjoin_at(cases, name, 0); }
 
 }  // namespace culprit::abduction

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "abduction/compiled/demand.hpp"
+
 namespace culprit::abduction {
 namespace {
 
@@ -16,23 +18,23 @@ constexpr std::size_t longest_inlined = 16;
 class Encoder {
  public:
   explicit Encoder(const Grounding& grounding)
-      : program_(grounding.program), strata_(grounding.strata), atoms_(program_.atoms.size()) {}
+      : program_(grounding.program),
+        strata_(grounding.strata),
+        demand_(grounding),
+        atoms_(program_.atoms.size()) {}
 
   Encoding encode() {
-    count_uses();
     name_observed();
     for (const GroundProgram::Hypothesis& hypothesis : program_.hypotheses) {
       result_.hypotheses.push_back(literal_of(hypothesis.atom));
     }
     find_complements();
-    std::size_t start = 0;
-    for (const std::size_t end : strata_.component_ends) {
-      encode_component(std::span(strata_.order).subspan(start, end - start));
-      start = end;
+    for (std::size_t component = 0; component < strata_.component_count(); ++component) {
+      encode_component(strata_.members_of(component));
     }
-    result_.clauses.conjoin(take(program_.required));
+    add(program_.required, result_.clauses);
     for (const AtomId atom : program_.forbidden) {
-      result_.clauses.conjoin(take(-atom));
+      add(-atom, result_.clauses);
     }
     for (const AtomId atom : program_.labels.empty() ? std::span<const AtomId>() : strata_.order) {
       if (program_[atom].kind != Kind::Derived) {
@@ -43,12 +45,12 @@ class Encoder {
   }
 
  private:
-  /// What is known of an atom. The arrays are for its truth, and then for its falsity.
+  /// What is known of an atom. The array is for its truth, and then for its falsity.
   struct Entry {
-    std::array<std::uint32_t, 2> uses{};
     std::array<std::uint32_t, 2> formulas{};  ///< Places in `formulas_`, or 0.
-    std::optional<Literal> literal;
+    Literal literal{};
     AtomId complement_of = 0;
+    bool has_literal = false;
     bool has_complement = false;
   };
 
@@ -56,49 +58,23 @@ class Encoder {
     return atoms_[static_cast<std::size_t>(std::abs(condition))];
   }
   static std::size_t side(Condition condition) { return condition < 0 ? 1 : 0; }
-  std::uint32_t& uses(Condition condition) { return entry(condition).uses[side(condition)]; }
+  [[nodiscard]] std::uint32_t uses(Condition condition) const { return demand_.uses(condition); }
 
   Literal new_variable(Scope scope) {
     result_.scopes.push_back(scope);
     return Literal::of(result_.scopes.size() - 1);
   }
 
-  /// From the roots down. The atoms of a recursive component are needed in the same ways.
-  void count_uses() {
-    ++uses(program_.required);
-    for (const AtomId atom : program_.forbidden) {
-      ++uses(-atom);
-    }
-    for (std::size_t component = strata_.component_ends.size(); component-- > 0;) {
-      const std::size_t start = component == 0 ? 0 : strata_.component_ends[component - 1];
-      const auto members =
-          std::span(strata_.order).subspan(start, strata_.component_ends[component] - start);
-      for (const int sign : {1, -1}) {
-        if (std::any_of(members.begin(), members.end(),
-                        [&](AtomId atom) { return uses(sign * atom) > 0; })) {
-          count_conditions(members, sign);
-        }
-      }
-    }
-  }
-
-  void count_conditions(std::span<const AtomId> members, int sign) {
-    for (const AtomId atom : members) {
-      for (const Condition condition : program_[atom].bodies) {
-        uses(sign * condition) += condition != 0 ? 1 : 0;
-      }
-    }
-  }
-
   /// What every observation gives is simply true.
   void name_observed() {
-    std::vector<std::size_t> counts(atoms_.size());
+    std::vector<std::uint32_t> counts(atoms_.size());
     for (std::vector<AtomId> observation : program_.observations) {
       std::sort(observation.begin(), observation.end());
       observation.erase(std::unique(observation.begin(), observation.end()), observation.end());
       for (const AtomId atom : observation) {
         if (++counts[static_cast<std::size_t>(atom)] == program_.observations.size()) {
           entry(atom).literal = Literal::constant(true);
+          entry(atom).has_literal = true;
         }
       }
     }
@@ -143,26 +119,32 @@ class Encoder {
     if (known.complement_of != 0) {
       return ~literal_of(known.complement_of);
     }
-    if (!known.literal) {
+    if (!std::exchange(known.has_literal, true)) {
       const Kind kind = program_[atom].kind;
       const bool is_shared = kind == Kind::Minimised || kind == Kind::Shared;
       known.literal = new_variable(
           is_shared ? Scope::Shared : (kind == Kind::Observed ? Scope::Observed : Scope::Local));
     }
-    return *known.literal;
+    return known.literal;
   }
 
-  /// The formula of a condition, for one of its uses.
-  Cnf take(Condition condition) {
+  Literal literal_for(Condition condition) {
+    return literal_of(std::abs(condition)).negated_if(condition < 0);
+  }
+
+  /// Adds the formula of a condition, for one of its uses.
+  void add(Condition condition, Cnf& conjunction) {
     const std::uint32_t place = entry(condition).formulas[side(condition)];
     if (place == 0) {
-      return Cnf(literal_of(std::abs(condition)).negated_if(condition < 0));
+      const bool is_settled = demand_.is_forced(condition) || demand_.is_forced(-condition);
+      conjunction.add(is_settled ? Literal::constant(demand_.is_forced(condition))
+                                 : literal_for(condition));
+    } else if (demand_.use_up(condition)) {
+      conjunction.conjoin(std::move(formulas_[place]));
+      free_places_.push_back(place);
+    } else {
+      conjunction.add_all(formulas_[place]);
     }
-    if (--uses(condition) > 0) {
-      return formulas_[place];
-    }
-    free_places_.push_back(place);
-    return std::move(formulas_[place]);
   }
 
   void imply(Literal literal, const Cnf& formula) {
@@ -176,53 +158,58 @@ class Encoder {
     return literal;
   }
 
-  Cnf all_of(std::span<const Condition> body) {
-    Cnf all;
-    for (const Condition condition : body) {
-      all.conjoin(take(condition));
+  /// Adds the formula that makes an atom true, or for its negative, false.
+  void add_definition(Condition condition, Cnf& conjunction) {
+    const auto add_any_case = [&] {
+      conjunction.conjoin(disjoin(cases_, namer_));
+      cases_.clear();
+    };
+    const GroundAtom atom = program_[condition];
+    atom.for_each_body([&](std::span<const Condition> body) {
+      if (condition > 0) {
+        Cnf& all = body.size() + 1 == atom.bodies.size() ? conjunction : cases_.emplace_back();
+        for (const Condition part : body) {
+          add(part, all);
+        }
+      } else if (body.size() == 1) {
+        add(-body[0], conjunction);
+      } else {
+        for (const Condition part : body) {
+          add(-part, cases_.emplace_back());
+        }
+        add_any_case();
+      }
+    });
+    if (condition > 0 && (!cases_.empty() || atom.bodies.empty())) {
+      add_any_case();
     }
-    return all;
   }
 
-  /// The formula that makes an atom true, or for its negative, false.
   Cnf definition(Condition condition) {
-    Cnf none;
-    cases_.clear();
-    program_[condition].for_each_body([&](std::span<const Condition> body) {
-      if (condition > 0) {
-        cases_.push_back(all_of(body));
-        return;
-      }
-      for (const Condition part : body) {
-        cases_.push_back(take(-part));
-      }
-      none.conjoin(disjoin(cases_, namer_));
-      cases_.clear();
-    });
-    return condition > 0 ? disjoin(cases_, namer_) : std::move(none);
+    Cnf formula;
+    add_definition(condition, formula);
+    return formula;
   }
 
   void encode_component(std::span<const AtomId> members) {
-    const AtomId first = members.front();
-    if (program_[first].kind != Kind::Derived) {
-      return;
-    }
-    const std::span<const Condition> conditions = program_[first].bodies;
-    if (members.size() > 1 || std::count(conditions.begin(), conditions.end(), first) > 0) {
+    if (is_recursive(members, program_)) {
       encode_recursion(members);
       return;
     }
-    for (const Condition condition : {first, -first}) {
-      if (uses(condition) > 0) {
+    const bool is_derived = program_[members[0]].kind == Kind::Derived;
+    for (const Condition condition : {members[0], -members[0]}) {
+      if (demand_.is_forced(condition)) {
+        result_.clauses.add_all(is_derived ? definition(condition) : Cnf(literal_for(condition)));
+      } else if (is_derived && uses(condition) > 0) {
         keep(condition, definition(condition));
       }
     }
   }
 
-  void keep(Condition condition, Cnf formula) {
+  void keep(Condition condition, Cnf&& formula) {
     if ((uses(condition) > 1 && formula.literal_count() > largest_copied) ||
         (formula.size() > 1 && formula.longest() > longest_inlined)) {
-      imply(literal_of(std::abs(condition)).negated_if(condition < 0), formula);
+      imply(literal_for(condition), formula);
       return;
     }
     if (free_places_.empty()) {
@@ -270,7 +257,7 @@ class Encoder {
     Cnf whole;
     for (const Condition condition : body) {
       const auto inner = places.find(condition);
-      (inner == places.end() ? outer : whole).conjoin(take(condition));
+      add(condition, inner == places.end() ? outer : whole);
       if (inner != places.end()) {
         rule.inner.push_back(inner->second);
         recursion.atoms[inner->second].uses.push_back(recursion.rules.size());
@@ -280,7 +267,7 @@ class Encoder {
     const bool is_literal = outer.size() == 1 && outer.literal_count() == 1;
     rule.outer =
         outer.is_true() ? Literal::constant(true) : (is_literal ? outer[0][0] : name(outer));
-    whole.conjoin(Cnf(rule.outer));
+    whole.add(rule.outer);
     rule.body = name(whole);
     recursion.atoms[head].rules.push_back(recursion.rules.size());
     return recursion.rules.emplace_back(std::move(rule)).body;
@@ -288,6 +275,7 @@ class Encoder {
 
   const GroundProgram& program_;
   const Strata& strata_;
+  Demand demand_;
   Encoding result_;
   std::vector<Entry> atoms_;
   std::vector<Cnf> formulas_{1};

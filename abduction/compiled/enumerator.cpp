@@ -8,6 +8,7 @@
 #include "abduction/compiled/core_hitting.hpp"
 #include "abduction/compiled/core_relaxation.hpp"
 #include "abduction/compiled/observations.hpp"
+#include "abduction/compiled/rotation.hpp"
 #include "abduction/ranking.hpp"
 
 namespace culprit::abduction {
@@ -48,6 +49,12 @@ class Enumerator {
     }
     if (encoding.observations.size() == 1) {  // Checking it apart would only put off its entry.
       observations_.enter_all();
+      if (encoding.recursions.empty() && selection_.minimality != Minimality::None) {
+        std::vector<Literal> literals(places_.size());
+        std::ranges::transform(places_, literals.begin(),
+                               [&](std::size_t place) { return encoding.hypotheses[place]; });
+        rotation_.emplace(encoding, std::move(literals));
+      }
     }
   }
 
@@ -68,25 +75,40 @@ class Enumerator {
     }
     if (selection_.minimality == Minimality::None ||
         (selection_.minimality != Minimality::LeastCost && (are_alike || selection_.limit == 0))) {
-      while (!is_full() && next_model(by_size, unbounded)) {
-        record(by_size);
-      }
-      for (const Cost size = by_size.bound(); selection_.covers_ties && is_full() &&
-                                              !answer_.is_tie_cut && next_model(by_size, size);) {
-        record(by_size);
-        answer_.is_tie_cut = is_past_allowance();
-      }
+      list_by_size(by_size);
     } else {
       list_by_cost();
     }
     if (CoreRelaxation any(solver_, {});
         answer_.is_tie_cut || (is_full() && selection_.minimality != Minimality::LeastCost &&
-                               next_model(any, unbounded))) {
+                               (!unlisted_.is_empty() || next_model(any, unbounded)))) {
       answer_.ending = Ending::Limited;
     }
   }
 
  private:
+  void list_by_size(CoreRelaxation& by_size) {
+    const auto record_next = [&](Cost largest) {
+      if (unlisted_.is_empty()) {
+        if (!next_model(by_size, largest)) {
+          return false;
+        }
+        const Members members = members_of_model();
+        const Family family = rotation_ ? widen(members) : family_of(members);
+        block(family);
+        unlisted_ = Selections(family);
+      }
+      record(unlisted_.take());
+      return true;
+    };
+    while (!is_full() && record_next(unbounded)) {
+    }
+    for (const Cost size = by_size.bound();
+         selection_.covers_ties && is_full() && !answer_.is_tie_cut && record_next(size);) {
+      answer_.is_tie_cut = is_past_allowance();
+    }
+  }
+
   void list_by_cost() {
     // Where some costs are not positive, an explanation can weigh so much more than it costs.
     Cost overweight = 0;
@@ -102,7 +124,10 @@ class Enumerator {
     std::priority_queue<Cost> kept;
     Cost dearest = unbounded;  // That could still change the list.
     while (next_model(by_weight, dearest + overweight)) {
-      kept.push(record(by_weight));
+      const Members members = members_of_model();
+      block(family_of(members));
+      by_weight.note_blocked();
+      kept.push(record(members));
       dearest = wants_least ? std::min(dearest, answer_.explanations.back().cost + cost_tolerance)
                             : dearest;
       if (kept.size() > wanted) {
@@ -146,25 +171,53 @@ class Enumerator {
     return false;
   }
 
-  /// Gives the cost.
-  Cost record(LightestFirst& search) {
-    Explanation explanation{.members = {}, .binding = answer_.bindings.size() - 1};
-    std::vector<Literal> blocking;
-    if (std::has_single_bit(answer_.explanations.size() - earlier_count_)) {
+  Members members_of_model() {
+    if (std::has_single_bit(++model_count_)) {
       std::erase_if(possible_,
                     [&](std::size_t place) { return solver_.is_ruled_out(hypotheses_[place]); });
     }
-    for (const std::size_t place : possible_) {
-      if (solver_.is_true(hypotheses_[place])) {
-        explanation.members.push_back(places_[place]);
-        explanation.cost += costs_[place];
-        blocking.push_back(~hypotheses_[place]);
-      } else if (selection_.minimality == Minimality::None) {
-        blocking.push_back(hypotheses_[place]);
+    Members members;
+    std::ranges::copy_if(possible_, std::back_inserter(members),
+                         [&](std::size_t place) { return solver_.is_true(hypotheses_[place]); });
+    return members;
+  }
+
+  Family widen(const Members& members) {
+    const Stage stage("rotate models");
+    return rotation_->widen(members, [&](Literal literal) {
+      return solver_.is_true(observations_.in_copy(literal, 0));
+    });
+  }
+
+  /// A new literal stands for each choice that has several hypotheses.
+  void block(const Family& family) {
+    std::vector<Literal> blocking;
+    if (selection_.minimality == Minimality::None) {
+      for (const std::size_t place : possible_) {
+        blocking.push_back(hypotheses_[place].negated_if(solver_.is_true(hypotheses_[place])));
       }
+      solver_.add(blocking);
+      return;
+    }
+    for (const Members& choice : family) {
+      const Literal any = choice.size() == 1 ? hypotheses_[choice[0]] : solver_.new_variable();
+      for (const std::size_t place : choice) {
+        solver_.add({~hypotheses_[place], any});
+      }
+      blocking.push_back(~any);
     }
     solver_.add(blocking);
-    search.note_blocked();
+  }
+
+  /// Gives the cost.
+  Cost record(const Members& members) {
+    solver_.check_stop();
+    Explanation explanation{.members = {}, .binding = answer_.bindings.size() - 1};
+    explanation.members.reserve(members.size());
+    for (const std::size_t place : members) {
+      explanation.members.push_back(places_[place]);
+      explanation.cost += costs_[place];
+    }
     return answer_.explanations.emplace_back(std::move(explanation)).cost;
   }
 
@@ -184,8 +237,11 @@ class Enumerator {
   std::vector<Cost> costs_;
   std::vector<std::size_t> places_;
   // The places in those lists that a model may still use. Most are soon ruled out for good, so this
-  // is thinned out whenever the number of explanations has doubled.
+  // is thinned out whenever the number of models has doubled.
   std::vector<std::size_t> possible_;
+  std::size_t model_count_ = 0;
+  std::optional<Rotation> rotation_;
+  Selections unlisted_;  // Of the last family.
   bool may_be_exhausted_ = false;
 };
 

@@ -1,7 +1,6 @@
 #include "abduction/compiled/lane_check.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace culprit::abduction {
 namespace {
@@ -9,24 +8,31 @@ namespace {
 constexpr Lanes all_lanes = ~Lanes{0};
 constexpr std::size_t most_backtracks = 256;
 
-}  // namespace
-
-LaneCheck::LaneCheck(const Encoding& encoding, std::span<const Literal> excluded)
-    : occurrence_starts_(2 * encoding.scopes.size() + 1) {
+Cnf unsettled_clauses(const Encoding& encoding, std::span<const Literal> excluded) {
   std::vector<bool> is_false(2 * encoding.scopes.size());
   for (const Literal literal : excluded) {
     is_false[literal.index()] = true;
   }
-  literals_.reserve(encoding.clauses.literal_count());
+  Cnf unsettled;
+  std::vector<Literal> rest;
   for (std::size_t place = 0; place < encoding.clauses.size(); ++place) {
     if (const Cnf::Clause clause = encoding.clauses[place];
         !encoding.is_shared(clause) &&
         std::ranges::none_of(clause, [&](Literal each) { return is_false[(~each).index()]; })) {
-      std::ranges::copy_if(clause, std::back_inserter(literals_),
+      rest.clear();
+      std::ranges::copy_if(clause, std::back_inserter(rest),
                            [&](Literal each) { return !is_false[each.index()]; });
-      clause_starts_.push_back(static_cast<std::uint32_t>(literals_.size()));
+      unsettled.add(rest);
     }
   }
+  return unsettled;
+}
+
+}  // namespace
+
+LaneCheck::LaneCheck(const Encoding& encoding, std::span<const Literal> excluded)
+    : clauses_(unsettled_clauses(encoding, excluded)),
+      occurrences_(clauses_, encoding.scopes.size()) {
   for (std::size_t number = 0; number < encoding.observations.size(); ++number) {
     if (number % width == 0) {
       std::vector<Lanes>& values = observed_.emplace_back(2 * encoding.scopes.size());
@@ -39,18 +45,6 @@ LaneCheck::LaneCheck(const Encoding& encoding, std::span<const Literal> excluded
     for (const Literal literal : encoding.observations[number]) {
       observed_.back()[literal.index()] |= lane;
       observed_.back()[(~literal).index()] &= ~lane;
-    }
-  }
-
-  for (const Literal literal : literals_) {
-    ++occurrence_starts_[literal.index()];
-  }
-  std::partial_sum(occurrence_starts_.begin(), occurrence_starts_.end(),
-                   occurrence_starts_.begin());
-  occurrences_.resize(literals_.size());
-  for (std::size_t clause = clause_count(); clause-- > 0;) {
-    for (const Literal literal : literals_of(clause)) {
-      occurrences_[--occurrence_starts_[literal.index()]] = static_cast<std::uint32_t>(clause);
     }
   }
 }
@@ -71,7 +65,7 @@ void LaneCheck::examine(std::size_t clause) {
   Lanes open = alive_;
   Lanes one_left = 0;  // At least one literal is not false,
   Lanes two_left = 0;  // and at least two.
-  for (const Literal literal : literals_of(clause)) {
+  for (const Literal literal : clauses_[clause]) {
     const Lanes not_false = ~true_in_[(~literal).index()];
     open &= ~true_in_[literal.index()];
     two_left |= one_left & not_false;
@@ -79,7 +73,7 @@ void LaneCheck::examine(std::size_t clause) {
   }
   alive_ &= ~(open & ~one_left);
   if (const Lanes unit = open & one_left & ~two_left; unit != 0) {
-    for (const Literal literal : literals_of(clause)) {
+    for (const Literal literal : clauses_[clause]) {
       if (const Lanes forced = unit & ~true_in_[(~literal).index()]; forced != 0) {
         assign(literal, forced);
       }
@@ -89,21 +83,19 @@ void LaneCheck::examine(std::size_t clause) {
 
 void LaneCheck::propagate() {
   for (; propagated_ < trail_.size() && alive_ != 0; ++propagated_) {
-    const std::size_t falsified = (~trail_[propagated_].first).index();
-    for (std::size_t place = occurrence_starts_[falsified];
-         place < occurrence_starts_[falsified + 1]; ++place) {
-      examine(occurrences_[place]);
+    for (const std::uint32_t clause : occurrences_.of(~trail_[propagated_].first)) {
+      examine(clause);
     }
   }
 }
 
 bool LaneCheck::decide(std::size_t& clause) {
-  for (; clause < clause_count(); ++clause) {
+  for (; clause < clauses_.size(); ++clause) {
     Lanes open = alive_;
-    for (const Literal literal : literals_of(clause)) {
+    for (const Literal literal : clauses_[clause]) {
       open &= ~true_in_[literal.index()];
     }
-    for (const Literal literal : open == 0 ? Cnf::Clause() : literals_of(clause)) {
+    for (const Literal literal : open == 0 ? Cnf::Clause() : clauses_[clause]) {
       if (const Lanes lanes = open & ~true_in_[(~literal).index()]; lanes != 0) {
         decisions_.push_back({literal, lanes, trail_.size(), clause});
         assign(literal, lanes);
@@ -126,10 +118,10 @@ LaneCheck::Verdict LaneCheck::check(std::span<const Literal> shared, std::size_t
   // While much changes, one more pass in order costs less than visiting the clauses of each change.
   do {
     propagated_ = trail_.size();
-    for (std::size_t clause = 0; clause < clause_count(); ++clause) {
+    for (std::size_t clause = 0; clause < clauses_.size(); ++clause) {
       examine(clause);
     }
-  } while (alive_ == wanted && trail_.size() - propagated_ > clause_count() / 8);
+  } while (alive_ == wanted && trail_.size() - propagated_ > clauses_.size() / 8);
   if (alive_ == wanted) {
     propagate();
   }

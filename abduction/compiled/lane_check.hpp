@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "abduction/compiled/encoding.hpp"
+#include "abduction/compiled/occurrences.hpp"
 
 namespace culprit::abduction {
 
@@ -39,11 +40,6 @@ class LaneCheck {
     std::size_t clause;
   };
 
-  [[nodiscard]] std::size_t clause_count() const { return clause_starts_.size() - 1; }
-  [[nodiscard]] Cnf::Clause literals_of(std::size_t clause) const {
-    return {literals_.data() + clause_starts_[clause],
-            literals_.data() + clause_starts_[clause + 1]};
-  }
   void assign(Literal literal, Lanes lanes);
   void examine(std::size_t clause);
   void propagate();
@@ -51,11 +47,9 @@ class LaneCheck {
   bool decide(std::size_t& clause);
   void undo(std::size_t trail_size);
 
-  std::vector<Literal> literals_;  // Of the clauses, end to end.
-  std::vector<std::uint32_t> clause_starts_{0};
+  Cnf clauses_;
+  Occurrences occurrences_;
   std::vector<std::vector<Lanes>> observed_;  // The values at the start, by block and literal.
-  std::vector<std::uint32_t> occurrences_;    // The clauses of each literal, end to end.
-  std::vector<std::uint32_t> occurrence_starts_;
 
   std::vector<Lanes> true_in_;  // By literal.
   Lanes alive_ = 0;             // The lanes without a conflict.

@@ -33,17 +33,15 @@ class Derivation {
   }
 
   void derive() {
-    std::size_t start = 0;
-    for (const std::size_t end : strata_.component_ends) {
-      std::vector<AtomId> waiting(strata_.order.begin() + static_cast<std::ptrdiff_t>(start),
-                                  strata_.order.begin() + static_cast<std::ptrdiff_t>(end));
+    for (std::size_t component = 0; component < strata_.component_count(); ++component) {
+      const std::span<const AtomId> members = strata_.members_of(component);
+      std::vector<AtomId> waiting(members.begin(), members.end());
       for (std::size_t next = 0; next < waiting.size(); ++next) {
         if (const AtomId atom = waiting[next]; try_to_derive(atom)) {
           const std::vector<AtomId> woken = std::move(watchers_[atom]);
           waiting.insert(waiting.end(), woken.begin(), woken.end());
         }
       }
-      start = end;
     }
   }
 

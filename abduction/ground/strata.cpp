@@ -14,6 +14,8 @@ class ComponentFinder {
   explicit ComponentFinder(const GroundProgram& program)
       : program_(program), numbers_(program.atoms.size()) {
     strata_.component_of.assign(program.atoms.size(), no_component);
+    strata_.order.reserve(program.atoms.size());
+    strata_.component_ends.reserve(program.atoms.size());
   }
 
   void visit(AtomId root) {
@@ -21,16 +23,10 @@ class ComponentFinder {
       enter(root);
     }
     while (!path_.empty()) {
-      Step& step = path_.back();
-      const std::span<const Condition> conditions = program_[step.atom].bodies;
-      if (step.next == conditions.size()) {
+      if (const AtomId next = next_to_enter(path_.back()); next != 0) {
+        enter(next);
+      } else {
         leave();
-      } else if (const AtomId other = std::abs(conditions[step.next++]); other == 0) {
-        continue;
-      } else if (number_of(other) == 0) {
-        enter(other);
-      } else if (strata_.component_of[static_cast<std::size_t>(other)] == no_component) {
-        step.lowest = std::min(step.lowest, number_of(other));
       }
     }
   }
@@ -42,14 +38,34 @@ class ComponentFinder {
   struct Step {
     AtomId atom;
     std::uint32_t lowest;
-    std::size_t next;
+    std::span<const Condition> unread;
+    bool negates_open = false;  ///< Does it, or an open atom below it, negate an open one?
   };
 
   std::uint32_t& number_of(AtomId atom) { return numbers_[static_cast<std::size_t>(atom)]; }
+  std::uint32_t& component_of(AtomId atom) {
+    return strata_.component_of[static_cast<std::size_t>(atom)];
+  }
+
+  /// 0 if there is none. A condition is read again when its atom has been left.
+  AtomId next_to_enter(Step& step) {
+    for (; !step.unread.empty(); step.unread = step.unread.subspan(1)) {
+      const AtomId other = std::abs(step.unread[0]);
+      if (other == 0 || component_of(other) != no_component) {
+        continue;
+      }
+      if (number_of(other) == 0) {
+        return other;
+      }
+      step.lowest = std::min(step.lowest, number_of(other));
+      step.negates_open = step.negates_open || step.unread[0] < 0;
+    }
+    return 0;
+  }
 
   void enter(AtomId atom) {
     number_of(atom) = ++entered_;
-    path_.push_back({atom, entered_, 0});
+    path_.push_back({atom, entered_, program_[atom].bodies});
     open_.push_back(atom);
   }
 
@@ -58,26 +74,19 @@ class ComponentFinder {
     path_.pop_back();
     if (step.lowest < number_of(step.atom)) {
       path_.back().lowest = std::min(path_.back().lowest, step.lowest);
+      path_.back().negates_open = path_.back().negates_open || step.negates_open;
       return;
     }
     const auto first = std::find(open_.rbegin(), open_.rend(), step.atom).base() - 1;
     for (auto atom = first; atom != open_.end(); ++atom) {
-      strata_.component_of[static_cast<std::size_t>(*atom)] =
-          static_cast<std::uint32_t>(strata_.component_ends.size());
+      component_of(*atom) = static_cast<std::uint32_t>(strata_.component_count());
+      strata_.order.push_back(*atom);
     }
-    if (std::any_of(first, open_.end(), [&](AtomId atom) { return negates_own_component(atom); })) {
+    if (step.negates_open) {
       strata_.unstratified.assign(first, open_.end());
     }
-    strata_.order.insert(strata_.order.end(), first, open_.end());
-    strata_.component_ends.push_back(strata_.order.size());
+    strata_.component_ends.push_back(static_cast<std::uint32_t>(strata_.order.size()));
     open_.erase(first, open_.end());
-  }
-
-  [[nodiscard]] bool negates_own_component(AtomId atom) const {
-    const std::span<const Condition> conditions = program_[atom].bodies;
-    return std::any_of(conditions.begin(), conditions.end(), [&](Condition condition) {
-      return condition < 0 && strata_.are_together(atom, condition);
-    });
   }
 
   const GroundProgram& program_;
@@ -85,7 +94,7 @@ class ComponentFinder {
   std::vector<std::uint32_t> numbers_;
   std::uint32_t entered_ = 0;
   std::vector<Step> path_;
-  std::vector<AtomId> open_;
+  std::vector<AtomId> open_;  // Entered, and not yet in a component.
 };
 
 }  // namespace

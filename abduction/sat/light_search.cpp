@@ -70,7 +70,8 @@ LightSolver::Step LightSolver::decide(Clause any_of) {
     return Step::Decided;
   }
   const std::uint32_t variable = queue_.first_open(
-      [&](std::uint32_t each) { return values_[Literal::of(each).index()] != 0; });
+      [&](std::uint32_t each) { return values_[Literal::of(each).index()] != 0; },
+      [&](std::uint32_t each) { return variables_[each].level == 0; });
   if (variable == 0) {
     return Step::Model;
   }

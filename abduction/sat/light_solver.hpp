@@ -34,7 +34,7 @@ class LightSolver {
                             std::size_t conflicts);
   [[nodiscard]] bool is_true(Literal literal) const { return values_[literal.index()] > 0; }
   [[nodiscard]] bool is_ruled_out(Literal literal) const {
-    return is_false(literal) && variables_[literal.variable()].level == 0;
+    return literal.variable() < variables_.size() && is_false(literal) && level_of(literal) == 0;
   }
   /// Only for a question without `any_of`.
   [[nodiscard]] bool is_in_core(Literal assumption) const;

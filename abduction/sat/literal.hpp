@@ -8,6 +8,7 @@ namespace culprit::abduction {
 
 class Literal {
  public:
+  /// As with an integer, only `Literal{}` has a value, so that a large array costs nothing to make.
   Literal() = default;
   static constexpr Literal of(std::size_t variable) {
     return Literal(static_cast<std::uint32_t>(2 * variable));
@@ -32,7 +33,7 @@ class Literal {
  private:
   constexpr explicit Literal(std::uint32_t code) : code_(code) {}
 
-  std::uint32_t code_ = 0;
+  std::uint32_t code_;
 };
 
 }  // namespace culprit::abduction

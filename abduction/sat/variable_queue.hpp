@@ -22,10 +22,8 @@ class VariableQueue {
   /// Requires a variable that has a value.
   void move_to_front(std::uint32_t variable) {
     if (variable != front_) {
-      const Link link = links_[variable];
-      first_open_ = first_open_ == variable ? link.before : first_open_;
-      links_[link.before].behind = link.behind;
-      links_[link.behind].before = link.before;
+      first_open_ = first_open_ == variable ? links_[variable].before : first_open_;
+      unlink(variable);
       put_in_front(variable);
     }
   }
@@ -36,10 +34,14 @@ class VariableQueue {
     }
   }
 
-  /// The foremost that has no value, or 0 if all have one.
-  template <typename HasValue>
-  std::uint32_t first_open(const HasValue& has_value) {
+  /// The foremost that has no value, or 0 if all have one. It drops those on its way whose value
+  /// is fixed for good.
+  template <typename HasValue, typename IsFixed>
+  std::uint32_t first_open(const HasValue& has_value, const IsFixed& is_fixed) {
     while (first_open_ != 0 && has_value(first_open_)) {
+      if (first_open_ != front_ && is_fixed(first_open_)) {
+        unlink(first_open_);
+      }
       first_open_ = links_[first_open_].behind;
     }
     return first_open_;
@@ -56,6 +58,12 @@ class VariableQueue {
     std::uint32_t behind = 0;
     std::uint64_t rank = 0;
   };
+
+  void unlink(std::uint32_t variable) {
+    const Link link = links_[variable];
+    links_[link.before].behind = link.behind;
+    links_[link.behind].before = link.before;
+  }
 
   void put_in_front(std::uint32_t variable) {
     links_[variable] = {0, front_, rank_of(front_) + 1};
