@@ -85,6 +85,10 @@ Answer abduce(Theory& theory, const Problem& problem) {
     explain(theory, problem, answer);
   } catch (const Interrupted&) {
     answer.ending = Ending::Stopped;
+  } catch (const TooManyExplanations&) {
+    theory.engine().streams().report(
+        "warning: there are too many explanations to list them all. Give a limit.");
+    answer.ending = Ending::Stopped;
   } catch (const std::bad_alloc&) {
     answer.ending = Ending::Stopped;
   } catch (const prolog::Thrown& thrown) {

@@ -65,11 +65,13 @@ struct Problem {
   std::vector<Functor> minimised{};
   Selection selection{};
   Method method = Method::Auto;
-  std::size_t ground_limit = 20'000'000;  ///< In cells of terms, atoms and literals.
+  std::size_t ground_limit = 40'000'000;  ///< In cells of terms, atoms and literals.
   std::stop_token stop{};
   /// Answers may keep unbound variables and constraints. Otherwise such a one is refused.
   bool may_be_open = false;
   bool wants_proofs = false;
+  /// An explanation may stand for a whole family, and counts towards the limit for all of it.
+  bool keeps_families = false;
   std::function<Standing(Term)> standing{};  ///< Only the compiled engine heeds it.
   ReusedEncoding* reused = nullptr;
   /// Under `Minimality::None`, hears of each explanation at once. It is the last in the answer.
@@ -82,6 +84,8 @@ struct Explanation {
   std::size_t binding = 0;  ///< A place in `Answer::bindings`.
   /// If there are variables, constraints or a proof: the term that `as_term` gives.
   std::shared_ptr<const StoredTerm> whole{};
+  /// If there are any, it stands for all explanations that take one from each, and is one of them.
+  std::vector<std::vector<std::size_t>> choices{};
 };
 
 enum class Ending : std::uint8_t {
@@ -113,5 +117,8 @@ class Unsupported : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+/// The explanations would fill the memory. Those that were found are in the answer.
+class TooManyExplanations : public std::exception {};
 
 }  // namespace culprit::abduction

@@ -22,6 +22,11 @@ void sort_abducibles(Answer& answer, prolog::Engine& engine) {
     for (const std::size_t member : explanation.members) {
       is_used[member] = true;
     }
+    for (const std::vector<std::size_t>& choice : explanation.choices) {
+      for (const std::size_t member : choice) {
+        is_used[member] = true;
+      }
+    }
   }
   const prolog::Checkpoint checkpoint(engine);
   std::vector<std::pair<Term, std::size_t>> used;
@@ -41,11 +46,15 @@ void sort_abducibles(Answer& answer, prolog::Engine& engine) {
     sorted.push_back(std::move(answer.abducibles[place]));
   }
   answer.abducibles = std::move(sorted);
-  for (Explanation& explanation : answer.explanations) {
-    for (std::size_t& member : explanation.members) {
+  const auto renumber = [&](std::vector<std::size_t>& members) {
+    for (std::size_t& member : members) {
       member = new_places[member];
     }
-    std::sort(explanation.members.begin(), explanation.members.end());
+    std::ranges::sort(members);
+  };
+  for (Explanation& explanation : answer.explanations) {
+    renumber(explanation.members);
+    std::ranges::for_each(explanation.choices, renumber);
   }
 }
 

@@ -34,6 +34,7 @@ class Enumerator {
   Enumerator(const Encoding& encoding, std::span<const std::optional<Cost>> costs,
              const Problem& problem, Answer& answer)
       : selection_(problem.selection),
+        keeps_families_(problem.keeps_families),
         answer_(answer),
         earlier_count_(answer.explanations.size()),
         clause_count_(encoding.clauses.size()),
@@ -96,8 +97,13 @@ class Enumerator {
         const Members members = members_of_model();
         const Family family = rotation_ ? widen(members) : family_of(members);
         block(family);
+        if (keeps_families_) {
+          record(members, family);
+          return true;
+        }
         unlisted_ = Selections(family);
       }
+      solver_.check_stop();
       record(unlisted_.take());
       return true;
     };
@@ -211,22 +217,40 @@ class Enumerator {
 
   /// Gives the cost.
   Cost record(const Members& members) {
-    solver_.check_stop();
-    Explanation explanation{.members = {}, .binding = answer_.bindings.size() - 1};
-    explanation.members.reserve(members.size());
+    constexpr std::size_t most_members = 20'000'000;
+    if (member_count_ += members.size(); member_count_ > most_members) {
+      throw TooManyExplanations();
+    }
+    Explanation explanation{.members = places_of(members), .binding = answer_.bindings.size() - 1};
     for (const std::size_t place : members) {
-      explanation.members.push_back(places_[place]);
       explanation.cost += costs_[place];
     }
+    ++explanation_count_;
     return answer_.explanations.emplace_back(std::move(explanation)).cost;
   }
 
+  void record(const Members& members, const Family& family) {
+    record(members);
+    double count = 1;
+    for (const Members& choice : family) {
+      answer_.explanations.back().choices.push_back(places_of(choice));
+      count *= static_cast<double>(choice.size());
+    }
+    explanation_count_ += count - 1;
+  }
+
+  [[nodiscard]] std::vector<std::size_t> places_of(const Members& members) const {
+    std::vector<std::size_t> places(members.size());
+    std::ranges::transform(members, places.begin(), [&](std::size_t each) { return places_[each]; });
+    return places;
+  }
+
   [[nodiscard]] bool is_full() const {
-    return selection_.limit != 0 &&
-           answer_.explanations.size() - earlier_count_ >= selection_.limit;
+    return selection_.limit != 0 && explanation_count_ >= static_cast<double>(selection_.limit);
   }
 
   Selection selection_;
+  bool keeps_families_;
   Answer& answer_;
   std::size_t earlier_count_;  ///< Of the explanations for other bindings.
   std::size_t clause_count_;
@@ -240,6 +264,8 @@ class Enumerator {
   // is thinned out whenever the number of models has doubled.
   std::vector<std::size_t> possible_;
   std::size_t model_count_ = 0;
+  std::size_t member_count_ = 0;
+  double explanation_count_ = 0;  // With all that the families stand for.
   std::optional<Rotation> rotation_;
   Selections unlisted_;  // Of the last family.
   bool may_be_exhausted_ = false;

@@ -225,8 +225,11 @@ proved(Conditions, Code, Literal) :-
     ).
 
 call_holds(Goal, Literal) :-
-    (   \+ ground(Goal) -> findall(Own, derive(Goal, [], Own), Bodies), any_of(Bodies, Literal)
-    ;   derive(Goal, [], [Atom]) -> Literal = Atom
+    (   '$ground_table'(Found, Goal)
+    ->  (   integer(Found) -> Literal = Found
+        ;   Found == new -> ( evaluate(Goal, Atom) -> Literal = Atom ; Literal = false )
+        ;   findall(Own, derive_open(Found, Goal, [], Own), Bodies), any_of(Bodies, Literal)
+        )
     ;   Literal = false
     ).
 

@@ -202,9 +202,13 @@ Findings Diagnoser::findings_in(const Answer& answer) {
   Findings findings{{}, answer.ending, answer.is_proved_minimal, answer.method, answer.is_tie_cut};
   for (const abduction::Explanation& explanation : answer.explanations) {
     Family& family = findings.families.emplace_back();
-    family.reserve(explanation.members.size());
-    for (const std::size_t member : explanation.members) {
-      family.push_back({components[member]});
+    family.resize(explanation.members.size());
+    for (std::size_t place = 0; place < family.size(); ++place) {
+      for (const std::size_t member : explanation.choices.empty()
+                                          ? std::span(&explanation.members[place], 1)
+                                          : std::span(explanation.choices[place])) {
+        family[place].push_back(components[member]);
+      }
     }
   }
   return findings;

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "abduction/compiled/lane_check.hpp"
-#include "tests/support/property.hpp"
+#include "formulas.hpp"
 
 namespace culprit::test {
 namespace {
@@ -11,23 +11,10 @@ using abduction::LaneCheck;
 using abduction::Literal;
 using abduction::Scope;
 
-bool holds(const Cnf& cnf, std::size_t values) {
-  for (std::size_t place = 0; place < cnf.size(); ++place) {
-    if (std::none_of(cnf[place].begin(), cnf[place].end(), [&](Literal literal) {
-          return ((values >> literal.variable() & 1) != 0) != literal.is_negative();
-        })) {
-      return false;
-    }
-  }
-  return true;
-}
-
 Cnf random_cnf(std::size_t clauses, std::size_t shortest, std::size_t variables) {
   Cnf cnf;
   for (; clauses > 0; --clauses) {
-    std::vector<Literal> clause(between(shortest, 3));
-    std::generate(clause.begin(), clause.end(),
-                  [&] { return Literal::of(between(1, variables)).negated_if(one_in(2)); });
+    std::vector<Literal> clause = random_literals(between(shortest, 3), 1, variables);
     std::sort(clause.begin(), clause.end());
     cnf.add(clause);
   }

@@ -202,6 +202,26 @@ TEST_CASE("a lasting change after an abducible draws a warning, and one before i
   }
 }
 
+TEST_CASE("search makes a change before an abducible once, whatever is minimised") {
+  TestTheory theory(":- abducible a/0.\n:- dynamic m/0.\nq :- assertz(m), findall(x, m, [_]), a.");
+  CHECK(theory.shown(theory.abduce("q", {.goal = {},
+                                         .selection = {abduction::Minimality::Cardinality},
+                                         .method = Method::Search})) == "{a}");
+}
+
+TEST_CASE("the compiled engine warns where a change is not made once for each call") {
+  for (const char* clauses : {"p :- assertz(s(1)), findall(x, s(_), [_, _]), a(1). q :- p. q :- p.",
+                              "p :- s(1), a(1). q :- p. q :- assertz(s(1)), p.",
+                              "p :- \\+ set, a(1). set :- assertz(s(1)), fail. q :- w(_), p."}) {
+    CHECK_THAT(warnings_of(clauses, Method::Compiled),
+               Contains(":4: warning: the database or a global variable is changed here"));
+  }
+  CHECK_THAT(warnings_of("p :- s(X), a(X). q :- assertz(s(1)), p, p.", Method::Compiled),
+             !Contains("warning"));
+  CHECK_THAT(warnings_of("q :- assertz(s(1)), catch(a(1), _, true).", Method::Auto),
+             Contains("search will do that a second time"));
+}
+
 TEST_CASE("a repeated fact for an abducible draws a warning where proofs are counted") {
   const std::string query = "q :- findall(x, a(1), L), length(L, 2).";
   CHECK_THAT(warnings_of("a(1). a(1). " + query, Method::Compiled), Contains("more than once"));

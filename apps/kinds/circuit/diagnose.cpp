@@ -132,6 +132,7 @@ Findings CircuitDiagnoser::ask_theory(std::span<const Test> tests, const Diagnos
   const prolog::Checkpoint checkpoint(own.diagnoser.engine());
   abduction::Problem problem =
       own.diagnoser.problem(own.observations(tests, numbers, &report.failures));
+  problem.keeps_families = true;
   if (is_suspect) {
     problem.method = abduction::Method::Compiled;
     problem.standing = [&](prolog::Term fault) {
@@ -170,7 +171,9 @@ Findings CircuitDiagnoser::ask_of_heads(std::span<const Test> tests, const Diagn
   std::vector<bool> is_used(circuit_.gates.size());
   for (const investigation::Family& family : findings.families) {
     for (const investigation::Choice& choice : family) {
-      is_used[static_cast<std::size_t>(choice[0])] = true;
+      for (const Component head : choice) {
+        is_used[static_cast<std::size_t>(head)] = true;
+      }
     }
   }
   return ask_theory(tests, report, [&](std::size_t gate) {

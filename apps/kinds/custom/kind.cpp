@@ -33,7 +33,9 @@ class SystemInquiry : public investigation::Inquiry {
       meaningful = meaningful_readings(observations, question, theory, examiner);
       report.failures = examiner.failures();
     }
-    list_with_families(diagnoser.explain(observations), diagnoser.catalogue,
+    abduction::Problem problem = diagnoser.problem(observations);
+    problem.keeps_families = true;
+    list_with_families(diagnoser.explain(problem), diagnoser.catalogue,
                        options_.selection.limit, report);
     report.is_tested = !report.failures.empty() || (report.status == Report::Status::Healthy
                                                         ? could_fail(meaningful)
