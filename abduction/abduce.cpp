@@ -3,6 +3,8 @@
 #include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "abduction/compiled/compiled_engine.hpp"
 #include "abduction/ranking.hpp"
 #include "abduction/search/search_engine.hpp"
@@ -58,9 +60,10 @@ void explain(Theory& theory, const Problem& problem, Answer& answer) {
 }  // namespace
 
 void check_observations(Theory& theory, const Problem& problem) {
+  const auto is_ground = [](Term arg) { return !arg.deref().has_cell() || prolog::is_ground(arg); };
   for (const std::vector<Term>& observation : problem.observations) {
     for (const Term fact : observation) {
-      if (!fact.is_callable() || !prolog::is_ground(fact)) {
+      if (!fact.is_callable() || !std::ranges::all_of(fact.args(), is_ground)) {
         throw InputError(fmt::format("an observation gives {}, which is not a ground fact",
                                      prolog::quoted_text(fact, theory.engine().syntax())));
       }

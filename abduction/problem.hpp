@@ -50,6 +50,10 @@ enum class Standing : std::uint8_t {
   Excluded,  ///< Never assumed.
 };
 
+/// When the compiled engine may end a search that takes long. It counts its work, and reads no
+/// clock.
+enum class GivingUp : std::uint8_t { Never, AfterFirst, AnyTime };
+
 class ReusedEncoding;
 struct Answer;
 
@@ -72,6 +76,7 @@ struct Problem {
   bool wants_proofs = false;
   /// An explanation may stand for a whole family, and counts towards the limit for all of it.
   bool keeps_families = false;
+  GivingUp giving_up = GivingUp::Never;
   std::function<Standing(Term)> standing{};  ///< Only the compiled engine heeds it.
   ReusedEncoding* reused = nullptr;
   /// Under `Minimality::None`, hears of each explanation at once. It is the last in the answer.
@@ -90,7 +95,7 @@ struct Explanation {
 
 enum class Ending : std::uint8_t {
   Complete,  ///< The list holds every answer.
-  Limited,   ///< There are more than the limit let through.
+  Limited,   ///< There are more than the limit let through, or it gave up on finding more.
   Pruned,    ///< In the search engine, a cut threw away other ways past an abducible.
   Stopped,   ///< A stop was asked for, or memory ran out.
 };
@@ -106,6 +111,9 @@ struct Answer {
   /// Under `Selection::covers_ties`: some that cost as much as the last were not looked for.
   bool is_tie_cut = false;
   Method method = Method::Compiled;
+  /// If it gave up short of the limit: all explanations with fewer members have been found. It is 0
+  /// where they were sought by cost.
+  std::optional<std::size_t> unsettled_size;
 };
 
 /// `explanation(Values, Abducibles, Constraints, Proof)`, with four lists. A proof has an item

@@ -12,6 +12,8 @@ std::vector<std::optional<Cost>> take_hypotheses(
     std::span<const GroundProgram::Hypothesis> hypotheses, const Problem& problem,
     prolog::Heap& heap, Answer& answer) {
   std::vector<std::optional<Cost>> costs;
+  costs.reserve(hypotheses.size());
+  answer.abducibles.reserve(hypotheses.size());
   Term* const top = heap.top();
   for (const GroundProgram::Hypothesis& hypothesis : hypotheses) {
     const bool is_excluded =

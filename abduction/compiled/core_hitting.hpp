@@ -2,8 +2,8 @@
 #pragma once
 
 #include "abduction/compiled/lightest_first.hpp"
-#include "abduction/sat/sat_solver.hpp"
 #include "abduction/hitting_sets.hpp"
+#include "abduction/sat/sat_solver.hpp"
 
 namespace culprit::abduction {
 

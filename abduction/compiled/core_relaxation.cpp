@@ -13,7 +13,8 @@ CoreRelaxation::CoreRelaxation(SatSolver& solver, std::span<const Literal> hypot
 }
 
 LightestFirst::Outcome CoreRelaxation::step() {
-  std::erase_if(penalties_, [&](const Penalty& each) { return solver_.is_ruled_out(each.literal); });
+  std::erase_if(penalties_,
+                [&](const Penalty& each) { return solver_.is_ruled_out(each.literal); });
   std::vector<Literal> assumptions;
   assumptions.reserve(penalties_.size());
   for (const Penalty& penalty : penalties_) {

@@ -43,7 +43,8 @@ void Demand::pass_down(Condition condition, GroundAtom atom) {
 /// Its atoms are all needed in the same ways.
 void Demand::pass_down_recursion(std::span<const AtomId> members, const GroundProgram& program) {
   for (const int sign : {1, -1}) {
-    const bool is_used = std::ranges::any_of(members, [&](AtomId atom) { return uses(sign * atom) > 0; });
+    const bool is_used =
+        std::ranges::any_of(members, [&](AtomId atom) { return uses(sign * atom) > 0; });
     for (const AtomId atom : members) {
       is_forced_[index(sign * atom)] = 0;
       if (is_used) {

@@ -14,6 +14,8 @@
 namespace culprit::abduction {
 namespace {
 
+/// In the solver's measure of effort: a second or two.
+constexpr std::size_t patience = 1'500'000'000;
 constexpr Cost unbounded = std::numeric_limits<Cost>::max() / 2;
 
 std::vector<Literal> excluded_by(std::span<const std::optional<Cost>> costs,
@@ -35,13 +37,15 @@ class Enumerator {
              const Problem& problem, Answer& answer)
       : selection_(problem.selection),
         keeps_families_(problem.keeps_families),
+        giving_up_(problem.giving_up),
         answer_(answer),
         earlier_count_(answer.explanations.size()),
         clause_count_(encoding.clauses.size()),
         solver_(problem.stop),
         observations_(encoding, solver_, excluded_by(costs, encoding)) {
     for (std::size_t place = 0; place < costs.size(); ++place) {
-      if (const std::optional<Cost> cost = costs[place]) {
+      if (const std::optional<Cost> cost = costs[place];
+          cost && !solver_.is_ruled_out(observations_.shared(encoding.hypotheses[place]))) {
         places_.push_back(place);
         costs_.push_back(*cost);
         possible_.push_back(hypotheses_.size());
@@ -60,13 +64,29 @@ class Enumerator {
   }
 
   void run() {
+    if (giving_up_ == GivingUp::AnyTime) {
+      solver_.allow_effort(patience);
+    }
+    CoreRelaxation by_size(solver_, hypotheses_);
+    try {
+      list(by_size);
+    } catch (const SatSolver::OutOfEffort&) {
+      answer_.ending = Ending::Limited;
+      const auto size = static_cast<std::size_t>(by_size.bound());
+      answer_.is_tie_cut = answer_.explanations.size() > earlier_count_ &&
+                           answer_.explanations.back().members.size() >= size;
+      answer_.unsettled_size = is_full() ? std::nullopt : std::optional(size);
+    }
+  }
+
+ private:
+  void list(CoreRelaxation& by_size) {
     const bool are_alike = std::all_of(costs_.begin(), costs_.end(), [&](Cost cost) {
       return cost == costs_[0] && cost > cost_tolerance;
     });
     if (are_alike && selection_.minimality == Minimality::LeastCost) {
       selection_.minimality = Minimality::Cardinality;
     }
-    CoreRelaxation by_size(solver_, hypotheses_);
     if (selection_.minimality == Minimality::Cardinality) {
       if (!next_model(by_size, unbounded)) {
         return;
@@ -87,7 +107,6 @@ class Enumerator {
     }
   }
 
- private:
   void list_by_size(CoreRelaxation& by_size) {
     const auto record_next = [&](Cost largest) {
       if (unlisted_.is_empty()) {
@@ -225,7 +244,9 @@ class Enumerator {
     for (const std::size_t place : members) {
       explanation.cost += costs_[place];
     }
-    ++explanation_count_;
+    if (++explanation_count_ == 1 && giving_up_ == GivingUp::AfterFirst) {
+      solver_.allow_effort(patience);
+    }
     return answer_.explanations.emplace_back(std::move(explanation)).cost;
   }
 
@@ -241,7 +262,8 @@ class Enumerator {
 
   [[nodiscard]] std::vector<std::size_t> places_of(const Members& members) const {
     std::vector<std::size_t> places(members.size());
-    std::ranges::transform(members, places.begin(), [&](std::size_t each) { return places_[each]; });
+    std::ranges::transform(members, places.begin(),
+                           [&](std::size_t each) { return places_[each]; });
     return places;
   }
 
@@ -251,12 +273,13 @@ class Enumerator {
 
   Selection selection_;
   bool keeps_families_;
+  GivingUp giving_up_;
   Answer& answer_;
   std::size_t earlier_count_;  ///< Of the explanations for other bindings.
   std::size_t clause_count_;
   SatSolver solver_;
   Observations observations_;
-  // Of those that are not excluded.
+  // Of those that are neither excluded nor ruled out from the start.
   std::vector<Literal> hypotheses_;
   std::vector<Cost> costs_;
   std::vector<std::size_t> places_;

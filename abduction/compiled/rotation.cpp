@@ -15,7 +15,8 @@ void Rotation::prepare() {
   claims_.resize(encoding_.clauses.size());
   variables_.resize(encoding_.scopes.size());
   for (std::size_t number = 1; number < variables_.size(); ++number) {
-    variables_[number].role = encoding_.scopes[number] == Scope::Observed ? Role::Fixed : Role::Free;
+    variables_[number].role =
+        encoding_.scopes[number] == Scope::Observed ? Role::Fixed : Role::Free;
   }
   for (const Literal hypothesis : encoding_.hypotheses) {
     variables_[hypothesis.variable()].role = Role::Fixed;
@@ -31,7 +32,8 @@ bool Rotation::has_paid_off() const {
   constexpr double free_models = 8;
   constexpr std::size_t least_cost = 2000;
   return static_cast<double>(work_ + earlier_.work()) <=
-         (gain_ + free_models) * static_cast<double>(std::max(encoding_.clauses.size(), least_cost));
+         (gain_ + free_models) *
+             static_cast<double>(std::max(encoding_.clauses.size(), least_cost));
 }
 
 Family Rotation::widen(const Members& members, const IsTrue& is_true) {
@@ -73,7 +75,8 @@ bool Rotation::is_broken(std::uint32_t clause) {
   return std::ranges::none_of(encoding_.clauses[clause], [&](Literal each) { return holds(each); });
 }
 
-/// Makes a literal true. It takes the clauses that are false before, and gives those that are after.
+/// Makes a literal true. It takes the clauses that are false before, and gives those that are
+/// after.
 Rotation::Clauses Rotation::flip(Literal literal, const Clauses& broken) {
   variables_[literal.variable()].is_flipped = true;
   flips_.push_back(literal);

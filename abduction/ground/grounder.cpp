@@ -39,7 +39,8 @@ Grounding ground(Theory& theory, const Problem& problem) {
   }
   grounding.strata = find_strata(program, roots);
   if (const std::vector<AtomId>& circle = grounding.strata.unstratified; !circle.empty()) {
-    theory.run("abduction_ground", engine.compound("refuse_unstratified", {tables.call_of(circle)}));
+    theory.run("abduction_ground",
+               engine.compound("refuse_unstratified", {tables.call_of(circle)}));
   }
   return grounding;
 }

@@ -10,7 +10,8 @@ std::uint64_t hash_at(Term atom, std::uint64_t places) {
   std::uint64_t hash = 0;
   for (; places != 0; places &= places - 1) {
     const Term arg = atom.arg(static_cast<std::size_t>(std::countr_zero(places)));
-    hash = prolog::mix_hash(hash, arg.has_cell() ? prolog::ground_hash(arg).value_or(0) : arg.bits());
+    hash =
+        prolog::mix_hash(hash, arg.has_cell() ? prolog::ground_hash(arg).value_or(0) : arg.bits());
   }
   return hash;
 }
@@ -66,6 +67,8 @@ void ReachedAtoms::add_costs(const Problem& problem, GroundProgram& program) {
     bool may_have_cost;
   };
   absl::flat_hash_map<Functor, Predicate> predicates;
+  program.hypotheses.reserve(static_cast<std::size_t>(std::ranges::count_if(
+      atoms_, [&](AtomId atom) { return program[atom].kind == Kind::Shared; })));
   Term* const top = heap_.top();
   for (prolog::TermSet::Id id = 0; id < atoms_.size(); ++id, heap_.reset(top)) {
     const AtomId atom = atoms_[id];

@@ -12,7 +12,7 @@ struct Strata {
   /// Each component is together, and after those that it depends on.
   std::vector<AtomId> order;
   std::vector<std::uint32_t> component_ends;  ///< Places in `order`.
-  std::vector<std::uint32_t> component_of;  ///< By atom.
+  std::vector<std::uint32_t> component_of;    ///< By atom.
   /// Those of a component in which an atom depends on its own negation, if there is one.
   std::vector<AtomId> unstratified;
 

@@ -42,9 +42,10 @@ void Tables::define_builtins(Theory& theory) {
   define_function("$ground_reached", 2, [](Tables& t, Args args) { return t.matches(args[1]); });
   // Code that is made while the theory runs is interpreted, so this one can also be called.
   const auto assume = [](Tables& t, Args args) { return Term::integer(t.reach(args[1])); };
-  define("$ground_assume", 2, [assume](Tables& t, Engine& e, Args args) {
-    return e.unify(args[0], assume(t, args));
-  })->builtin()->as_function = define_function("$ground_assumed", 2, assume)->builtin();
+  define("$ground_assume", 2,
+         [assume](Tables& t, Engine& e, Args args) { return e.unify(args[0], assume(t, args)); })
+      ->builtin()
+      ->as_function = define_function("$ground_assumed", 2, assume)->builtin();
   define("$ground_rule", 2, [](Tables& t, Engine&, Args args) {
     t.add_rule(args[0], args[1]);
     return true;

@@ -234,7 +234,8 @@ bool Tables::read_answer(prolog::Args args) {
 Term Tables::call_hash(Term goal) {
   constexpr std::size_t cells_of_a_call = 16;
   charge(cells_of_a_call);
-  return Term::count(prolog::hash_cells(StoredTerm(goal, heap_, prolog::Attributes::Keep).image()) >> 8);
+  return Term::count(
+      prolog::hash_cells(StoredTerm(goal, heap_, prolog::Attributes::Keep).image()) >> 8);
 }
 
 Term Tables::call_of(std::span<const AtomId> atoms) const {

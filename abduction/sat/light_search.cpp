@@ -69,9 +69,9 @@ LightSolver::Step LightSolver::decide(Clause any_of) {
     open_level(any_of[any_of_start_]);
     return Step::Decided;
   }
-  const std::uint32_t variable = queue_.first_open(
-      [&](std::uint32_t each) { return values_[Literal::of(each).index()] != 0; },
-      [&](std::uint32_t each) { return variables_[each].level == 0; });
+  const std::uint32_t variable =
+      queue_.first_open([&](std::uint32_t each) { return values_[Literal::of(each).index()] != 0; },
+                        [&](std::uint32_t each) { return variables_[each].level == 0; });
   if (variable == 0) {
     return Step::Model;
   }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cadical.hpp>
 
-#include "prolog/machine/machine.hpp"
+#include "base/errors.hpp"
 
 namespace culprit::abduction {
 namespace {
@@ -20,16 +20,23 @@ int external(Literal literal) {
 
 }  // namespace
 
-struct SatSolver::Cadical : CaDiCaL::Terminator {
-  explicit Cadical(std::stop_token token) : stop(std::move(token)) {
+struct SatSolver::Cadical : CaDiCaL::Terminator, CaDiCaL::Learner {
+  explicit Cadical(SatSolver& own_outer) : outer(own_outer) {
     solver.set("quiet", 1);
     solver.set("profile", 0);
     solver.set("realtime", 1);  // Its other clock costs a system call in every `solve`.
     solver.set("lucky", 0);
     solver.set("phase", 0);
     solver.connect_terminator(this);
+    solver.connect_learner(this);
   }
-  bool terminate() override { return stop.stop_requested(); }
+  bool terminate() override { return outer.stop_.stop_requested() || outer.effort_left_ == 0; }
+  /// It learns a clause from each conflict, and tells of those in no other way.
+  bool learning(int /*size*/) override {
+    outer.spend_on_conflicts(1);
+    return false;
+  }
+  void learn(int /*literal*/) override {}
 
   /// The best of seven settings, on hard schedules.
   void expect_few_hard_questions() {
@@ -46,14 +53,14 @@ struct SatSolver::Cadical : CaDiCaL::Terminator {
     solver.add(0);
   }
 
-  std::stop_token stop;
+  SatSolver& outer;
   CaDiCaL::Solver solver;
 };
 
 SatSolver::SatSolver(std::stop_token stop, Questions questions, std::size_t light_conflicts)
     : stop_(std::move(stop)), light_conflicts_(light_conflicts) {
   if (questions == Questions::FewHard) {
-    cadical_ = std::make_unique<Cadical>(stop_);
+    cadical_ = std::make_unique<Cadical>(*this);
     cadical_->expect_few_hard_questions();
     cadical_->add(std::array{Literal::constant(true)});
   } else {
@@ -64,7 +71,7 @@ SatSolver::SatSolver(std::stop_token stop, Questions questions, std::size_t ligh
 SatSolver::~SatSolver() = default;
 
 void SatSolver::hand_over() {
-  cadical_ = std::make_unique<Cadical>(stop_);
+  cadical_ = std::make_unique<Cadical>(*this);
   const LightSolver light = std::move(*light_);
   light_.reset();
   make_room();
@@ -92,6 +99,7 @@ void SatSolver::keep(Literal literal) {
 }
 
 void SatSolver::add(std::span<const Literal> clause) {
+  ++clause_count_;
   if (light_) {
     light_->make_room(variable_count_);
     light_->add(clause);
@@ -115,6 +123,13 @@ void SatSolver::check_stop() const {
   }
 }
 
+void SatSolver::check_effort() const {
+  check_stop();
+  if (effort_left_ == 0) {
+    throw OutOfEffort();
+  }
+}
+
 bool SatSolver::solve(std::span<const Literal> assumptions, std::span<const Literal> any_of) {
   return solve_within(SIZE_MAX, assumptions, any_of).value();
 }
@@ -122,18 +137,22 @@ bool SatSolver::solve(std::span<const Literal> assumptions, std::span<const Lite
 std::optional<bool> SatSolver::solve_within(std::size_t conflicts,
                                             std::span<const Literal> assumptions,
                                             std::span<const Literal> any_of) {
-  check_stop();
+  constexpr std::size_t effort_per_clause = 20;
+  spend(effort_per_clause * clause_count_);
+  check_effort();
   make_room();  // Both solvers tell the value only of a variable that they have heard of.
-  for (std::size_t spent = 0; light_; check_stop()) {
+  for (std::size_t spent = 0; light_; check_effort()) {
     const std::size_t before = light_->conflict_count();
     if (before >= light_conflicts_) {
       hand_over();
-    } else if (const std::optional<bool> outcome = light_->solve(
-                   assumptions, any_of,
-                   std::min({conflicts_between_checks, conflicts, light_conflicts_}))) {
+      break;
+    }
+    const std::optional<bool> outcome = light_->solve(
+        assumptions, any_of, std::min({conflicts_between_checks, conflicts, light_conflicts_}));
+    spend_on_conflicts(light_->conflict_count() - before);
+    spent += light_->conflict_count() - before;
+    if (outcome || spent >= conflicts) {
       return outcome;
-    } else if (spent += light_->conflict_count() - before; spent >= conflicts) {
-      return std::nullopt;
     }
   }
   CaDiCaL::Solver& solver = cadical_->solver;
@@ -150,7 +169,7 @@ std::optional<bool> SatSolver::solve_within(std::size_t conflicts,
   }
   const int outcome = solver.solve();
   if (outcome != satisfiable && outcome != unsatisfiable) {
-    check_stop();
+    check_effort();
     return std::nullopt;
   }
   return outcome == satisfiable;

@@ -1,6 +1,8 @@
 /// The one interface to SAT solving.
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
 #include <initializer_list>
 #include <memory>
 #include <stop_token>
@@ -21,6 +23,8 @@ class SatSolver {
   /// The light solver hands over when it has met `light_conflicts`, in all questions together.
   explicit SatSolver(std::stop_token stop = {}, Questions questions = Questions::ManyEasy,
                      std::size_t light_conflicts = 5000);
+  SatSolver(const SatSolver&) = delete;
+  SatSolver& operator=(const SatSolver&) = delete;
   ~SatSolver();
 
   Literal new_variable() { return Literal::of(variable_count_++); }
@@ -33,6 +37,12 @@ class SatSolver {
   void add(std::initializer_list<Literal> clause) { add(std::span(clause.begin(), clause.size())); }
   /// Where the solver is free to choose, it makes this literal true.
   void prefer(Literal literal);
+
+  /// From now on, a question throws `OutOfEffort` once so much has been spent. Each question and
+  /// each conflict costs in proportion to the number of clauses, so that a unit is about a
+  /// nanosecond, and yet the same on every machine.
+  void allow_effort(std::size_t effort) { effort_left_ = effort; }
+  class OutOfEffort : public std::exception {};
 
   /// These three throw `Interrupted` if a stop is asked for.
   void check_stop() const;
@@ -56,11 +66,16 @@ class SatSolver {
   struct Cadical;
 
   void hand_over();
+  void spend(std::size_t effort) { effort_left_ -= std::min(effort_left_, effort); }
+  void spend_on_conflicts(std::size_t count) { spend(count * (10'000 + 2 * clause_count_)); }
+  void check_effort() const;
   [[nodiscard]] bool is_true_in_cadical(Literal literal) const;
 
   std::stop_token stop_;
   std::size_t light_conflicts_;
   std::size_t variable_count_ = 1;
+  std::size_t clause_count_ = 0;
+  std::size_t effort_left_ = SIZE_MAX;
   // Just one of the two is there.
   std::optional<LightSolver> light_;
   std::unique_ptr<Cadical> cadical_;

@@ -65,7 +65,11 @@ constexpr std::array keys{
     Key{"rules", File, any_command, [](Task& t, Text v) { t.options.rules.push_back(v); }, true},
     Key{"query", Word, "abduce", [](Task& t, Text v) { t.query = v; }},
     Key{"minimise", Word, "abduce", [](Task& t, Text v) { t.minimised.push_back(v); }, true},
-    Key{"faults", Word, "diagnose", [](Task& t, Text v) { t.options.faults = v; }},
+    Key{"faults", Word, "diagnose",
+        [](Task& t, Text v) {
+          t.options.faults = v;
+          t.advice.defects = false;
+        }},
     Key{"ignore", Word, "diagnose", [](Task& t, Text v) { t.options.ignore.push_back(v); }, true},
     Key{"trust_passing", Flag, "diagnose", [](Task& t, Text) { t.options.trust_passing = true; }},
     Key{"count", Flag, "diagnose", [](Task& t, Text) { t.options.count = true; }},
@@ -73,9 +77,15 @@ constexpr std::array keys{
     Key{"no_hints", Flag, "diagnose plan", [](Task& t, Text) { t.options.hints = false; }},
     Key{"why", Flag, "diagnose abduce", [](Task& t, Text) { t.advice.why = true; }},
     Key{"minimal", Word, "diagnose abduce",
-        [](Task& t, Text v) { choose(t.options.minimal, report::minimal_names, v); }},
+        [](Task& t, Text v) {
+          choose(t.options.minimal, report::minimal_names, v);
+          t.advice.defects = false;
+        }},
     Key{"limit", Word, "diagnose abduce",
-        [](Task& t, Text v) { t.options.limit = number_in<std::size_t>(v, 0, "a whole number"); }},
+        [](Task& t, Text v) {
+          t.options.limit = number_in<std::size_t>(v, 0, "a whole number");
+          t.options.may_give_up = false;
+        }},
     Key{"engine", Word, "diagnose abduce",
         [](Task& t, Text v) { choose(t.options.engine, report::method_names, v); }},
     Key{"format", Word, any_command,
@@ -87,6 +97,7 @@ constexpr std::array keys{
     Key{"memory_limit", Word, any_command, set_memory_limit},
     Key{"facts", NamedFile, "abduce",
         [](Task& t, Text v) { t.tables.push_back(abduce::fact_table_in(v)); }, true},
+    Key{"defects", Flag, "diagnose", [](Task& t, Text) { t.options.defects = true; }},
 };
 
 /// What stands before the path in a value: `NAME=`, or nothing.
@@ -212,6 +223,7 @@ Task task_from(std::span<const std::string> arguments) {
       throw InputError(fmt::format("{}: {}", key.name, error.what()));
     }
   }
+  task.advice.defects = task.advice.defects && task.format != report::Format::Json;
   if (task.command != "abduce" && !task.theories.empty()) {
     if (task.theories.size() > 1) {
       throw InputError("theory: a model takes one theory. Give further files as \"rules\".");

@@ -28,8 +28,8 @@ struct Task {
   std::string query{};
   std::vector<std::string> minimised{};
   std::vector<abduce::FactTable> tables{};
-  DiagnoseOptions options{};  ///< Each command takes those that it has.
-  Advice advice{.next = false};
+  DiagnoseOptions options{.may_give_up = true};  ///< Each command takes those that it has.
+  Advice advice{.next = false, .defects = true};
   report::Format format = report::Format::Json;
   Limits limits{};
 };

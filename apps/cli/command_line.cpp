@@ -117,6 +117,13 @@ void add_diagnosis_options(CLI::App& app, DiagnoseCommand& command) {
                "Count all diagnoses, and give probabilities over them all");
   add_theory_options(app, command.options);
   add_selection(app, command.options.minimal, command.options.limit, command.options.engine, false);
+  app.add_flag("--defects", command.options.defects,
+               "Rank the physical defects of a circuit, and list no minimal sets");
+  for (const char* name : {"--faults", "--minimal"}) {
+    app.get_option(name)->each([&command](const std::string&) { command.advice.defects = false; });
+  }
+  app.get_option("--limit")->each(
+      [&command](const std::string&) { command.options.may_give_up = false; });
 }
 
 CLI::App* add_diagnose(CLI::App& app, DiagnoseCommand& command) {
@@ -206,11 +213,22 @@ CLI::App* add_simulate(CLI::App& app, SimulateCommand& command) {
       "simulate", "Make tests for a circuit as CSV, with faults put in on request");
   circuit::Simulation& simulation = command.simulation;
   add_model(*simulate, command.model, "A circuit of logic gates");
-  add_count(*simulate, "--tests", simulation.tests, "So many random input patterns");
+  CLI::Option* tests =
+      add_count(*simulate, "--tests", simulation.tests, "So many random input patterns");
+  add_text(*simulate, "--patterns", simulation.patterns, "FILE",
+           "Take the inputs of these tests instead, and report their fault coverage");
+  simulate->get_option("--patterns")->excludes(tests);
+  add_repeated(*simulate, "--ignore", command.options.ignore, "NAME", "Pass over this column");
   add_count(*simulate, "--seed", simulation.seed, "The same seed gives the same tests");
-  add_repeated(*simulate, "--fault", simulation.faults, "GATE[=0|1]",
-               "This gate is always wrong, or stuck");
-  add_count(*simulate, "--random-faults", simulation.random_faults, "So many more gates are stuck");
+  add_repeated(*simulate, "--fault", simulation.faults, "GATE[=DEFECT]",
+               "This gate is always wrong; or stuck at 0 or 1, or has a defect of that mode");
+  CLI::Option* random = add_count(*simulate, "--random-faults", simulation.random_faults,
+                                  "So many more gates are stuck");
+  add_text(*simulate, "--mode", simulation.random_mode, "MODE",
+           "Those have defects of this mode instead");
+  simulate->get_option("--mode")->needs(random);
+  add_repeated(*simulate, "--rules", command.options.rules, "FILE", "Add modes of defect");
+  simulate->add_flag("--coverage", simulation.reports_coverage, "Report the fault coverage");
   simulate->add_flag("--all-wires", simulation.reads_all_wires, "Give the inner wires too");
   add_output_file(*simulate, command.output.file, "the tests");
   simulate->footer(

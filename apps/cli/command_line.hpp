@@ -8,7 +8,7 @@
 #include "apps/abduce/question.hpp"
 #include "apps/batch/job.hpp"
 #include "apps/cli/cli.hpp"
-#include "apps/kinds/circuit/simulate.hpp"
+#include "apps/kinds/circuit/simulation/simulate.hpp"
 #include "apps/report/formats.hpp"
 #include "base/watchdog.hpp"
 
@@ -48,8 +48,8 @@ struct AbduceCommand {
 struct DiagnoseCommand {
   std::string model;
   std::optional<std::string> observations;
-  DiagnoseOptions options;
-  Advice advice{.next = false};
+  DiagnoseOptions options{.may_give_up = true};
+  Advice advice{.next = false, .defects = true};
   bool is_interactive = false;
   Output output;
 };
@@ -76,6 +76,7 @@ struct ConvertCommand {
 struct SimulateCommand {
   std::string model;
   circuit::Simulation simulation;
+  DiagnoseOptions options{.defects = true};
   Output output;
 };
 

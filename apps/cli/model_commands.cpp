@@ -37,6 +37,8 @@ Exit execute(const DiagnoseCommand& command, const Context& context) {
   }
   Advice advice = command.advice;
   advice.next = advice.next || shows_next_step(command.output.format);
+  advice.defects =
+      advice.defects && command.output.format != report::Format::Json && !command.is_interactive;
 
   std::stop_token stop = context.engine.stop;
   const Report report = command.is_interactive ? interview(investigation, advice, context)
@@ -99,9 +101,11 @@ Exit execute(const ConvertCommand& command, const Context& context) {
 
 Exit execute(const SimulateCommand& command, const Context& context) {
   const Model model = Model::read(command.model, &context.console.messages);
-  const Destination destination(command.output, {&command.model, 1}, context);
-  destination.deliver(
-      simulate(circuit::logic_gates_of(model, "simulate"), command.simulation, context.warn()));
+  const Destination destination(
+      command.output, inputs_of(command.model, command.options, command.simulation.patterns),
+      context);
+  destination.deliver(simulate(model, command.simulation, context.complete(command.options),
+                               context.warn(), context.engine.stop));
   return Exit::Answered;
 }
 

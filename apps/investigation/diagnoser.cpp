@@ -199,7 +199,12 @@ Findings Diagnoser::findings_in(const Answer& answer) {
     components.push_back(catalogue.add(prolog::write_term(fault.arg(0), engine_.syntax()),
                                        theory_.cost_of(fault).value_or(0)));
   }
-  Findings findings{{}, answer.ending, answer.is_proved_minimal, answer.method, answer.is_tie_cut};
+  Findings findings{{},
+                    answer.ending,
+                    answer.is_proved_minimal,
+                    answer.method,
+                    answer.is_tie_cut,
+                    answer.unsettled_size};
   for (const abduction::Explanation& explanation : answer.explanations) {
     Family& family = findings.families.emplace_back();
     family.resize(explanation.members.size());

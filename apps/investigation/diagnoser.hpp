@@ -50,6 +50,10 @@ class Diagnoser {
                    std::initializer_list<Naming> namings);
   /// Have the rule files added to this predicate? Ask before adding more facts.
   bool has_added_clauses(std::string_view name, std::uint32_t arity);
+  /// Had it clauses before the rule files were read?
+  bool theory_defines(std::string_view name, std::uint32_t arity) {
+    return clauses_before_rules_[{engine_.atom(name), arity}] > 0;
+  }
   [[nodiscard]] bool observes(std::string_view name, std::uint32_t arity);
   /// Runs `work` on the theory, and words what goes wrong as an `InputError`.
   void guarded(const std::function<void()>& work);

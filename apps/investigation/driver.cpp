@@ -22,7 +22,9 @@ investigation::Options investigation::options_from(const DiagnoseOptions& given,
       .uses_hints = given.hints,
       .counts = given.count,
       .will_repeat = !given.only_once,
-      .threads = given.threads};
+      .threads = given.threads,
+      .ranks_defects = given.defects,
+      .may_give_up = given.may_give_up};
   std::ranges::replace(options.fault_model, '_', '-');
   return options;
 }
@@ -39,6 +41,9 @@ class detail::Driver {
         (given.faults != DiagnoseOptions().faults || given.trust_passing)) {
       data::Place{model_->file}.refuse(
           "this kind of model takes neither --faults nor --trust-passing. They are for circuits.");
+    }
+    if (!model_->kind->has_fault_models && given.defects) {
+      data::Place{model_->file}.refuse("--defects is only for circuits of logic gates.");
     }
   }
 

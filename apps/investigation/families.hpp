@@ -50,6 +50,7 @@ struct Findings {
   bool is_proved_minimal = true;
   abduction::Method method = abduction::Method::Compiled;
   bool is_tie_cut = false;  ///< Some that cost as much as the dearest were not looked for.
+  std::optional<std::size_t> unsettled_size{};  ///< As in `abduction::Answer`.
 };
 
 struct Candidate {

@@ -85,7 +85,7 @@ struct Kind {
   std::vector<TextFormat> text_formats{};
   std::vector<JsonFormat> json_formats{};
   std::vector<Theory> theories{};
-  bool has_fault_models = false;  ///< It takes `--faults` and `--trust-passing`.
+  bool has_fault_models = false;  ///< It takes `--faults`, `--trust-passing` and `--defects`.
 };
 
 }  // namespace culprit::investigation

@@ -168,6 +168,7 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
     ending = std::max(ending, part.ending);
     is_unexplained = is_unexplained || (part.families.empty() && part.ending == Ending::Complete);
     report.is_tie_cut = report.is_tie_cut || part.is_tie_cut;
+    report.unsettled_size = part.unsettled_size ? part.unsettled_size : report.unsettled_size;
     report.is_proved_minimal = report.is_proved_minimal && part.is_proved_minimal;
     report.engine = part.method == abduction::Method::Search ? name_of(part.method) : report.engine;
   }

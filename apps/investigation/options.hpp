@@ -19,6 +19,8 @@ struct Options {
   bool counts = false;  ///< All diagnoses are found and counted, however few are listed.
   bool will_repeat = false;
   std::size_t threads = 1;
+  bool ranks_defects = false;
+  bool may_give_up = false;
   /// Shared by copies, so that rules that are read many times draw each warning once.
   std::shared_ptr<bool> are_names_checked = std::make_shared<bool>();
 

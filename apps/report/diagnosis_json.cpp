@@ -75,6 +75,12 @@ const char* name_of(DiagnosisReport::Status status) {
   return statuses[static_cast<std::size_t>(status)];
 }
 
+void Details::add_suspects(const DiagnosisReport& report, Layout& json) const {
+  json.add_list("suspects", report.suspects, [](const Suspect& suspect) {
+    return Json{{"id", suspect.id}, {"probability", tidy(suspect.probability)}};
+  });
+}
+
 std::string to_json(const DiagnosisReport& report) {
   Layout layout;
   layout.add("status", name_of(report.status));
@@ -91,12 +97,13 @@ std::string to_json(const DiagnosisReport& report) {
   layout.add("count", scalar(report.count));
   layout.add("count_exact", report.has_found_all);
   layout.add("equals_covered", !report.is_tie_cut);
+  if (report.unsettled_size) {
+    layout.add("unsettled_from", *report.unsettled_size);
+  }
   layout.add("observations", report.observation_count);
   layout.add_list("failures", report.failures, failure_json);
   layout.add_list("diagnoses", report.diagnoses, DiagnosisWriter());
-  layout.add_list("suspects", report.suspects, [](const Suspect& suspect) {
-    return Json{{"id", suspect.id}, {"probability", tidy(suspect.probability)}};
-  });
+  report.details->add_suspects(report, layout);
   if (!report.notes.empty()) {
     layout.add("notes", report.notes);
   }

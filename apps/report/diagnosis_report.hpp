@@ -72,6 +72,8 @@ class Details {
   virtual ~Details() = default;
 
   [[nodiscard]] virtual Words words(const DiagnosisReport& report) const = 0;
+  /// By default, the id and the probability of each.
+  virtual void add_suspects(const DiagnosisReport& report, Layout& json) const;
   virtual void add_keys(const DiagnosisReport& report, Layout& json) const = 0;
   /// Nothing if its picture is no graph.
   [[nodiscard]] virtual std::optional<Diagram> diagram(const DiagnosisReport& report) const;
@@ -111,6 +113,8 @@ struct DiagnosisReport {
   bool has_found_all = false;       ///< The count and the probabilities are over them all.
   bool is_tie_cut = false;          ///< They leave out some that are as likely as a listed one.
   bool is_proved_minimal = true;
+  /// If the search gave up: it has found all diagnoses with fewer faults than this.
+  std::optional<std::size_t> unsettled_size;
   std::string engine;
   std::string hint;                ///< The one that answered in the theory's place, if any did.
   std::vector<std::string> notes;  ///< What was left out or cut short.

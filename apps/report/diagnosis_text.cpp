@@ -21,9 +21,7 @@ std::string to_text(const DiagnosisReport& report) {
   Text text;
   text.line("{}: {}.\n{}", report.model, words.subject, words.verdict);
   write(words.evidence, text);
-  if (words.needs_list) {
-    write({diagnoses_section(report), suspects_section(report)}, text);
-  }
+  write(list_sections(report, words), text);
   write(words.advice, text);
   write(words.drawings, text);
   if (!words.caveats.empty()) {

@@ -24,6 +24,12 @@ std::vector<std::string> completeness(const DiagnosisReport& report) {
                   report.count == "1" ? "diagnosis" : "diagnoses")};
   if (report.status == DiagnosisReport::Status::Stopped) {
     lines[0] = "The list is not whole: the search was stopped.";
+  } else if (const std::optional<std::size_t> size = report.unsettled_size) {
+    lines[0] = fmt::format(
+        "The list may not be whole: the search gave up on {}. With --limit it goes on.",
+        *size > 1
+            ? fmt::format("diagnoses of {} or more faults, and has found all with fewer", *size)
+            : "those that are no likelier than the last");
   } else if (report.diagnoses.size() == report.limit) {
     lines[0] = fmt::format(
         "The list is not whole: there are more {} diagnoses. --limit 0 lists them all, and --count "
@@ -58,24 +64,6 @@ std::vector<Ranked> ranked_list(const DiagnosisReport& report, std::size_t& hidd
     list.push_back({family, family_text(family) + (diagnosis.is_proved ? "" : "  (not proved)")});
   }
   return list;
-}
-
-}  // namespace
-
-std::string family_text(const Family& family) {
-  std::vector<std::string> parts;
-  for (const std::vector<std::string>& choice : family.choices) {
-    if (choice.size() == 1) {
-      parts.push_back(choice[0]);
-    }
-  }
-  std::string text = fmt::format("{}", fmt::join(parts, ", "));
-  for (const std::vector<std::string>& choice : family.choices) {
-    if (choice.size() > 1) {
-      text += fmt::format("{}one of {}", text.empty() ? "" : ", and ", some_of(choice, 12, ","));
-    }
-  }
-  return text;
 }
 
 Section diagnoses_section(const DiagnosisReport& report) {
@@ -116,6 +104,38 @@ Section suspects_section(const DiagnosisReport& report) {
   return section;
 }
 
+}  // namespace
+
+std::string family_text(const Family& family) {
+  std::vector<std::string> parts;
+  for (const std::vector<std::string>& choice : family.choices) {
+    if (choice.size() == 1) {
+      parts.push_back(choice[0]);
+    }
+  }
+  std::string text = fmt::format("{}", fmt::join(parts, ", "));
+  for (const std::vector<std::string>& choice : family.choices) {
+    if (choice.size() > 1) {
+      text += fmt::format("{}one of {}", text.empty() ? "" : ", and ", some_of(choice, 12, ","));
+    }
+  }
+  return text;
+}
+
+std::vector<Section> list_sections(const DiagnosisReport& report, const Words& words) {
+  std::vector<Section> sections;
+  if (words.ranking) {
+    sections.push_back(*words.ranking);
+  }
+  if (words.needs_list) {
+    sections.push_back(diagnoses_section(report));
+    if (!words.ranking) {
+      sections.push_back(suspects_section(report));
+    }
+  }
+  return sections;
+}
+
 Words words_for(const DiagnosisReport& report) {
   using Status = DiagnosisReport::Status;
   Words words = report.details->words(report);
@@ -137,7 +157,7 @@ Words words_for(const DiagnosisReport& report) {
     const std::vector<std::string> lines = completeness(report);
     words.caveats.insert(words.caveats.begin(), lines.begin(), lines.end());
   }
-  if (report.is_tie_cut) {
+  if (report.is_tie_cut && !report.unsettled_size && !words.ranking) {
     words.caveats.emplace_back(
         "The limit cuts through equally likely diagnoses, too many to find them all. So some "
         "suspects may be missing, and the probabilities may be too high. --count finds them all.");

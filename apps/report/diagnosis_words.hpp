@@ -12,12 +12,13 @@ struct Words {
   std::vector<Section> advice{};    ///< and after them.
   bool needs_list = true;           ///< False if the evidence has the diagnoses, in a shorter form.
   std::vector<std::string> caveats{};
+  /// A list of the suspects that goes above the diagnoses, in place of the usual one below them.
+  std::optional<Section> ranking{};
   std::vector<Section> drawings{};  ///< For the text alone, as a page has a picture.
 };
 
-/// Families where there are any, or else diagnoses.
-Section diagnoses_section(const DiagnosisReport& report);
-Section suspects_section(const DiagnosisReport& report);
+/// The suspects, and the families or else the diagnoses, as far as the words need them.
+std::vector<Section> list_sections(const DiagnosisReport& report, const Words& words);
 /// The kind's own words, with those that every report has.
 Words words_for(const DiagnosisReport& report);
 

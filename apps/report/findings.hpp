@@ -26,6 +26,7 @@ struct Family {
 struct Ranked {
   Family family;
   std::string text;
+  bool is_nested = false;  ///< It is a part of the last one that is not.
 };
 
 /// Words that the text and the page both show.

@@ -69,6 +69,10 @@ struct DiagnoseOptions {
   /// Promises that there will be one diagnosis only. That one is then a little quicker, and any
   /// further one grounds the theory anew.
   bool only_once = false;
+  bool defects = false;
+  /// Once a circuit has a diagnosis, the search for less likely ones may end early, as it does on
+  /// the command line without `--limit`. The report then says what is unsettled.
+  bool may_give_up = false;
 };
 
 /// What one report is to hold beyond its diagnoses.
@@ -77,6 +81,8 @@ struct Advice {
   std::vector<std::string> out_of_reach{};  ///< Names that cannot be measured.
   bool why = false;                         ///< How the first diagnosis explains the observations.
   std::vector<std::string> explain{};       ///< The same for these components instead.
+  /// For a circuit under its own theory: the suspects are the ranking of its physical defects.
+  bool defects = false;
 };
 
 /// It starts with the model's own observations. Use it from one thread at a time.

@@ -26,7 +26,7 @@ struct Diagnosis {
 
 struct Suspect {
   std::string id;
-  double probability;  ///< The sum over the diagnoses found that hold it.
+  double probability;  ///< The sum over the diagnoses found that hold it, or that it has a defect.
   std::string description{};
 };
 

@@ -15,14 +15,16 @@ inline bool holds(abduction::Literal literal, std::size_t values) {
 
 inline bool holds(const abduction::Cnf& cnf, std::size_t values) {
   for (std::size_t place = 0; place < cnf.size(); ++place) {
-    if (std::ranges::none_of(cnf[place], [&](abduction::Literal each) { return holds(each, values); })) {
+    if (std::ranges::none_of(cnf[place],
+                             [&](abduction::Literal each) { return holds(each, values); })) {
       return false;
     }
   }
   return true;
 }
 
-inline std::vector<abduction::Literal> random_literals(std::size_t count, std::size_t first_variable,
+inline std::vector<abduction::Literal> random_literals(std::size_t count,
+                                                       std::size_t first_variable,
                                                        std::size_t last_variable) {
   std::vector<abduction::Literal> literals(count);
   std::ranges::generate(literals, [&] {

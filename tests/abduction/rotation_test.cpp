@@ -68,7 +68,8 @@ TEST_CASE("the families from rotation have each minimal explanation once") {
     const abduction::Encoding encoding = random_guarded_clauses();
     abduction::Answer answer;
     answer.bindings.emplace_back();
-    const std::vector<std::optional<abduction::Cost>> costs(hypothesis_count, abduction::to_cost(1));
+    const std::vector<std::optional<abduction::Cost>> costs(hypothesis_count,
+                                                            abduction::to_cost(1));
     enumerate(encoding, costs, {.goal = {}, .keeps_families = true}, answer);
     std::vector<std::size_t> found;
     for (const abduction::Explanation& family : answer.explanations) {
@@ -77,7 +78,8 @@ TEST_CASE("the families from rotation have each minimal explanation once") {
       wide_count += sets.size() > 2 ? 1 : 0;
     }
     std::ranges::sort(found);
-    return disagreement("", fmt::to_string(found), fmt::to_string(minimal_sets_of(encoding.clauses)));
+    return disagreement("", fmt::to_string(found),
+                        fmt::to_string(minimal_sets_of(encoding.clauses)));
   });
   INFO(fault);
   CHECK(fault.empty());
@@ -91,7 +93,8 @@ TEST_CASE("a family that is too large to list is counted at once, or cut at the 
       some(N) :- between(1, 10, M), a(N, M).)");
   const abduction::Answer whole = theory.abduce("q", {.goal = {}, .keeps_families = true});
   REQUIRE(whole.explanations.size() == 1);
-  CHECK(std::ranges::count(whole.explanations[0].choices, 10U, &std::vector<std::size_t>::size) == 30);
+  CHECK(std::ranges::count(whole.explanations[0].choices, 10U, &std::vector<std::size_t>::size) ==
+        30);
   const abduction::Answer cut = theory.abduce("q", {.goal = {}, .selection = {.limit = 25}});
   CHECK(cut.explanations.size() == 25);
   CHECK(cut.ending == abduction::Ending::Limited);

@@ -41,7 +41,8 @@ class CheckedSolver {
         values |= is_true ? 1U << variable : 0;
         blocking.push_back(Literal::of(variable).negated_if(is_true));
       }
-      const bool is_right = std::ranges::count(models_, values) > 0 && fits(values, assumed, any_of);
+      const bool is_right =
+          std::ranges::count(models_, values) > 0 && fits(values, assumed, any_of);
       add(blocking);
       return is_right ? "" : "the model is wrong";
     }

@@ -51,6 +51,14 @@ struct Gate {
 /// Gives a table its plain type, if it has one.
 void simplify_table(Gate& gate);
 
+/// A flip-flop. Its output has become an input of the circuit, and its input an output.
+struct ScanCell {
+  std::string id;
+  WireId input;
+  WireId output;
+  bool is_only_view = true;  ///< No other cell reads its input, nor is that an output anyway.
+};
+
 /// Each wire is an input or the output of exactly one gate. `CircuitBuilder` sees to that.
 struct Circuit {
   std::string name;
@@ -58,15 +66,18 @@ struct Circuit {
   std::vector<WireId> inputs;
   std::vector<WireId> outputs;
   std::vector<Gate> gates;  ///< Each after those that feed it.
-
-  /// Flip-flops, each of which has become an input and an output.
-  std::size_t scan_cells = 0;
+  std::vector<ScanCell> scan_cells{};
 
   /// Its wires carry numbers, and not bits. No circuit has both.
   [[nodiscard]] bool is_over_numbers() const {
     return !gates.empty() && is_arithmetic(gates[0].type);
   }
 };
+
+/// What reports call an input that may be defective.
+inline std::string input_id(const Circuit& circuit, WireId wire) {
+  return "input:" + circuit.wires[index(wire)];
+}
 
 struct Reading {
   WireId wire;

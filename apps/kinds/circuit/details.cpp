@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "apps/report/diagnosis_words.hpp"
+#include "apps/kinds/circuit/ranking_words.hpp"
 #include "apps/report/json_layout.hpp"
 #include "apps/report/text.hpp"
 
@@ -25,10 +25,15 @@ void add_separations(const std::vector<Separation>& separations, Section& sectio
     const std::string pair = fmt::format("{{{}}} from {{{}}}", fmt::join(each.first, ", "),
                                          fmt::join(each.second, ", "));
     if (each.outcome == Separation::Outcome::Found) {
+      const std::size_t free_count = each.inputs.size() - each.needed_inputs.size();
       section.lines.push_back(
-          fmt::format("To tell {}, try {}.", pair, pattern_text(each.inputs, 64)));
+          each.needed_inputs.empty()
+              ? fmt::format("To tell {}, try any input pattern.", pair)
+              : fmt::format("To tell {}, try {}.{}", pair,
+                            pattern_text(each.needed_inputs, SIZE_MAX),
+                            free_count == 0 ? "" : " The other inputs do not matter."));
       section.lines.push_back(fmt::format("  The first would give {}, and the second the opposite.",
-                                          pattern_text(each.outputs, 4)));
+                                          pattern_text({each.outputs[0]}, 1)));
     } else {
       section.lines.push_back(fmt::format(
           "No input pattern {} {}.",
@@ -39,6 +44,9 @@ void add_separations(const std::vector<Separation>& separations, Section& sectio
 }
 
 std::string what_to_try(const DiagnosisReport& report) {
+  if (report.fault_model == "defects") {
+    return "Check the readings, the modes of defect, and any priors of 0.";
+  }
   if (report.fault_model != "periodic") {
     return fmt::format(
         "Either a reading is wrong, or the faults are not {}. Try --faults periodic{}.",
@@ -66,12 +74,13 @@ Section unexercised_section(const std::vector<Unexercised>& gates) {
 
 Words CircuitDetails::words(const DiagnosisReport& report) const {
   using Status = DiagnosisReport::Status;
-  Words words{
-      fmt::format("{}, {} faults{}", counted(circuit.gates.size(), report.nouns.component),
-                  report.fault_model, report.trusts_passing ? ", passing tests trusted" : ""),
-      likeliest(report, "is faulty", "are faulty"),
-      {failures_section(report, "is")}};
-  const bool is_proved = std::ranges::all_of(report.diagnoses, &Diagnosis::is_proved);
+  Words words{fmt::format("{}, {}{}", counted(circuit.gates.size(), report.nouns.component),
+                          report.fault_model == "defects" ? "ranked defects"
+                                                          : report.fault_model + " faults",
+                          report.trusts_passing ? ", passing tests trusted" : ""),
+              likeliest(report, "is faulty", "are faulty"),
+              {failures_section(report, "is")}};
+  const bool is_proved = ranking || std::ranges::all_of(report.diagnoses, &Diagnosis::is_proved);
   if (report.status == Status::Unexplained) {
     words.verdict =
         fmt::format("No set of faulty {}s explains these tests.", report.nouns.component);
@@ -92,17 +101,41 @@ Words CircuitDetails::words(const DiagnosisReport& report) const {
   if (unexercised) {
     words.advice.push_back(unexercised_section(*unexercised));
   }
-  if (circuit.scan_cells > 0) {
-    words.caveats.push_back(
-        fmt::format("{} taken as scan cells: each is an input and an output, and cannot be faulty.",
-                    counted(circuit.scan_cells, "flip-flop")));
+  if (ranking) {
+    add_ranking(*ranking, report, words);
+  }
+  if (!circuit.scan_cells.empty()) {
+    words.caveats.push_back(fmt::format("{} taken as scan cells: each is an input and an output{}.",
+                                        counted(circuit.scan_cells.size(), "flip-flop"),
+                                        ranking ? "" : ", and cannot be faulty"));
   }
   return words;
 }
 
+void CircuitDetails::add_suspects(const DiagnosisReport& report, Layout& layout) const {
+  if (!ranking) {
+    Details::add_suspects(report, layout);
+    return;
+  }
+  layout.add_list("suspects", report.suspects, [&](const Suspect& suspect) {
+    const RankedDefect& defect =
+        ranking->defects[static_cast<std::size_t>(&suspect - report.suspects.data())];
+    return Json{{"id", suspect.id},
+                {"probability", tidy(suspect.probability)},
+                {"defect", defect.words},
+                {"mode", defect.mode},
+                {"pin", defect.pin != 0 ? Json(defect.pin) : Json()},
+                {"explains", defect.explains},
+                {"contradicts", defect.contradicts},
+                {"group", defect.group}};
+  });
+  layout.add("defect_count", ranking->defect_count);
+  layout.add("unexplained_readings", ranking->unexplained_count);
+}
+
 void CircuitDetails::add_keys(const DiagnosisReport& report, Layout& layout) const {
   layout.add_list("families", report.families, family_json);
-  layout.add("scan_cells", circuit.scan_cells);
+  layout.add("scan_cells", circuit.scan_cells.size());
   if (!separations.empty()) {
     layout.add_list("separations", separations, [](const Separation& separation) {
       constexpr std::array outcomes{"found", "impossible", "unknown"};
@@ -114,6 +147,13 @@ void CircuitDetails::add_keys(const DiagnosisReport& report, Layout& layout) con
       }
       for (const auto& [name, value] : separation.outputs) {
         item["outputs_under_first"][name] = static_cast<int>(value);
+      }
+      if (!separation.outputs.empty()) {
+        item["needed_inputs"] = Json::array();
+        for (const auto& [name, value] : separation.needed_inputs) {
+          item["needed_inputs"].push_back(name);
+        }
+        item["sure_output"] = separation.outputs[0].first;
       }
       return item;
     });

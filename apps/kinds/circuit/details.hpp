@@ -20,6 +20,25 @@ struct Separation {
   Outcome outcome = Outcome::Unknown;
   Pattern inputs{};
   Pattern outputs{};  ///< Those that differ, as they are under the first.
+  /// Enough of the inputs to make the first of those outputs differ, whatever the others are.
+  Pattern needed_inputs{};
+};
+
+/// The likeliest defect of one suspect.
+struct RankedDefect {
+  std::string mode;
+  std::string words;
+  std::size_t pin = 0;          ///< From 1, if it is at one.
+  std::size_t explains = 0;     ///< Failing tests that need it, given the other defects.
+  std::size_t contradicts = 0;  ///< Passing tests that would have failed if it had acted.
+  std::size_t group = 0;        ///< From 1. No test can tell the defects of one group apart.
+};
+
+struct DefectRanking {
+  std::vector<RankedDefect> defects;  ///< By suspect.
+  std::size_t defect_count = 0;       ///< Of the likeliest explanation.
+  std::size_t unexplained_count = 0;  ///< Of readings.
+  bool is_beside_diagnoses = false;   ///< The report's diagnoses are minimal sets, as without it.
 };
 
 /// The patterns at the inputs of a gate that the healthy circuit has in none of the tests.
@@ -33,11 +52,13 @@ struct CircuitDetails : report::Details {
   explicit CircuitDetails(const Circuit& own) : circuit(own) {}
 
   [[nodiscard]] report::Words words(const report::DiagnosisReport& report) const override;
+  void add_suspects(const report::DiagnosisReport& report, report::Layout& layout) const override;
   void add_keys(const report::DiagnosisReport& report, report::Layout& layout) const override;
   [[nodiscard]] std::optional<report::Diagram> diagram(
       const report::DiagnosisReport& report) const override;
 
   const Circuit& circuit;
+  std::optional<DefectRanking> ranking;
   std::vector<Separation> separations;
   std::optional<std::vector<Unexercised>> unexercised;
 };

@@ -20,21 +20,6 @@ using investigation::Component;
 using investigation::Findings;
 using report::DiagnosisReport;
 
-void describe_suspects(const Circuit& circuit, std::vector<Suspect>& suspects) {
-  const investigation::Descriptions descriptions(suspects);
-  for (const Gate& gate : circuit.gates) {
-    if (std::string* description = descriptions.of(gate.id)) {
-      std::vector<std::string_view> inputs;
-      inputs.reserve(gate.inputs.size());
-      for (const WireId wire : gate.inputs) {
-        inputs.emplace_back(circuit.wires[index(wire)]);
-      }
-      *description = fmt::format("{} = {}({})", circuit.wires[index(gate.output)],
-                                 name_of(gate.type), fmt::join(inputs, ", "));
-    }
-  }
-}
-
 investigation::Choice choice_of(std::span<const std::size_t> gates) {
   investigation::Choice choice(gates.size());
   std::ranges::transform(gates, choice.begin(),
@@ -81,6 +66,21 @@ CircuitTheory& CircuitDiagnoser::theory() {
   return *theory_;
 }
 
+void CircuitDiagnoser::describe_suspects(std::vector<Suspect>& suspects) const {
+  const investigation::Descriptions descriptions(suspects);
+  for (const Gate& gate : circuit_.gates) {
+    if (std::string* description = descriptions.of(gate.id)) {
+      std::vector<std::string_view> inputs;
+      inputs.reserve(gate.inputs.size());
+      for (const WireId wire : gate.inputs) {
+        inputs.emplace_back(circuit_.wires[index(wire)]);
+      }
+      *description = fmt::format("{} = {}({})", circuit_.wires[index(gate.output)],
+                                 name_of(gate.type), fmt::join(inputs, ", "));
+    }
+  }
+}
+
 bool CircuitDiagnoser::wants_smallest() const {
   const Minimality minimality = options_.selection.minimality;
   return minimality == Minimality::Cardinality ||
@@ -101,9 +101,10 @@ void CircuitDiagnoser::examine(std::span<const Test> tests,
 /// Simulation is a hint, so that the other hints need not wait for the theory to be grounded.
 void CircuitDiagnoser::find_failures(std::span<const Test> tests, std::span<const Block> blocks,
                                      DiagnosisReport& report) {
-  if (auto failures =
-          options_.may_reduce() ? simulated_failures(circuit_, tests, blocks) : std::nullopt) {
-    report.failures = std::move(*failures);
+  if (SimulatedFailures simulated =
+          simulated_failures(circuit_, options_.may_reduce() ? tests : tests.first(0), blocks);
+      options_.may_reduce() && simulated.open_count == 0) {
+    report.failures = std::move(simulated.failures);
     report.is_tested = std::ranges::any_of(blocks, [&](const Block& block) {
       return std::ranges::any_of(circuit_.gates, [&](const Gate& gate) {
         return block.read[index(gate.output)].known() != 0;
@@ -133,6 +134,11 @@ Findings CircuitDiagnoser::ask_theory(std::span<const Test> tests, const Diagnos
   abduction::Problem problem =
       own.diagnoser.problem(own.observations(tests, numbers, &report.failures));
   problem.keeps_families = true;
+  if (options_.may_give_up && options_.to_find().limit != 0 &&
+      options_.selection.minimality == Minimality::Subset) {
+    problem.giving_up =
+        has_ranking_ ? abduction::GivingUp::AnyTime : abduction::GivingUp::AfterFirst;
+  }
   if (is_suspect) {
     problem.method = abduction::Method::Compiled;
     problem.standing = [&](prolog::Term fault) {
@@ -237,25 +243,40 @@ void CircuitDiagnoser::add_advice(std::span<const Test> tests, const Advice& adv
   }
 }
 
+bool CircuitDiagnoser::list_minimal_sets(std::span<const Test> tests, DiagnosisReport& report) {
+  Findings findings = find(tests, report);
+  if (findings.families.empty() && findings.unsettled_size) {
+    return false;
+  }
+  list_with_families(std::move(findings),
+                     options_.may_reduce() ? catalogue_ : theory().diagnoser.catalogue,
+                     options_.selection.limit, report);
+  return true;
+}
+
 void CircuitDiagnoser::diagnose(const Tests& tests, const Advice& advice, DiagnosisReport& report) {
   CircuitDetails& details = report.attach<CircuitDetails>(circuit_);
   report.fault_model = options_.fault_model;
   report.trusts_passing = options_.trusts_passing;
   if (circuit_.is_over_numbers()) {
     investigation::refuse_account(advice, "a circuit over numbers");
+    if (options_.ranks_defects) {
+      throw InputError("--defects is only for circuits of logic gates.");
+    }
     report.nouns.component = "component";
     theory_.reset();  // Pfc keeps the facts of the last tests.
     diagnose_by_propagation(circuit_, tests.of_numbers, theory().diagnoser, report);
-    describe_suspects(circuit_, report.suspects);
+    describe_suspects(report.suspects);
     return;
   }
+  if (diagnose_with_ranking(tests.of_bits, advice, report, details)) {
+    return;
+  }
+  has_ranking_ = false;
   expects_any_reading_ =
       options_.will_repeat || advice.next || advice.why || !advice.explain.empty();
-  Findings findings = find(tests.of_bits, report);
-  list_with_families(std::move(findings),
-                     options_.may_reduce() ? catalogue_ : theory().diagnoser.catalogue,
-                     options_.selection.limit, report);
-  describe_suspects(circuit_, report.suspects);
+  list_minimal_sets(tests.of_bits, report);
+  describe_suspects(report.suspects);
   if (report.status != DiagnosisReport::Status::Stopped) {
     add_advice(tests.of_bits, advice, report, details);
   }

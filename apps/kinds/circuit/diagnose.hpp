@@ -3,6 +3,7 @@
 
 #include "apps/investigation/kind.hpp"
 #include "apps/kinds/circuit/advice/advice.hpp"
+#include "apps/kinds/circuit/defects/ranking.hpp"
 #include "apps/kinds/circuit/hints/cones.hpp"
 
 namespace culprit::circuit {
@@ -32,12 +33,23 @@ class CircuitDiagnoser : public investigation::Inquiry {
   void add_advice(std::span<const Test> tests, const Advice& advice, Report& report,
                   CircuitDetails& details);
   [[nodiscard]] bool wants_smallest() const;
+  /// False if it gave up before it found any.
+  bool list_minimal_sets(std::span<const Test> tests, Report& report);
+
+  /// It is in ranked_diagnosis.cpp. False if there is no ranking to give. The report then has only
+  /// notes.
+  bool diagnose_with_ranking(std::span<const Test> tests, const Advice& advice, Report& report,
+                             CircuitDetails& details);
+  void describe_suspects(std::vector<Suspect>& suspects) const;
 
   const Circuit& circuit_;
   const investigation::Options& options_;
   bool are_priors_alike_;
   bool expects_any_reading_ = false;
+  bool has_ranking_ = false;  // So the question has an answer even without minimal sets.
   std::optional<CircuitTheory> theory_;
+  std::optional<defects::Sites> sites_;
+  std::optional<defects::Modes> modes_;
   investigation::Catalogue catalogue_;  // A gate's place is its component.
 };
 

@@ -33,6 +33,9 @@ class CircuitSketch {
         failures_[gate.output] = count->second;
       }
     }
+    for (const ScanCell& cell : circuit.scan_cells) {
+      cell_ids_.emplace(cell.output, cell.id);
+    }
     find_ways();
     choose(report);
   }
@@ -61,6 +64,7 @@ class CircuitSketch {
 
  private:
   static constexpr std::size_t most_suspects = 40;
+  static constexpr double least_drawn = 0.005;  ///< As a share of the highest probability.
   static constexpr std::size_t least_shown = 12;
   static constexpr std::size_t widest_gate = 12;
 
@@ -89,8 +93,13 @@ class CircuitSketch {
     }
     std::vector<const Gate*> near;
     for (const Suspect& suspect : report::first(report.suspects, most_suspects)) {
-      if (const auto gate = by_id.find(suspect.id); gate != by_id.end()) {
-        chosen_.insert(near.emplace_back(gate->second));
+      const auto gate = by_id.find(suspect.id);
+      if (suspect.probability < least_drawn * report.suspects[0].probability) {
+        break;
+      }
+      for (const Gate* own :
+           gate != by_id.end() ? std::vector{gate->second} : gates_beside(suspect.id)) {
+        chosen_.insert(near.emplace_back(own));
       }
     }
     if (near.empty()) {
@@ -108,6 +117,31 @@ class CircuitSketch {
     }
   }
 
+  /// A few that read a suspect input or scan cell, and the one that such a cell reads.
+  [[nodiscard]] std::vector<const Gate*> gates_beside(const std::string& id) const {
+    constexpr std::size_t most_readers = 4;
+    std::vector<const Gate*> gates;
+    const auto input =
+        std::ranges::find(circuit_.inputs, id, [&](WireId wire) { return source_id(wire); });
+    for (const Gate& gate : circuit_.gates) {
+      if (input != circuit_.inputs.end() && gates.size() < most_readers &&
+          std::ranges::count(gate.inputs, *input) > 0) {
+        gates.push_back(&gate);
+      }
+    }
+    const auto cell = std::ranges::find(circuit_.scan_cells, id, &ScanCell::id);
+    if (cell != circuit_.scan_cells.end() && drivers_[index(cell->input)] != nullptr) {
+      gates.push_back(drivers_[index(cell->input)]);
+    }
+    return gates;
+  }
+
+  /// The id of the scan cell or the input that gives this wire its value.
+  [[nodiscard]] std::string source_id(WireId wire) const {
+    const auto cell = cell_ids_.find(wire);
+    return cell != cell_ids_.end() ? cell->second : input_id(circuit_, wire);
+  }
+
   void connect(const Gate& gate) {
     const std::size_t own = nodes_[gate.output];
     std::vector<std::string> outside;
@@ -119,7 +153,7 @@ class CircuitSketch {
             {nodes_[wire], own, name == driver->id || failures_.contains(wire) ? "" : name});
       } else if (driver == nullptr && gate.inputs.size() <= widest_gate) {
         if (!nodes_.contains(wire)) {
-          nodes_[wire] = diagram_.add({{name}, Shape::Round});
+          nodes_[wire] = diagram_.add({{name}, Shape::Round, {source_id(wire)}});
         }
         diagram_.edges.push_back({nodes_[wire], own});
       } else {
@@ -165,8 +199,9 @@ class CircuitSketch {
   }
 
   const Circuit& circuit_;
-  std::vector<const Gate*> drivers_;        ///< By wire.
-  std::map<WireId, std::size_t> failures_;  ///< In how many tests.
+  std::vector<const Gate*> drivers_;                   ///< By wire.
+  std::map<WireId, std::size_t> failures_;             ///< In how many tests.
+  absl::flat_hash_map<WireId, std::string> cell_ids_;  ///< By the output of a scan cell.
   std::vector<const Gate*> upstream_;
   absl::flat_hash_map<const Gate*, const Gate*> next_;  ///< Towards a failing wire; null there.
   std::set<const Gate*> chosen_;

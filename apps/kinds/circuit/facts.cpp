@@ -25,6 +25,7 @@ std::string replaced(std::string text, char from, char to) {
 }  // namespace
 
 std::string_view theory_text() { return embedded_text(circuit_library_files(), "theory"); }
+std::string_view defects_theory_text() { return embedded_text(circuit_library_files(), "defects"); }
 std::string_view arithmetic_theory_text() {
   return embedded_text(circuit_library_files(), "arithmetic");
 }
@@ -56,6 +57,14 @@ CircuitTheory::CircuitTheory(const Circuit& circuit, const investigation::Option
   for (const WireId wire : circuit.outputs) {
     diagnoser.add("output", {wires_[index(wire)]});
   }
+  if (options.ranks_defects && options.has_own_rules()) {
+    for (const WireId wire : circuit.inputs) {
+      diagnoser.expect_name(input_id(circuit, wire));
+    }
+    for (const ScanCell& cell : circuit.scan_cells) {
+      diagnoser.expect_name(cell.id);
+    }
+  }
   diagnoser.add("faults", {engine.atom(replaced(options.fault_model, '-', '_'))});
   if (circuit.is_over_numbers()) {
     diagnoser.load_theory(arithmetic_theory_text(), "arithmetic theory", {{"faulty", 1}});
@@ -64,6 +73,14 @@ CircuitTheory::CircuitTheory(const Circuit& circuit, const investigation::Option
                           {{"faulty", 1}, {"sound", 1}, {"stuck", 2}, {"carries", 2}, {"seen", 2}});
   }
   check_fault_model();
+}
+
+std::optional<WireId> CircuitTheory::wire_with(Term name) {
+  for (std::size_t wire = wires_by_name_.size(); wire < wires_.size(); ++wire) {
+    wires_by_name_.emplace(wires_[wire], static_cast<WireId>(wire));
+  }
+  const auto found = wires_by_name_.find(name);
+  return found != wires_by_name_.end() ? std::optional(found->second) : std::nullopt;
 }
 
 Term CircuitTheory::type_of(const Gate& gate) {

@@ -6,8 +6,9 @@
 
 namespace culprit::circuit {
 
-/// For logic gates, and for adders and multipliers.
+/// For logic gates, for their physical defects, and for adders and multipliers.
 std::string_view theory_text();
+std::string_view defects_theory_text();
 std::string_view arithmetic_theory_text();
 
 class CircuitTheory {
@@ -30,6 +31,7 @@ class CircuitTheory {
     const auto found = gates_.find(id);
     return found != gates_.end() ? found->second : gates_.size();
   }
+  [[nodiscard]] std::optional<WireId> wire_with(prolog::Term name);
   std::size_t gate_named(const std::string& id) { return gate_with(diagnoser.engine().atom(id)); }
 
   investigation::Diagnoser diagnoser;
@@ -43,6 +45,7 @@ class CircuitTheory {
   const investigation::Options& options_;
   std::vector<prolog::Term> wires_;
   absl::flat_hash_map<prolog::Term, std::size_t> gates_;
+  absl::flat_hash_map<prolog::Term, WireId> wires_by_name_;  // Made when it is first needed.
   investigation::Quantities quantities_{diagnoser};
   bool expects_any_reading_ = false;
 };

@@ -23,14 +23,50 @@ struct LaneLogic {
   static Lanes differ(Lanes a, Lanes b) { return a ^ b; }
 };
 
-/// `input` gives the value at a pin. Any gate but a table is a conjunction or a parity, give or
-/// take negations.
+/// The value of a wire in many tests, one in each bit. Where it is unknown, it is in neither word.
+template <typename Word>
+struct LevelsIn {
+  Word high{};
+  Word low{};
+
+  [[nodiscard]] Word known() const { return high | low; }
+  friend bool operator==(const LevelsIn&, const LevelsIn&) = default;
+};
+
+template <typename Word>
+struct LevelLogicIn {
+  using Value = LevelsIn<Word>;
+
+  static Value constant(bool value) { return negated_if({~Word{}, Word{}}, !value); }
+  static Value negated_if(const Value& a, bool negate) { return negate ? Value{a.low, a.high} : a; }
+  static Value both(const Value& a, const Value& b) { return {a.high & b.high, a.low | b.low}; }
+  static Value differ(const Value& a, const Value& b) {
+    return {(a.high & b.low) | (a.low & b.high), (a.high & b.high) | (a.low & b.low)};
+  }
+};
+
+/// Any gate but a table is a conjunction or a parity, give or take negations. `input` gives the
+/// value at a pin.
+template <typename Logic, typename Input>
+auto plain_value(GateType type, std::size_t pin_count, Logic&& logic, const Input& input) {
+  using enum GateType;
+  const bool is_parity = type == Xor || type == Xnor;
+  auto value = logic.constant(!is_parity);
+  for (std::size_t pin = 0; pin < pin_count; ++pin) {
+    const auto next = logic.negated_if(input(pin), type == Or || type == Nor);
+    value = is_parity ? logic.differ(value, next) : logic.both(value, next);
+  }
+  return logic.negated_if(
+      value, type == Nand || type == Or || type == Xnor || type == Not || type == Const0);
+}
+
+/// The same for any gate.
 template <typename Logic, typename Input>
 auto gate_value(const Gate& gate, Logic&& logic, const Input& input) {
-  using Type = GateType;
-  const Type type = gate.type;
-  const bool is_parity = type == Type::Xor || type == Type::Xnor;
-  auto value = logic.constant(!is_parity);
+  if (gate.type != GateType::Table) {
+    return plain_value(gate.type, gate.inputs.size(), logic, input);
+  }
+  auto misses_all = logic.constant(true);
   for (const std::string& row : gate.rows) {
     auto matches = logic.constant(true);
     for (std::size_t pin = 0; pin < row.size(); ++pin) {
@@ -38,17 +74,9 @@ auto gate_value(const Gate& gate, Logic&& logic, const Input& input) {
                     ? matches
                     : logic.both(matches, logic.negated_if(input(pin), row[pin] == '0'));
     }
-    value = logic.both(value, logic.negated_if(matches, true));
+    misses_all = logic.both(misses_all, logic.negated_if(matches, true));
   }
-  if (type == Type::Table) {
-    return logic.negated_if(value, gate.value);
-  }
-  for (std::size_t pin = 0; pin < gate.inputs.size(); ++pin) {
-    const auto next = logic.negated_if(input(pin), type == Type::Or || type == Type::Nor);
-    value = is_parity ? logic.differ(value, next) : logic.both(value, next);
-  }
-  return logic.negated_if(value, type == Type::Nand || type == Type::Or || type == Type::Xnor ||
-                                     type == Type::Not || type == Type::Const0);
+  return logic.negated_if(misses_all, gate.value);
 }
 
 /// The same, from the values of all wires.

@@ -3,18 +3,8 @@
 #include <algorithm>
 
 namespace culprit::circuit {
-namespace {
 
-struct LevelLogic {
-  static Levels constant(bool value) { return negated_if({all_lanes, 0}, !value); }
-  static Levels negated_if(Levels a, bool negate) { return negate ? Levels{a.low, a.high} : a; }
-  static Levels both(Levels a, Levels b) { return {a.high & b.high, a.low | b.low}; }
-  static Levels differ(Levels a, Levels b) {
-    return {(a.high & b.low) | (a.low & b.high), (a.high & b.high) | (a.low & b.low)};
-  }
-};
-
-}  // namespace
+using LevelLogic = LevelLogicIn<Lanes>;
 
 std::vector<Block> run_healthy(const Circuit& circuit, std::span<const Test> tests) {
   std::vector<Block> blocks;
@@ -46,29 +36,26 @@ bool knows_all_inputs(const Circuit& circuit, std::span<const Block> blocks) {
   });
 }
 
-std::optional<std::vector<report::Failure>> simulated_failures(const Circuit& circuit,
-                                                               std::span<const Test> tests,
-                                                               std::span<const Block> blocks) {
-  std::vector<report::Failure> failures;
+SimulatedFailures simulated_failures(const Circuit& circuit, std::span<const Test> tests,
+                                     std::span<const Block> blocks) {
+  SimulatedFailures result;
   for (std::size_t number = 0; number < tests.size(); ++number) {
     const Lanes lane = Lanes{1} << number % lane_count;
     report::Failure failure{number + 1, {}};
     for (const auto [wire, value] : tests[number]) {
       const Levels agreement =
           LevelLogic::negated_if(blocks[number / lane_count].healthy[index(wire)], !value);
-      if ((agreement.known() & lane) == 0) {
-        return std::nullopt;
-      }
+      result.open_count += (agreement.known() & lane) == 0 ? 1 : 0;
       if ((agreement.low & lane) != 0) {
         failure.mismatches.push_back(
             {circuit.wires[index(wire)], value ? "0" : "1", value ? "1" : "0"});
       }
     }
     if (!failure.mismatches.empty()) {
-      failures.push_back(std::move(failure));
+      result.failures.push_back(std::move(failure));
     }
   }
-  return failures;
+  return result;
 }
 
 }  // namespace culprit::circuit

@@ -9,13 +9,7 @@
 
 namespace culprit::circuit {
 
-/// The value of a wire in 64 tests. Where it is unknown, it is in neither word.
-struct Levels {
-  Lanes high = 0;
-  Lanes low = 0;
-
-  [[nodiscard]] Lanes known() const { return high | low; }
-};
+using Levels = LevelsIn<Lanes>;
 
 /// By wire.
 struct Block {
@@ -28,9 +22,13 @@ struct Block {
 std::vector<Block> run_healthy(const Circuit& circuit, std::span<const Test> tests);
 bool knows_all_inputs(const Circuit& circuit, std::span<const Block> blocks);
 
-/// Nothing if unknown inputs leave a reading open, which simulation cannot judge.
-std::optional<std::vector<report::Failure>> simulated_failures(const Circuit& circuit,
-                                                               std::span<const Test> tests,
-                                                               std::span<const Block> blocks);
+struct SimulatedFailures {
+  std::vector<report::Failure> failures;
+  /// The readings that unknown inputs leave open. Simulation cannot judge those.
+  std::size_t open_count = 0;
+};
+
+SimulatedFailures simulated_failures(const Circuit& circuit, std::span<const Test> tests,
+                                     std::span<const Block> blocks);
 
 }  // namespace culprit::circuit

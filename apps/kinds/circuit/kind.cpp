@@ -56,7 +56,9 @@ const Kind& kind() {
                         [](std::string_view text, const Source& source) {
                           return subject_of(read_blif(text, source.file, source.warn), source);
                         }}},
-      .theories = {{"circuit", theory_text}, {"arithmetic", arithmetic_theory_text}},
+      .theories = {{"circuit", theory_text},
+                   {"defects", defects_theory_text},
+                   {"arithmetic", arithmetic_theory_text}},
       .has_fault_models = true};
   return own;
 }

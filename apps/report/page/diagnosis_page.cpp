@@ -1,4 +1,5 @@
 /// The page for a diagnosis. It has the words of the text, and a picture.
+#include <algorithm>
 #include <set>
 
 #include "apps/report/diagnosis_words.hpp"
@@ -19,10 +20,11 @@ void add_choice(const Ranked& choice, const Picture& picture, Markup& html) {
       absent += begin == end ? 1 : 0;
     }
   }
-  html.add(R"(<button class="choice" aria-pressed="false" data-parts="{}" data-absent="{}">)"
+  html.add(R"(<button class="choice{}" aria-pressed="false" data-parts="{}" data-absent="{}">)"
            R"(<b>{}</b><i style="--share:{:.3f}"></i><span>{}</span></button>)",
-           fmt::join(parts, " "), absent, escaped(percent(choice.family.probability)),
-           choice.family.probability, escaped(choice.text));
+           choice.is_nested ? " nested" : "", fmt::join(parts, " "), absent,
+           escaped(percent(choice.family.probability)), choice.family.probability,
+           escaped(choice.text));
 }
 
 }  // namespace
@@ -72,12 +74,10 @@ void add_sections(const std::vector<Section>& sections, const Picture& picture, 
 std::string to_html(const DiagnosisReport& report, const Picture& picture) {
   const Words words = words_for(report);
   Page page{fmt::format("{}: {}", report.model, words.subject), words.verdict, report.warnings};
-  std::vector<Section> sections = words.evidence;
-  sections.insert(sections.begin() + (words.needs_list ? 0 : std::ssize(sections)),
-                  words.advice.begin(), words.advice.end());
-  if (words.needs_list) {
-    sections.insert(sections.begin(), {diagnoses_section(report), suspects_section(report)});
-  }
+  std::vector<Section> sections = list_sections(report, words);
+  const bool leads_with_list = !sections.empty();
+  std::ranges::copy(leads_with_list ? words.advice : words.evidence, std::back_inserter(sections));
+  std::ranges::copy(leads_with_list ? words.evidence : words.advice, std::back_inserter(sections));
   add_sections(sections, picture, page.findings);
   for (const std::string& caveat : words.caveats) {
     page.findings.add(R"(<p class="note">{}</p>)", escaped(caveat));

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
-#include "apps/kinds/circuit/gate_logic.hpp"
+#include "apps/kinds/circuit/defects/board.hpp"
+#include "apps/kinds/circuit/defects/separation.hpp"
 
 namespace culprit::circuit {
 namespace {
 
+using defects::Behaviour;
+using defects::Defect;
 using investigation::Examiner;
 using investigation::Fact;
 using report::DiagnosisReport;
@@ -37,65 +40,70 @@ class PatternFinder {
   std::vector<Separation> separations() {
     constexpr std::size_t most_rivals = 3;
     const std::vector<Diagnosis>& diagnoses = report_.diagnoses;
-    const std::vector<Fault> leader = faults_in(diagnoses[0]);
+    const defects::Sites sites(circuit_);
+    const std::vector<Defect> leader = faults_in(diagnoses[0], sites);
     std::vector<Separation> all;
     for (std::size_t rival = 1; rival < std::min(diagnoses.size(), most_rivals + 1) &&
                                 (all.empty() || all.back().outcome != Separation::Outcome::Found);
          ++rival) {
-      const std::vector<Fault> other = faults_in(diagnoses[rival]);
-      Separation& own = all.emplace_back(separate(circuit_, leader, other, options_.engine.stop));
+      const std::vector<Defect> other = faults_in(diagnoses[rival], sites);
+      Separation& own = all.emplace_back(separate(sites, leader, other, options_.engine.stop));
       own.first = diagnoses[0].faults;
       own.second = diagnoses[rival].faults;
       if (own.outcome == Separation::Outcome::Unknown) {
         break;
       }
-      if (options_.has_own_rules() && (own.inputs.empty() || !is_borne_out(own.inputs, {}, {}) ||
-                                       !is_borne_out(own.inputs, leader, own.first) ||
-                                       !is_borne_out(own.inputs, other, own.second))) {
+      if (options_.has_own_rules() &&
+          (own.inputs.empty() || !is_borne_out(sites, own.inputs, {}, {}) ||
+           !is_borne_out(sites, own.inputs, leader, own.first) ||
+           !is_borne_out(sites, own.inputs, other, own.second))) {
         own = {own.first, own.second};
+      }
+      if (options_.has_own_rules()) {
+        own.needed_inputs = own.inputs;  // The theory has been asked about the whole pattern only.
       }
     }
     return all;
   }
 
  private:
-  std::vector<Fault> faults_in(const Diagnosis& diagnosis) {
-    const auto sites = [&](const std::string& id) { return site_of(id); };
+  std::vector<Defect> faults_in(const Diagnosis& diagnosis, const defects::Sites& sites) {
+    const auto find_site = [&](const std::string& id) { return site_of(id); };
     const std::vector<report::Account::Value> values =
         options_.fault_model == "stuck-at"
             ? examiner_
                   .account_for(diagnosis.faults,
                                std::span(report_.failures)
                                    .first(std::min<std::size_t>(report_.failures.size(), 1)),
-                               sites)
+                               find_site)
                   .values
             : std::vector<report::Account::Value>();
-    std::vector<Fault> faults;
+    std::vector<Defect> faults;
     for (const std::string& id : diagnosis.faults) {
       const auto value = std::ranges::find(values, id, &report::Account::Value::component);
       const bool is_known = value != values.end() && value->gave.size() == 1;
-      faults.emplace_back(theory_.gate_named(id),
-                          is_known ? std::optional(value->gave[0] == "1") : std::nullopt);
+      if (const std::size_t gate = theory_.gate_named(id); gate < circuit_.gates.size()) {
+        faults.push_back(
+            {sites.site_of_gate(gate),
+             is_known ? &Behaviour::stuck_at(value->gave[0] == "1") : &Behaviour::always_wrong()});
+      }
     }
     return faults;
   }
 
   /// Under the user's rules a pattern stands only if the theory allows the value that the types of
   /// the gates give to every wire.
-  bool is_borne_out(const Pattern& inputs, std::span<const Fault> faults,
-                    const std::vector<std::string>& ids) {
-    std::vector<Lanes> wires(circuit_.wires.size());
-    for (std::size_t place = 0; place < inputs.size(); ++place) {
-      wires[index(circuit_.inputs[place])] = LaneLogic::constant(inputs[place].second);
+  bool is_borne_out(const defects::Sites& sites, const Pattern& inputs,
+                    const std::vector<Defect>& faults, const std::vector<std::string>& ids) {
+    defects::TestLog log(sites, {});
+    for (defects::Site input = 0; input < inputs.size(); ++input) {
+      log.set(0, input, defects::ValueLogic::constant(inputs[input].second));
     }
-    for (std::size_t place = 0; place < circuit_.gates.size(); ++place) {
-      const Gate& gate = circuit_.gates[place];
-      wires[index(gate.output)] =
-          with_fault<LaneLogic>(output_of(gate, LaneLogic(), wires), place, faults);
-    }
+    const defects::Board board(log, faults);
     std::vector<Fact> facts;
     for (const investigation::Quantity& wire : theory_.quantities().all()) {
-      facts.push_back(wire.facts[wires[facts.size()] & 1]);
+      const defects::Site driver = sites.driver_of(static_cast<WireId>(facts.size()));
+      facts.push_back(wire.facts[board.values(0)[driver].high[0] ? 1 : 0]);
     }
     bool fits = false;
     const investigation::Weighed candidate{ids, 1};
@@ -110,18 +118,19 @@ class PatternFinder {
   const DiagnosisReport& report_;
 };
 
-report::Experiment experiment_of(const Separation& separation) {
-  report::Experiment experiment;
-  for (const auto& [wire, value] : separation.inputs) {
+}  // namespace
+
+void propose_experiment(const CircuitDetails& details, DiagnosisReport& report) {
+  if (details.separations.empty() || details.separations.back().outputs.empty()) {
+    return;
+  }
+  const Separation& separation = details.separations.back();
+  report::Experiment& experiment = report.experiment.emplace();
+  for (const auto& [wire, value] : separation.needed_inputs) {
     experiment.settings.emplace_back(wire, value ? "1" : "0");
   }
-  for (const auto& [wire, value] : separation.outputs) {
-    experiment.probes.push_back({wire, {"0", "1"}, 0, 0});
-  }
-  return experiment;
+  experiment.probes.push_back({separation.outputs[0].first, {"0", "1"}, 0, 0});
 }
-
-}  // namespace
 
 void advise(const Circuit& circuit, CircuitTheory& theory, Examiner& examiner, const Advice& advice,
             const investigation::Options& options, DiagnosisReport& report,
@@ -134,9 +143,7 @@ void advise(const Circuit& circuit, CircuitTheory& theory, Examiner& examiner, c
       report);
   if (advice.next && report.diagnoses.size() > 1 && examiner.can_predict()) {
     details.separations = finder.separations();
-    if (const Separation& last = details.separations.back(); !last.outputs.empty()) {
-      report.experiment = experiment_of(last);
-    }
+    propose_experiment(details, report);
   }
 }
 

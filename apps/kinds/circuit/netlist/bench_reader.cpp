@@ -66,7 +66,7 @@ bool read_statement(std::string_view line, data::Place place, CircuitBuilder& bu
     if (call->args.size() != 1) {
       place.refuse("a flip-flop takes one input.");
     }
-    builder.add_scan_cell(call->args[0], output, place);
+    builder.add_scan_cell(std::string(output), call->args[0], output, place);
     return true;
   }
   Gate gate{std::string(output),

@@ -48,11 +48,11 @@ void CircuitBuilder::add_output(std::string_view name, data::Place place) {
   output_places_.push_back(std::move(place));
 }
 
-void CircuitBuilder::add_scan_cell(std::string_view input, std::string_view output,
+void CircuitBuilder::add_scan_cell(std::string id, std::string_view input, std::string_view output,
                                    const data::Place& place) {
   add_input(output, place);
   add_output(input, place);
-  ++circuit_.scan_cells;
+  circuit_.scan_cells.push_back({std::move(id), wire(input), wire(output)});
 }
 
 void CircuitBuilder::check_arity(const Gate& gate, const data::Place& place) {
@@ -159,23 +159,22 @@ Circuit CircuitBuilder::finish(std::string name) {
   for (std::size_t output = 0; output < circuit_.outputs.size(); ++output) {
     check_driven(circuit_.outputs[output], "output", output_places_[output]);
   }
-  std::vector<bool> is_listed(circuit_.wires.size());
-  std::erase_if(circuit_.outputs, [&](WireId wire) {
-    const bool is_repeated = is_listed[index(wire)];
-    is_listed[index(wire)] = true;
-    return is_repeated;
-  });
+  std::vector<std::size_t> view_counts(circuit_.wires.size());
+  std::erase_if(circuit_.outputs, [&](WireId wire) { return view_counts[index(wire)]++ > 0; });
+  for (ScanCell& cell : circuit_.scan_cells) {
+    cell.is_only_view = view_counts[index(cell.input)] == 1;
+  }
   sort_gates();
   circuit_.name = std::move(name);
   return std::move(circuit_);
 }
 
 void warn_of_scan_cells(const Circuit& circuit, const data::Place& file, const Warn& warn) {
-  if (circuit.scan_cells > 0) {
+  if (!circuit.scan_cells.empty()) {
     warn(file.warning(
         fmt::format("its flip-flops ({}) are taken as scan cells: the output of each is an input, "
                     "and its input an output.",
-                    circuit.scan_cells)));
+                    circuit.scan_cells.size())));
   }
 }
 

@@ -14,7 +14,8 @@ class CircuitBuilder {
   void add_input(std::string_view name, const data::Place& place);
   void add_output(std::string_view name, data::Place place);
   /// A tester can set a flip-flop's output and read its input.
-  void add_scan_cell(std::string_view input, std::string_view output, const data::Place& place);
+  void add_scan_cell(std::string id, std::string_view input, std::string_view output,
+                     const data::Place& place);
   /// `place` should name the gate.
   void add_gate(Gate gate, data::Place place);
   WireId wire(std::string_view name);

@@ -1,0 +1,13 @@
+/// The measurement that would tell most about where the defects are.
+#pragma once
+
+#include "apps/kinds/circuit/defects/posterior.hpp"
+
+namespace culprit::circuit::defects {
+
+/// The wire and the failing test on which the hypotheses are split most evenly. Nothing if they all
+/// but agree.
+std::optional<Probe> best_probe(const Board& healthy, std::span<const Hypothesis> hypotheses,
+                                std::span<const std::string> out_of_reach);
+
+}  // namespace culprit::circuit::defects

@@ -1,0 +1,139 @@
+#include "apps/kinds/circuit/defects/ranking.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "apps/kinds/circuit/defects/groups.hpp"
+#include "apps/kinds/circuit/defects/probe.hpp"
+#include "apps/kinds/circuit/defects/separation.hpp"
+#include "apps/report/text.hpp"
+
+namespace culprit::circuit::defects {
+
+using report::DiagnosisReport;
+
+Ranking::Ranking(const Sites& sites, Modes& modes, std::span<const Test> tests,
+                 const investigation::Options& options)
+    : sites_(sites), modes_(modes), options_(options), log_(sites, tests), healthy_(log_, {}) {
+  const Stage stage("rank defects");
+  if (healthy_.wrong_count() > 0) {
+    findings_ = find_explanations(log_, modes, {options.threads, options.engine.stop});
+  }
+}
+
+RankedDefect Ranking::describe(const Completion& completion) const {
+  const Defect& defect = completion.likeliest.defect;
+  RankedDefect ranked{modes_.names()[defect.behaviour->mode], defect.words(sites_),
+                      defect.behaviour->pin};
+  TestSets contradicted = completion.resting;
+  if (findings_.unexplained_count > 0 && !defect.behaviour->is_intermittent) {
+    contradicted = Board(log_, {defect}).failing();
+  }
+  for (std::size_t block = 0; block < log_.block_count(); ++block) {
+    const TestSet& failing = healthy_.failing()[block];
+    ranked.explains += (completion.needed[block] & failing).count();
+    ranked.contradicts += (contradicted[block] & ~failing).count();
+  }
+  return ranked;
+}
+
+void Ranking::add_suspects(DiagnosisReport& report, CircuitDetails& details) const {
+  const Stage stage("group defects");
+  const std::vector<Suspicion> suspicions = suspicions_in(findings_, sites_);
+  DefectRanking& ranking = details.ranking.emplace();
+  ranking.defect_count = is_empty() ? 0 : findings_.explanations[0].choices.size();
+  ranking.unexplained_count = static_cast<std::size_t>(findings_.unexplained_count);
+  report.suspects.clear();
+  for (const Suspicion& suspicion : suspicions) {
+    report.suspects.push_back({suspicion.id, suspicion.probability});
+    ranking.defects.push_back(describe(*suspicion.likeliest));
+  }
+  // The proofs are short, and a stopped run must still be reported.
+  const std::vector<std::size_t> firsts = first_equivalents(suspicions, sites_, {});
+  for (std::size_t place = 0, count = 0; place < firsts.size(); ++place) {
+    ranking.defects[place].group =
+        firsts[place] == place ? ++count : ranking.defects[firsts[place]].group;
+  }
+  if (findings_.unexplained_count > 0) {
+    report.notes.push_back(fmt::format(
+        "No set of up to {} defects was found that gives every reading. The closest leaves {} "
+        "wrong, and the ranking passes over those.",
+        most_defects, report::counted(ranking.unexplained_count, "reading")));
+  }
+  if (findings_.has_met_feedback) {
+    report.notes.emplace_back(
+        "A defect that reads a wire which its own site feeds may oscillate, and is not ranked.");
+  }
+}
+
+void Ranking::add_diagnoses(DiagnosisReport& report) const {
+  using Status = DiagnosisReport::Status;
+  constexpr std::size_t most_listed = 10'000;
+  const std::size_t limit = options_.selection.limit == 0 ? most_listed : options_.selection.limit;
+  for (const Hypothesis& each :
+       likeliest_hypotheses(findings_, sites_, std::min(limit, most_listed))) {
+    double cost = 0;
+    for (const Completion* part : each.parts) {
+      cost -= part->log_weight;
+    }
+    report.diagnoses.push_back({each.ids(sites_), cost, std::min(each.probability, 1.0),
+                                findings_.unexplained_count == 0});
+  }
+  report.count = std::to_string(report.diagnoses.size());
+  report.status =
+      is_stopped() ? Status::Stopped : (is_empty() ? Status::Unexplained : Status::Diagnosed);
+  report.is_proved_minimal = false;
+}
+
+void Ranking::add_account(DiagnosisReport& report) const {
+  const Hypothesis leader = likeliest_hypotheses(findings_, sites_, 1).at(0);
+  const Board board(log_, leader.defects());
+  report::Account account{leader.ids(sites_)};
+  for (const report::Failure& failure : report.failures) {
+    const std::size_t block = (failure.number - 1) / tests_per_block;
+    const std::size_t test = (failure.number - 1) % tests_per_block;
+    if (board.failing()[block][test]) {
+      account.unexplained.push_back(failure.number);
+    }
+    for (const Completion* part : leader.parts) {
+      const Site site = part->likeliest.defect.site;
+      if (const bool gave = board.values(block)[site].high[test]; part->needed[block][test]) {
+        account.values.push_back(
+            {failure.number, sites_.id(site), {gave ? "1" : "0"}, {gave ? "0" : "1"}});
+      }
+    }
+  }
+  report.account = std::move(account);
+}
+
+/// It goes on to the next rival for as long as no pattern can tell it from the leader.
+void Ranking::add_next_steps(const Advice& advice, DiagnosisReport& report,
+                             CircuitDetails& details) const {
+  constexpr std::size_t most_weighed = 100;
+  constexpr std::size_t most_rivals = 20;
+  constexpr double least_rival = 1e-4;
+  std::vector<Hypothesis> hypotheses = likeliest_hypotheses(findings_, sites_, most_weighed);
+  std::erase_if(hypotheses,
+                [leading = hypotheses.empty() ? 0 : hypotheses[0].probability](
+                    const Hypothesis& each) { return each.probability < least_rival * leading; });
+  if (hypotheses.size() < 2) {
+    return;
+  }
+  report.probe = best_probe(healthy_, hypotheses, advice.out_of_reach);
+  for (const Hypothesis& rival : report::first(hypotheses, most_rivals + 1).subspan(1)) {
+    Separation own =
+        separate(sites_, hypotheses[0].defects(), rival.defects(), options_.engine.stop);
+    own.first = hypotheses[0].ids(sites_);
+    own.second = rival.ids(sites_);
+    const bool is_impossible = own.outcome == Separation::Outcome::Impossible;
+    if (!is_impossible || details.separations.empty()) {
+      details.separations.push_back(std::move(own));
+    }
+    if (!is_impossible) {
+      break;
+    }
+  }
+}
+
+}  // namespace culprit::circuit::defects

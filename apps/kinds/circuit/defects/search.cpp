@@ -1,0 +1,307 @@
+#include "apps/kinds/circuit/defects/search.hpp"
+
+#include <absl/container/node_hash_map.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <set>
+
+namespace culprit::circuit::defects {
+namespace {
+
+using Fits = std::vector<Fit>;
+
+/// A set that is this much less likely than the best, as a logarithm, is not followed up.
+constexpr double margin = 6;
+/// In evaluations of a site: a second or two. The first descent may take four times that.
+constexpr std::size_t most_effort = 150'000'000;
+constexpr std::size_t most_fruitless_rounds = 60;
+
+std::vector<Defect> defects_of(const Fits& fits) {
+  std::vector<Defect> defects(fits.size());
+  std::ranges::transform(fits, defects.begin(), &Fit::defect);
+  std::ranges::sort(defects, {}, &Defect::site);
+  return defects;
+}
+
+Fits without(Fits fits, std::size_t place) {
+  fits.erase(fits.begin() + static_cast<std::ptrdiff_t>(place));
+  return fits;
+}
+
+double log_weight_of(const Fits& fits) {
+  double total = 0;
+  for (const Fit& fit : fits) {
+    total += fit.log_weight;
+  }
+  return total;
+}
+
+/// Remembers what was worked out for each set of defects, as the search comes back to many.
+class Boards {
+ public:
+  Boards(const TestLog& log, Fitter& fitter) : log_(log), fitter_(fitter) {}
+
+  std::int64_t wrong_count(const Fits& fits) {
+    return recall(fits, &Known::wrong_count,
+                  [](const Board& board) { return board.wrong_count(); });
+  }
+  const std::vector<Completion>& completions(const Fits& fits) {
+    return recall(fits, &Known::completions,
+                  [&](const Board& board) { return fitter_.completions(board); });
+  }
+  const Fits& steps(const Fits& fits) {
+    return recall(fits, &Known::steps,
+                  [&](const Board& board) { return fitter_.best_steps(board); });
+  }
+
+ private:
+  struct Known {
+    std::optional<std::int64_t> wrong_count;
+    std::optional<std::vector<Completion>> completions;
+    std::optional<Fits> steps;
+  };
+  struct Hash {
+    std::size_t operator()(const std::vector<Defect>& defects) const {
+      std::size_t hash = 0;
+      for (const Defect& defect : defects) {
+        hash = absl::HashOf(hash, defect.behaviour, defect.any_wire);
+      }
+      return hash;
+    }
+  };
+
+  template <typename Result, typename Work>
+  const Result& recall(const Fits& fits, std::optional<Result> Known::*member, const Work& work) {
+    std::vector<Defect> defects = defects_of(fits);
+    std::optional<Result>& result = known_[defects].*member;
+    if (!result) {
+      if (!last_ || last_->defects() != defects) {
+        last_.emplace(log_, std::move(defects));
+      }
+      result = work(*last_);
+    }
+    return *result;
+  }
+
+  const TestLog& log_;
+  Fitter& fitter_;
+  absl::node_hash_map<std::vector<Defect>, Known, Hash> known_;
+  std::optional<Board> last_;
+};
+
+/// It adds defects greedily, and after each reconsiders the others. Then it takes some of the best
+/// set away again, and goes down from there by another first step.
+class Search {
+ public:
+  Search(const TestLog& log, Modes& modes, Effort& effort)
+      : fitter(modes, effort), modes_(modes), effort_(effort), boards_(log, fitter) {}
+
+  /// Gives the defects at which it ended.
+  Fits descend(Fits fits, std::size_t first_rank) {
+    for (std::size_t rank = first_rank, round = 0; boards_.wrong_count(fits) > 0; rank = 0) {
+      if (const std::vector<Completion>& all = boards_.completions(fits); !all.empty()) {
+        Fits whole = fits;
+        whole.push_back(all[0].likeliest);
+        record(std::move(whole));
+      }
+      const std::optional<Fit> step =
+          may_grow(fits) && ++round <= 2 * most_defects ? step_from(fits, rank) : std::nullopt;
+      if (!step) {
+        return fits;
+      }
+      fits.push_back(*step);
+      reconsider(fits);
+    }
+    record(fits);
+    return fits;
+  }
+
+  /// Requires an explanation.
+  void vary_best() {
+    for (double before = -HUGE_VAL; before < best().log_weight;) {
+      before = best().log_weight;
+      replace_pairs(centre_of(best()));
+      replace_at_random();
+    }
+  }
+
+  /// Requires defects that reproduce every reading. Each moves to the likeliest site for it.
+  void record(Fits fits) {
+    constexpr std::size_t most_passes = 4;
+    Explanation explanation;
+    bool has_moved = true;
+    for (std::size_t pass = 0; has_moved && pass < most_passes; ++pass) {
+      has_moved = false;
+      explanation = {};
+      for (std::size_t place = 0; place < fits.size();) {
+        const Fits others = without(fits, place);
+        if (boards_.wrong_count(others) == 0) {
+          fits = others;
+          has_moved = true;
+          continue;
+        }
+        const std::vector<Completion>& choice = boards_.completions(others);
+        if (choice.empty()) {
+          return;  // Unknown values can make a defect do less than its trial has promised.
+        }
+        has_moved = has_moved || choice[0].likeliest.defect != fits[place].defect;
+        fits[place++] = choice[0].likeliest;
+        add_choice(choice, explanation);
+      }
+    }
+    std::vector<Site> sites(fits.size());
+    std::ranges::transform(defects_of(fits), sites.begin(), &Defect::site);
+    if (recorded_.insert(std::move(sites)).second) {
+      explanations.push_back(std::move(explanation));
+      std::ranges::stable_sort(explanations, std::greater(), &Explanation::log_weight);
+    }
+  }
+
+  Fitter fitter;
+  std::vector<Explanation> explanations;
+
+ private:
+  static void add_choice(const std::vector<Completion>& choice, Explanation& explanation) {
+    double total = -HUGE_VAL;
+    for (const Completion& each : explanation.choices.emplace_back(choice)) {
+      total = log_sum(total, each.log_weight);
+    }
+    explanation.log_weight += total;
+  }
+
+  static Fits centre_of(const Explanation& explanation) {
+    Fits fits(explanation.choices.size());
+    std::ranges::transform(explanation.choices, fits.begin(),
+                           [](const std::vector<Completion>& each) { return each[0].likeliest; });
+    return fits;
+  }
+
+  [[nodiscard]] const Explanation& best() const { return explanations.front(); }
+  [[nodiscard]] bool is_tired() const {
+    return effort_.evaluations > (explanations.empty() ? 4 : 1) * most_effort;
+  }
+
+  /// A further step is of use only if a completion can follow it.
+  [[nodiscard]] bool may_grow(const Fits& fits) const {
+    return fits.size() + 2 <= most_defects && !is_tired() &&
+           (explanations.empty() || log_weight_of(fits) + 2 * modes_.highest_log_odds() + margin >
+                                        log_weight_of(centre_of(best())));
+  }
+
+  /// A step that mends everything is a completion, and those have been tried.
+  std::optional<Fit> step_from(const Fits& fits, std::size_t rank) {
+    const std::int64_t wrong_count = boards_.wrong_count(fits);
+    for (const Fit& step : boards_.steps(fits)) {
+      if (step.gain < wrong_count && rank-- == 0) {
+        return step;
+      }
+    }
+    return std::nullopt;
+  }
+
+  double worth(const Fits& fits) {
+    return log_weight_of(fits) -
+           Fitter::cost_of_wrong_reading * static_cast<double>(boards_.wrong_count(fits));
+  }
+
+  /// With the newest in place, an earlier defect may have a better rival, or no use.
+  void reconsider(Fits& fits) {
+    for (std::size_t place = fits.size() - 1; place-- > 0 && !is_tired();) {
+      Fits others = without(fits, place);
+      if (boards_.wrong_count(others) <= boards_.wrong_count(fits)) {
+        fits = std::move(others);
+      } else if (const Fits& steps = boards_.steps(others); !steps.empty()) {
+        Fits changed = fits;
+        changed[place] = steps[0];
+        fits = worth(changed) > worth(fits) ? changed : fits;
+      }
+    }
+  }
+
+  /// One defect may do the work of two, or two others may.
+  void replace_pairs(const Fits& fits) {
+    for (std::size_t first = 0; first < fits.size(); ++first) {
+      descend(without(fits, first), 0);
+      for (std::size_t second = 0; second < first && !is_tired(); ++second) {
+        for (const std::size_t rank : {0U, 1U, 2U}) {
+          descend(without(without(fits, first), second), rank);
+        }
+      }
+    }
+  }
+
+  /// A defect that fits only at long odds is often a patch for a wrong choice elsewhere.
+  void replace_at_random() {
+    constexpr double long_odds = 6;
+    const auto is_strained = [&](const Fit& fit) {
+      return fit.log_weight < modes_.log_odds(fit.defect.site) - long_odds;
+    };
+    for (std::size_t round = 0; round < most_fruitless_rounds && !is_tired(); ++round) {
+      const double before = best().log_weight;
+      Fits fits = centre_of(best());
+      if (std::ranges::none_of(fits, is_strained)) {
+        return;
+      }
+      const std::size_t quarters = random_() % 4;
+      std::erase_if(fits,
+                    [&](const Fit& fit) { return is_strained(fit) || random_() % 4 < quarters; });
+      if (const Fits& steps = boards_.steps(fits); !steps.empty() && random_() % 2 == 0) {
+        fits.push_back(steps[random_() % steps.size()]);
+      }
+      descend(std::move(fits), random_() % 4);
+      if (best().log_weight > before) {
+        return;
+      }
+    }
+  }
+
+  Modes& modes_;
+  Effort& effort_;
+  Boards boards_;
+  std::set<std::vector<Site>> recorded_;
+  std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): every run is to be the same.
+};
+
+/// The log without the readings that the board gets wrong.
+TestLog without_wrong_readings(const Board& board) {
+  TestLog rest = board.log();
+  for (std::size_t block = 0; block < rest.block_count(); ++block) {
+    for (const Site site : board.log().read_sites()) {
+      const Value& read = rest.at(block, site);
+      const TestSet right = ~board.wrong_at(block, site);
+      rest.set(block, site, {read.high & right, read.low & right});
+    }
+  }
+  return rest;
+}
+
+}  // namespace
+
+Findings find_explanations(const TestLog& log, Modes& modes, Effort effort) {
+  Findings findings;
+  Search search(log, modes, effort);
+  try {
+    const Fits last = search.descend({}, 0);
+    if (!search.explanations.empty()) {
+      search.vary_best();
+    } else {
+      const Board closest(log, defects_of(last));
+      const TestLog rest = without_wrong_readings(closest);
+      Search for_rest(rest, modes, effort);
+      for_rest.record(last);
+      findings.unexplained_count = closest.wrong_count();
+      search.explanations = std::move(for_rest.explanations);
+    }
+  } catch (const Interrupted&) {
+    findings.is_stopped = true;
+  }
+  findings.explanations = std::move(search.explanations);
+  std::erase_if(findings.explanations,
+                [](const Explanation& each) { return each.choices.empty(); });
+  findings.has_met_feedback = search.fitter.has_met_feedback();
+  return findings;
+}
+
+}  // namespace culprit::circuit::defects
