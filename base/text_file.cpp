@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <iconv.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <array>
@@ -103,6 +104,9 @@ std::string read_text_file(const std::string& path, const Warn& warn) {
     unreadable(path);
   }
   std::string bytes;
+  if (struct stat status{}; fstat(fileno(file.get()), &status) == 0) {
+    bytes.reserve(std::min(static_cast<std::size_t>(status.st_size), max_file_size));
+  }
   std::array<char, 1 << 16> block;
   while (const std::size_t size = std::fread(block.data(), 1, block.size(), file.get())) {
     if (bytes.size() + size > max_file_size) {

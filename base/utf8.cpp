@@ -3,11 +3,24 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstdint>
+#include <cstring>
 
 namespace culprit {
 namespace {
 
 bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
+
+constexpr std::size_t ascii_block = 32;
+
+bool starts_with_ascii_block(std::string_view text) {
+  std::array<std::uint64_t, ascii_block / sizeof(std::uint64_t)> words{};
+  if (text.size() < ascii_block) {
+    return false;
+  }
+  std::memcpy(words.data(), text.data(), ascii_block);
+  return ((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080) == 0;
+}
 
 }  // namespace
 
@@ -58,7 +71,7 @@ bool is_valid_utf8(std::string_view text) {
   constexpr std::array<char32_t, 5> least_of_size{0, 0, 0x80, 0x800, 0x10000};
   for (std::size_t position = 0; position < text.size();) {
     if (static_cast<unsigned char>(text[position]) < 0x80) {
-      ++position;
+      position += starts_with_ascii_block(text.substr(position)) ? ascii_block : 1;
       continue;
     }
     const std::size_t start = position;

@@ -149,6 +149,7 @@ void Chr::define_library_builtins() {
   define_action("chr_clear_store", [this] { clear_store(); });
   define_action("chr_keep_store", [this] { keeps_store_ = true; });
   define_action("chr_nokeep_store", [this] { keeps_store_ = false; });
+  define_action("$chr_compile", [this] { compile_now(); });
   define_action("$chr_watch", [this] { watch(1); });
   define_action("$chr_unwatch", [this] { watch(-1); });
   define_action("$chr_show_profile", [this] { engine_.streams().report(tracer_.profile()); });

@@ -81,11 +81,27 @@ void Chr::residual_goals(const std::vector<Term>* variables, std::vector<Term>& 
 
 void Chr::recompile() {
   if (std::exchange(has_changed_, false)) {
-    for (prolog::Predicate* predicate : std::exchange(compiled_, {})) {
-      engine_.database().erase_clauses(*predicate);
-    }
-    compiled_ = compile(program_, store_, engine_);
+    erase_ways_in();
+    compiled_ =
+        may_compile_later() ? put_off(program_, engine_) : compile(program_, store_, engine_);
   }
+}
+
+void Chr::compile_now() {
+  erase_ways_in();
+  compiled_ = compile(program_, store_, engine_);
+}
+
+void Chr::erase_ways_in() {
+  for (prolog::Predicate* predicate : std::exchange(compiled_, {})) {
+    engine_.database().erase_clauses(*predicate);
+  }
+}
+
+/// Most theories are only ever grounded, and then their rules never run. The ways into assumptions
+/// are hidden from the program, so it cannot tell that there is no code behind them yet.
+bool Chr::may_compile_later() const {
+  return program_.version == 0 && std::ranges::all_of(program_.symbols, &Symbol::is_assumption);
 }
 
 void Chr::wake(Term attribute, Term value, std::vector<Term>& goals) {

@@ -31,6 +31,7 @@ class Chr : public prolog::Extension {
   bool switch_on(std::string_view name) override;
   [[nodiscard]] std::string_view hint_at(std::string_view text) const override;
   bool take_clause(Term clause, prolog::Module& module) override;
+  [[nodiscard]] bool looks_into(Functor functor) const override;
   void finish_file() override;
   void forget_file(Atom file) override;
   void residual_goals(const std::vector<Term>* variables, std::vector<Term>& goals) override;
@@ -47,6 +48,9 @@ class Chr : public prolog::Extension {
   bool is_own_rule(Term clause, prolog::Module& module);
   bool take_declaration(Term clause, prolog::Module& module);
   void recompile();
+  void compile_now();
+  void erase_ways_in();
+  [[nodiscard]] bool may_compile_later() const;
   /// A list of `Module:Constraint` for those in the store that may unify with `pattern`.
   Term constraints_like(Term pattern);
 

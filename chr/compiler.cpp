@@ -340,6 +340,17 @@ void compile_frame(const Symbol& symbol, std::size_t occurrence_count, const Pro
 
 }  // namespace
 
+std::vector<prolog::Predicate*> put_off(const Program& program, Engine& engine) {
+  const prolog::Checkpoint checkpoint(engine);
+  std::vector<prolog::Predicate*> ways_in;
+  for (const Symbol& symbol : program.symbols) {
+    ClauseWriter doors(engine, *symbol.module, ways_in);
+    const Term entry = engine.heap().most_general({symbol.entry, symbol.functor.arity});
+    doors.add(entry, doors.all({engine.atom("$chr_compile"), entry}));
+  }
+  return ways_in;
+}
+
 std::vector<prolog::Predicate*> compile(Program& program, Store& store, Engine& engine) {
   const prolog::Checkpoint checkpoint(engine);
   ++program.version;

@@ -16,4 +16,7 @@ namespace culprit::chr {
 /// neither frames nor choice points. A body is compiled in place, and may do all that Prolog can.
 std::vector<prolog::Predicate*> compile(Program& program, Store& store, Engine& engine);
 
+/// Gives each constraint a way in that calls `'$chr_compile'`, and then starts again.
+std::vector<prolog::Predicate*> put_off(const Program& program, Engine& engine);
+
 }  // namespace culprit::chr

@@ -90,6 +90,10 @@ bool Chr::is_own_rule(Term clause, prolog::Module& module) {
   return true;
 }
 
+bool Chr::looks_into(Functor functor) const {
+  return functor.arity == 2 && engine_.name(functor.name) == "option";
+}
+
 bool Chr::take_clause(Term clause, prolog::Module& module) {
   if (!is_on_) {
     return false;

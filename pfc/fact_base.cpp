@@ -165,8 +165,8 @@ Id<Fact> FactBase::intern(Relation& relation, prolog::Clause::Parts parts,
                                       ? prolog::SourceLine{written_at->file, written_at->line}
                                       : prolog::SourceLine{};
   is_changing_clauses_ = true;
-  prolog::Clause& clause = database.add({relation.predicate_, database.user(), parts},
-                                        prolog::End::Back, line, engine_.heap());
+  prolog::Clause& clause = database.add_clause({relation.predicate_, database.user(), parts},
+                                               prolog::End::Back, line, engine_.heap());
   is_changing_clauses_ = false;
   return adopt(relation, clause, parts.head);
 }

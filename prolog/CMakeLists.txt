@@ -1,7 +1,7 @@
 add_layer(prolog)
 embed_files(prolog library/*.pl)
 target_link_libraries(culprit_prolog
-  PUBLIC culprit_base absl::flat_hash_map absl::flat_hash_set Boost::headers GMP)
+  PUBLIC culprit_base absl::flat_hash_map absl::flat_hash_set GMP)
 
 # GCC would otherwise merge the dispatch loop's indirect jumps, and read two cells at once that were
 # just written one by one, which stalls the processor.

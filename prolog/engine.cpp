@@ -44,6 +44,10 @@ Predicate& Engine::define(std::string_view name, std::uint32_t arity,
 }
 
 Predicate* Engine::definition_of(Predicate& name) {
+  if (name.is_defined()) {
+    return &name;
+  }
+  library_->complete(name.target() != nullptr ? *name.target() : name);
   if (name.is_defined() || name.target() != nullptr) {
     return name.is_defined() ? &name : name.target();
   }

@@ -26,6 +26,9 @@ class Extension {
   /// Offers each term of a user's file, before it becomes a clause or directive. True takes it.
   /// Throws `InputError` for a term that is its own and is wrong.
   virtual bool take_clause(Term /*clause*/, Module& /*module*/) { return false; }
+  /// Might it take one fact of constants and leave another with the same functor? If not, it is
+  /// not offered all the facts of a run whose first it has left.
+  [[nodiscard]] virtual bool looks_into(Functor /*functor*/) const { return false; }
   /// A user's file has been read to its end.
   virtual void finish_file() {}
   /// A file is about to be read again.

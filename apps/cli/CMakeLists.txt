@@ -9,4 +9,6 @@ endif()
 add_layer(cli)
 target_link_libraries(culprit_cli PUBLIC culprit::culprit culprit_batch
                                   PRIVATE CLI11::CLI11 Edit)
+# Nothing here runs for long, and the fewer pages of code a run touches, the sooner it starts.
+target_compile_options(culprit_cli PRIVATE $<$<CONFIG:Release>:-Os>)
 target_compile_definitions(culprit_cli PRIVATE CULPRIT_VERSION="${PROJECT_VERSION}")

@@ -44,7 +44,7 @@ class ProgressLine {
 
 batch::Progress run_jobs(const batch::Inputs& inputs, batch::Share share, const Context& context) {
   ProgressLine line(context.console);
-  return run_share(inputs, share, context.threads, context.warn(),
+  return run_share(inputs, share, context.threads(), context.warn(),
                    [&](const batch::Progress& progress) { line.show(progress); });
 }
 

@@ -271,22 +271,40 @@ std::variant<Request, Exit> parse_command_line(const std::vector<std::string>& a
   ConvertCommand convert;
   SimulateCommand simulate;
   TheoryCommand theory;
-  add_diagnose(app, diagnose)->callback([&] { request.command = diagnose; });
-  add_plan(app, plan)->callback([&] { request.command = plan; });
-  add_abduce(app, abduce)->callback([&] { request.command = abduce; });
-  add_batch(app, batch, diagnose)->callback([&] {
-    batch.inputs.defaults = settings_in(*app.get_subcommand("batch"));
-    request.command = batch;
-  });
-  add_run(app, run)->callback([&] { request.command = run; });
-  add_check(app, check)->callback([&] { request.command = check; });
-  add_convert(app, convert)->callback([&] { request.command = convert; });
-  add_simulate(app, simulate)->callback([&] { request.command = simulate; });
-  for (const char* name : {"diagnose", "plan", "abduce"}) {
-    app.get_subcommand(name)->add_flag("--stats", request.shows_statistics,
-                                       "Show where the time went");
+  const auto offer = [&](CLI::App* subcommand, const auto& command) {
+    return subcommand->callback([&] { request.command = command; });
+  };
+  const auto add_stats = [&](CLI::App* subcommand) {
+    subcommand->add_flag("--stats", request.shows_statistics, "Show where the time went");
+  };
+  using Subcommand = std::pair<std::string_view, std::function<void()>>;
+  const std::array<Subcommand, 9> subcommands{{
+      {"diagnose", [&] { add_stats(offer(add_diagnose(app, diagnose), diagnose)); }},
+      {"plan", [&] { add_stats(offer(add_plan(app, plan), plan)); }},
+      {"abduce", [&] { add_stats(offer(add_abduce(app, abduce), abduce)); }},
+      {"batch",
+       [&] {
+         add_batch(app, batch, diagnose)->callback([&] {
+           batch.inputs.defaults = settings_in(*app.get_subcommand("batch"));
+           request.command = batch;
+         });
+       }},
+      {"run", [&] { offer(add_run(app, run), run); }},
+      {"check", [&] { offer(add_check(app, check), check); }},
+      {"convert", [&] { offer(add_convert(app, convert), convert); }},
+      {"simulate", [&] { offer(add_simulate(app, simulate), simulate); }},
+      {"theory", [&] { offer(add_theory(app, theory), theory); }},
+  }};
+  // To declare the options of them all takes longer than a small run does.
+  const auto is_named = [&](const Subcommand& each) {
+    return !arguments.empty() && arguments.front() == each.first;
+  };
+  const bool names_one = std::ranges::any_of(subcommands, is_named);
+  for (const Subcommand& each : subcommands) {
+    if (!names_one || is_named(each)) {
+      each.second();
+    }
   }
-  add_theory(app, theory)->callback([&] { request.command = theory; });
   for (CLI::App* command : app.get_subcommands({})) {
     add_limits(*command, request.limits);
     command->excludes(app.get_option("FILE"))->excludes(app.get_option("--trace"));

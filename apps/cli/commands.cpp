@@ -13,12 +13,14 @@ Context::Context(const Console& own_console, Watchdog& own_watchdog, const Reque
              .output = &console.output,
              .messages = &console.messages,
              .stop = watchdog.restart()},
-      threads(request.limits.threads != 0 ? request.limits.threads : usable_cores()),
+      thread_limit(request.limits.threads),
       shows_statistics(request.shows_statistics) {
   if (request.limits.memory != 0) {
     engine.memory_limit = request.limits.memory;
   }
 }
+
+std::size_t Context::threads() const { return thread_limit != 0 ? thread_limit : usable_cores(); }
 
 Warn Context::warn() const {
   return [this](const std::string& message) { console.messages << message << '\n'; };
@@ -27,7 +29,7 @@ Warn Context::warn() const {
 DiagnoseOptions Context::complete(DiagnoseOptions options) const {
   options.memory_limit = engine.memory_limit;
   options.warnings = &console.messages;
-  options.threads = threads;
+  options.threads = threads();
   return options;
 }
 

@@ -12,6 +12,7 @@ struct Context {
   Context(const Console& own_console, Watchdog& own_watchdog, const Request& request);
 
   [[nodiscard]] Warn warn() const;
+  [[nodiscard]] std::size_t threads() const;
   /// With the streams and the limits of this run.
   [[nodiscard]] DiagnoseOptions complete(DiagnoseOptions options) const;
   /// Whether the process may end as soon as the answer is out, without freeing anything.
@@ -22,7 +23,7 @@ struct Context {
   const Console& console;
   Watchdog& watchdog;
   prolog::EngineOptions engine;
-  std::size_t threads;
+  std::size_t thread_limit;  ///< 0 if there is none.
   bool shows_statistics;
 };
 

@@ -80,10 +80,38 @@ bool try_clauses(Engine& engine, Args args, ClauseCursor cursor) {
   return true;
 }
 
+/// The same for the rows of a table.
+template <Use Purpose>
+bool try_rows(Engine& engine, Args args, RowCursor rows) {
+  if (rows.is_done()) {
+    return false;
+  }
+  const Term* const head_args = args[0].args().data();
+  const std::size_t row = rows.take(head_args);
+  if (!rows.is_done()) {
+    const Retry retry = [](Engine& e, Args saved) {
+      return try_rows<Purpose>(e, saved, e.machine().retried().rows);
+    };
+    engine.machine().push_retry(retry, {args[0], args[1], args[2]}).rows = rows;
+  }
+  if (!engine.machine().match_row(*rows.table, row, head_args) ||
+      !engine.unify(args[1], "true"_atom)) {
+    return false;
+  }
+  if (Purpose == Use::Locate) {
+    return engine.unify(args[2], rows.table->source(row).as_term(engine.heap()));
+  }
+  return Purpose == Use::Read || engine.database().erase_row(*rows.table, row, args[0]);
+}
+
 template <Use Purpose>
 bool start_clauses(Engine& engine, const Head& head, Term body, Term place = nil_atom) {
+  const std::array args{head.term, body, place};
+  if (FactTable* table = head.predicate->rows_for_call()) {
+    return try_rows<Purpose>(engine, args.data(), table->select(head.term.args().data()));
+  }
   return try_clauses<Purpose>(
-      engine, std::array{head.term, body, place}.data(),
+      engine, args.data(),
       head.predicate->select(head.term.args(), engine.database().generation()));
 }
 
@@ -126,13 +154,22 @@ bool retract_all(Engine& engine, Args args) {
   require_dynamic(*head.predicate, "modify");
   Heap& heap = engine.heap();
   Term* const top = heap.top();
-  for (auto cursor = head.predicate->select(term.args(), database.generation());
-       !cursor.is_done();) {
+  if (FactTable* table = head.predicate->rows_for_call()) {
+    const Term* const own = term.args().data();
+    for (RowCursor rows = table->select(own); !rows.is_done(); heap.reset(top)) {
+      const std::size_t row = rows.take(own);
+      if (const Trial trial(engine.trail(), heap); engine.machine().match_row(*table, row, own)) {
+        database.erase_row(*table, row, term);
+      }
+    }
+    return true;
+  }
+  for (auto cursor = head.predicate->select(term.args(), database.generation()); !cursor.is_done();
+       heap.reset(top)) {
     Clause& clause = cursor.take();
     if (const Trial trial(engine.trail(), heap); engine.unify(term, clause.restore(heap).head)) {
       erase(engine, clause);
     }
-    heap.reset(top);
   }
   return true;
 }

@@ -90,32 +90,33 @@ bool list_properties(Engine& engine, Args args) {
   if (predicate == nullptr || !predicate->is_defined()) {
     return false;
   }
-  std::vector<Term> properties;
-  const auto add = [&](bool holds, std::string_view name, std::initializer_list<Term> parts = {}) {
+  absl::InlinedVector<Term, 16> properties;
+  const auto add = [&](bool holds, Atom name, std::initializer_list<Term> parts = {}) {
     if (holds) {
-      properties.push_back(engine.compound(name, parts));
+      properties.push_back(engine.heap().compound(name, parts));
     }
   };
   const Module& home = predicate->module();
   const Predicate& holder = predicate->worker != nullptr ? *predicate->worker : *predicate;
-  add(true, "defined");
-  add(true, "visible");
-  add(true, holder.is_dynamic ? "dynamic" : "static");
-  add(&home == &engine.database().system(), "built_in");
-  add(home.is_library, "library");
-  add(predicate->builtin() != nullptr, "foreign");
-  add(predicate->builtin() == nullptr, "number_of_clauses", {Term::count(holder.clause_count())});
+  add(true, "defined"_atom);
+  add(true, "visible"_atom);
+  add(true, holder.is_dynamic ? "dynamic"_atom : "static"_atom);
+  add(&home == &engine.database().system(), "built_in"_atom);
+  add(home.is_library, "library"_atom);
+  add(predicate->builtin() != nullptr, "foreign"_atom);
+  add(predicate->builtin() == nullptr, "number_of_clauses"_atom,
+      {Term::count(holder.clause_count())});
   add(predicate->is_protected && predicate->builtin() != nullptr &&
           predicate->builtin()->kind != Builtin::Kind::Called,
-      "inlined");
-  add(predicate->has_rules(), "has_rules");
-  add(predicate->is_multifile, "multifile");
-  add(predicate->is_discontiguous, "discontiguous");
-  add(&home != &module, "imported_from", {home.name()});
-  add(true, "implementation_module", {home.name()});
-  add(predicate->worker != nullptr, "tabled");
+      "inlined"_atom);
+  add(predicate->has_rules(), "has_rules"_atom);
+  add(predicate->is_multifile, "multifile"_atom);
+  add(predicate->is_discontiguous, "discontiguous"_atom);
+  add(&home != &module, "imported_from"_atom, {home.name()});
+  add(true, "implementation_module"_atom, {home.name()});
+  add(predicate->worker != nullptr, "tabled"_atom);
   if (!predicate->meta_declaration.image().empty()) {
-    add(true, "meta_predicate", {predicate->meta_declaration.restore(engine.heap())});
+    add(true, "meta_predicate"_atom, {predicate->meta_declaration.restore(engine.heap())});
   }
   return engine.unify(args[1], engine.heap().list(properties));
 }

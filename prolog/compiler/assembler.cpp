@@ -9,6 +9,7 @@ namespace culprit::prolog {
 
 Assembler::Assembler(const GoalTree& tree)
     : use_counts_(tree.use_counts), preferences_(tree.use_counts.size()) {
+  code_.instructions.reserve(64);
   state_.homes.resize(use_counts_.size());
   state_.owners.assign(tree.head.arity(), State::reserved);
   note_preferences(tree.body);
@@ -65,13 +66,12 @@ void Assembler::emit_operands(std::span<const Register> registers) {
 }
 
 Instruction& Assembler::emit_with_map(Op op, const VariableSet& live) {
-  std::vector<std::uint32_t> words(state_.next_slot / 32 + 1);
-  for (auto variable = live.find_first(); variable != VariableSet::npos;
-       variable = live.find_next(variable)) {
+  absl::InlinedVector<std::uint32_t, 2> words(state_.next_slot / 32 + 1);
+  live.for_each([&](std::size_t variable) {
     if (const auto slot = home(variable).slot) {
       words[*slot / 32] |= 1U << *slot % 32;
     }
-  }
+  });
   for (std::size_t word = words.size() - 1; word > 0; --word) {
     emit(Op::LiveSlots, 0, words[word]);
   }
@@ -106,7 +106,7 @@ Register Assembler::temporary() {
 bool Assembler::is_free(std::size_t reg) const {
   const std::size_t owner = state_.owners[reg];
   return owner == State::vacant ||
-         (owner != State::reserved && live_ != nullptr && !live_->test(owner));
+         (owner != State::reserved && live_ != nullptr && !live_->contains(owner));
 }
 
 Register Assembler::define(std::size_t variable) {
@@ -149,15 +149,14 @@ void Assembler::save(const VariableSet& variables) {
   if (!std::exchange(state_.has_frame, true)) {
     emit(Op::Allocate);
   }
-  std::vector<Register> registers;
+  absl::InlinedVector<Register, 16> registers;
   const std::uint32_t first_slot = state_.next_slot;
-  for (auto variable = variables.find_first(); variable != VariableSet::npos;
-       variable = variables.find_next(variable)) {
-    if (is_known(variable) && !home(variable).slot) {
+  variables.for_each([&](std::size_t variable) {
+    if (!home(variable).slot && is_known(variable)) {
       registers.push_back(load(variable));
       state_.homes[variable].slot = state_.next_slot++;
     }
-  }
+  });
   frame_size_ = std::max(frame_size_, state_.next_slot);
   const std::size_t first_save = code_.instructions.size();
   emit_operands(registers);
@@ -181,12 +180,11 @@ void Assembler::forget_registers() {
 
 std::size_t Assembler::emit_suspension(Op op, const VariableSet& live,
                                        std::vector<Register> registers) {
-  for (auto variable = live.find_first(); variable != VariableSet::npos;
-       variable = live.find_next(variable)) {
+  live.for_each([&](std::size_t variable) {
     if (const auto reg = home(variable).reg) {
       registers.push_back(*reg);
     }
-  }
+  });
   emit_with_map(op, live);
   const std::size_t place = code_.instructions.size() - 1;
   emit(Op::LiveSlots, every_slot);

@@ -113,9 +113,11 @@ class ClauseCompiler {
   }
 
   [[nodiscard]] VariableSet known_variables() const {
-    VariableSet known(tree_.use_counts.size());
-    for (std::size_t variable = 0; variable < known.size(); ++variable) {
-      known[variable] = out_.is_known(variable);
+    VariableSet known;
+    for (std::size_t variable = 0; variable < tree_.use_counts.size(); ++variable) {
+      if (out_.is_known(variable)) {
+        known.add(variable);
+      }
     }
     return known;
   }
@@ -154,14 +156,12 @@ class ClauseCompiler {
   /// Before: the variables that outlive the branches are made, and saved if need be, so that
   /// after: they are in the same places whichever branch ran.
   void compile_branches(Goal& goal, Position position) {
-    const VariableSet outliving = goal.uses & goal.live_after;
-    for (auto variable = outliving.find_first(); variable != VariableSet::npos;
-         variable = outliving.find_next(variable)) {
-      if (!out_.is_known(variable)) {
+    goal.uses.for_each([&](std::size_t variable) {
+      if (goal.live_after.contains(variable) && !out_.is_known(variable)) {
         out_.need_heap(1);
         out_.emit(Op::PutVariable, out_.define(variable));
       }
-    }
+    });
     const VariableSet known = known_variables();
     const bool is_in_test = position.on_failure != nullptr;
     const bool jumps = is_in_test || is_decided_in_place(goal, known);
@@ -242,7 +242,7 @@ class ClauseCompiler {
       out_.emit(Op::GetChoice, out_.define(inner_level));
     }
     compile_sequence(goal.condition, {});
-    out_.wake(live_before(goal.then, goal.live_after).set(commit_level));
+    out_.wake(live_before(goal.then, goal.live_after).add(commit_level));
     const Register reg = out_.load(commit_level);
     out_.emit(goal.kind == Kind::If ? Op::Cut : Op::SoftCut, reg);
   }

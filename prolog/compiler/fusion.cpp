@@ -31,6 +31,12 @@ constexpr auto fusions = std::to_array<Fusion>({
     {Op::VariableSaveCall, 3, {Op::PutVariable, Op::Save, Op::Call}},
     {Op::UnifyThreeNew, 3, {Op::UnifyVariable, Op::UnifyVariable, Op::UnifyVariable}},
     {Op::LoadThree, 3, {Op::Load, Op::Load, Op::Load}},
+    {Op::LoadDeallocateExecute, 3, {Op::Load, Op::Deallocate, Op::Execute}},
+    {Op::UnifyNewOld, 2, {Op::UnifyVariable, Op::UnifyValue}},
+    {Op::UnifyOldNew, 2, {Op::UnifyValue, Op::UnifyVariable}},
+    {Op::WakeLess, 2, {Op::Wake, Op::Less}},
+    {Op::WakeLessOrEqual, 2, {Op::Wake, Op::LessOrEqual}},
+    {Op::GetChoiceTryElse, 2, {Op::GetChoice, Op::TryElse}},
     {Op::UnifyTwoNew, 2, {Op::UnifyVariable, Op::UnifyVariable}},
     {Op::UnifyTwoOld, 2, {Op::UnifyValue, Op::UnifyValue}},
     {Op::ConstantTwo, 2, {Op::PutConstant, Op::PutConstant}},
@@ -51,19 +57,38 @@ constexpr auto fusions = std::to_array<Fusion>({
     {Op::GetConstantProceed, 2, {Op::GetConstant, Op::Proceed}},
 });
 
+/// For each instruction, a bit for each run that starts with it.
+constexpr auto fusions_from = [] {
+  static_assert(fusions.size() <= 64);
+  std::array<std::uint64_t, static_cast<std::size_t>(Op::Exhausted) + 1> bits{};
+  for (std::size_t place = 0; place < fusions.size(); ++place) {
+    bits[static_cast<std::size_t>(fusions[place].run[0])] |= std::uint64_t{1} << place;
+  }
+  return bits;
+}();
+
+const Fusion* fusion_at(std::span<const Instruction> code) {
+  for (auto rest = fusions_from[static_cast<std::size_t>(code[0].op)]; rest != 0;
+       rest &= rest - 1) {
+    const Fusion& fusion = fusions[static_cast<std::size_t>(std::countr_zero(rest))];
+    if (fusion.length <= code.size() &&
+        std::equal(fusion.run.begin(), fusion.run.begin() + fusion.length, code.begin(),
+                   [](Op op, const Instruction& instruction) { return op == instruction.op; })) {
+      return &fusion;
+    }
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 void fuse(std::span<Instruction> code) {
   while (!code.empty()) {
-    const auto* fusion = std::find_if(fusions.begin(), fusions.end(), [&](const Fusion& each) {
-      return each.run[0] == code[0].op && each.length <= code.size() &&
-             std::equal(each.run.begin(), each.run.begin() + each.length, code.begin(),
-                        [](Op op, const Instruction& instruction) { return op == instruction.op; });
-    });
-    if (fusion != fusions.end()) {
+    const Fusion* fusion = fusion_at(code);
+    if (fusion != nullptr) {
       code[0].op = fusion->fused;
     }
-    code = code.subspan(fusion != fusions.end() ? fusion->length : 1);
+    code = code.subspan(fusion != nullptr ? fusion->length : 1);
   }
 }
 

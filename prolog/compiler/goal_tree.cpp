@@ -161,8 +161,7 @@ void number_variables(const Sequence& goals, std::vector<std::size_t>& use_count
 void find_live_variables(Sequence& goals, VariableSet live) {
   for (auto goal = goals.rbegin(); goal != goals.rend(); ++goal) {
     goal->live_after = live;
-    goal->uses.resize(live.size());
-    for_each_variable(goal->term, [&](std::size_t variable) { goal->uses.set(variable); });
+    for_each_variable(goal->term, [&](std::size_t variable) { goal->uses.add(variable); });
     if (goal->is_branching()) {
       find_live_variables(goal->then, live);
       find_live_variables(goal->otherwise, live);
@@ -194,7 +193,7 @@ GoalTree make_goal_tree(Term head, Term body, Atom module, bool has_plain_forall
   number_variables(level, tree.use_counts);
   number_variables(tree.head, tree.use_counts);
   number_variables(tree.body, tree.use_counts);
-  find_live_variables(tree.body, VariableSet(tree.use_counts.size()));
+  find_live_variables(tree.body, {});
   return tree;
 }
 

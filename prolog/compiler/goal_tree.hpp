@@ -1,15 +1,13 @@
 /// The compiler's first pass: from a clause as a term to a tree of goals over numbered variables.
 #pragma once
 
-#include <boost/dynamic_bitset.hpp>
 #include <memory>
 #include <vector>
 
+#include "prolog/compiler/variable_set.hpp"
 #include "prolog/term/stored_term.hpp"
 
 namespace culprit::prolog {
-
-using VariableSet = boost::dynamic_bitset<>;
 
 /// In a goal tree, a variable is a header cell that holds its number.
 inline bool is_numbered(Term term) { return term.tag() == Tag::Header; }

@@ -57,9 +57,10 @@ bool is_failure(Term goal) { return goal == "fail"_atom || goal == "false"_atom;
 bool only_names_arguments(Term pattern, VariableSet known) {
   for (std::size_t place = 0; pattern.is_compound() && place < pattern.arity(); ++place) {
     const Term arg = pattern.arg(place);
-    if (!is_numbered(arg) || known.test_set(number_of_variable(arg))) {
+    if (!is_numbered(arg) || known.contains(number_of_variable(arg))) {
       return false;
     }
+    known.add(number_of_variable(arg));
   }
   return pattern.is_compound();
 }
@@ -109,7 +110,7 @@ bool InlineGoals::is_inline(Term goal) const { return builtin_for(goal) != nullp
 
 bool InlineGoals::is_test(Term goal, const VariableSet& known) const {
   const auto defines = [&](Term variable, Term value) {
-    return is_numbered(variable) && !known.test(number_of_variable(variable)) &&
+    return is_numbered(variable) && !known.contains(number_of_variable(variable)) &&
            !mentions(value, number_of_variable(variable));
   };
   if (goal.is("is"_atom, 2)) {
@@ -120,7 +121,7 @@ bool InlineGoals::is_test(Term goal, const VariableSet& known) const {
   }
   if (goal.is("$match"_atom, 2)) {
     VariableSet with_subject = known;
-    for_each_variable(goal.arg(0), [&](std::size_t variable) { with_subject.set(variable); });
+    for_each_variable(goal.arg(0), [&](std::size_t variable) { with_subject.add(variable); });
     return only_names_arguments(goal.arg(1), with_subject);
   }
   const Builtin* builtin = builtin_for(goal);

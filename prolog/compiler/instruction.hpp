@@ -125,14 +125,23 @@ enum class Op : std::uint16_t {
   LoadVariable,
   ConstantLessOrEqual,
   WakeNeckCut,
+  WakeLess,
+  WakeLessOrEqual,
+  UnifyNewOld,
+  UnifyOldNew,
+  LoadDeallocateExecute,
+  GetChoiceTryElse,
 
   // These only stand alone, as entries of predicates and alternatives of choice points.
   SwitchOn,  ///< On X[a].
-  Try,  ///< Runs `clause` with a choice point that saves `a` registers and resumes at the next.
+  Try,       ///< Runs `code` with a choice point that saves `a` registers and resumes at the next.
   TryNext,
   Trust,
+  Compile,  ///< Stands for the code of `clause` in a `Switch`, until that is first needed.
   Select,
   RetryClause,
+  SelectRow,
+  RetryRow,
   Undefined,
   Forward,
   Native,
@@ -160,6 +169,7 @@ struct Instruction {
     Term term;
     Predicate* predicate;
     Clause* clause;
+    const Instruction* code;
     const Switch* table;
     const Builtin* builtin;
     const Function* function;

@@ -178,7 +178,7 @@ void TermCode::vacate(Register reg, const Goal& call) {
   const auto needs = [&](Term arg) { return mentions(arg, owner); };
   out_.state().homes[owner].reg.reset();
   if (!out_.home(owner).slot &&
-      (call.live_after.test(owner) || std::any_of(rest.begin(), rest.end(), needs))) {
+      (call.live_after.contains(owner) || std::any_of(rest.begin(), rest.end(), needs))) {
     out_.state().owners[reg] = State::reserved;
     out_.emit(Op::Move, out_.define(owner), reg);
   }

@@ -4,7 +4,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "prolog/database/chain.hpp"
-#include "prolog/term/inspect.hpp"
+#include "prolog/database/key_hash.hpp"
 
 namespace culprit::prolog {
 
@@ -27,16 +27,6 @@ class ArgumentIndex {
              const std::function<bool(Clause&)>& is_gone);
 
  private:
-  /// Keys are often numbered in a row, and used so. Eight in a row get neighbouring slots, which
-  /// saves most of the cache misses in a large table. The low seven bits are Abseil's check byte.
-  struct KeyHash {
-    std::size_t operator()(Term key) const {
-      const std::uint64_t number = key.is_atom() ? key.bits() >> 32 : key.index();
-      const std::uint64_t within = number & 7;
-      return (mix_hash(key.bits() & 7, number >> 3) + (within << 7)) ^ within;
-    }
-  };
-
   std::size_t place_;
   absl::flat_hash_map<Term, Chain, KeyHash> buckets_;
   Chain unkeyed_;

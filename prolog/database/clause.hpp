@@ -40,6 +40,13 @@ inline Term key_of(Term term) {
   }
 }
 
+/// The key of the term that stands at that place of a stored image.
+Term key_in_image(std::span<const Term> image, std::size_t place);
+/// In an image, the index of a pointer is the place of the cell that it points to.
+inline std::size_t first_argument_in_image(Term compound) {
+  return compound.index() + (compound.is_cons() ? 0 : 1);
+}
+
 /// A clause's place in one chain.
 struct Link {
   Clause* clause;
@@ -58,6 +65,7 @@ struct Clause {
   };
 
   Clause(Parts parts, Module& body_module, SourceLine origin, Heap& heap);
+  Clause(StoredTerm fact, std::span<const Term> own_keys, Module& body_module, SourceLine origin);
 
   [[nodiscard]] bool is_visible(Generation generation) const {
     return born <= generation && generation < died;

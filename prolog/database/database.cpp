@@ -124,7 +124,7 @@ Database::NewClause Database::examine(Term clause, Module& context, Heap& heap) 
           {head, is_rule ? as_body(term.arg(1), heap) : "true"_atom}};
 }
 
-Clause& Database::add(const NewClause& clause, End end, SourceLine source, Heap& heap) {
+Clause& Database::add_clause(const NewClause& clause, End end, SourceLine source, Heap& heap) {
   auto added = std::make_unique<Clause>(clause.parts, clause.module, source, heap);
   Clause& stored = *added;
   stored.born = ++generation_;
@@ -148,6 +148,26 @@ void Database::erase(Clause& clause) {
   if (clause.predicate->watcher != nullptr) {
     clause.predicate->watcher->note_erased(clause);
   }
+}
+
+bool Database::erase_row(FactTable& table, std::size_t row, Term fact) {
+  Predicate& predicate = table.predicate();
+  if (table.is_erased(row)) {
+    return false;
+  }
+  if (predicate.rows() != nullptr) {
+    predicate.erase_row(row);
+    ++generation_;
+    return true;
+  }
+  // Every row has moved the generation on, so no later clause was born so early.
+  for (ClauseCursor cursor = predicate.select(fact.args(), generation_); !cursor.is_done();) {
+    if (Clause& clause = cursor.take(); clause.born == row) {
+      erase(clause);
+      return true;
+    }
+  }
+  return false;
 }
 
 void Database::erase_clauses(Predicate& predicate) {

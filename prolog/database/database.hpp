@@ -47,8 +47,19 @@ class Database {
   };
   /// Takes `Head :- Body` or a fact apart. Throws if it cannot be a clause.
   NewClause examine(Term clause, Module& context, Heap& heap);
-  Clause& add(const NewClause& clause, End end, SourceLine source, Heap& heap);
+  void add(const NewClause& clause, End end, SourceLine source, Heap& heap) {
+    if (end == End::Front || clause.parts.body != "true"_atom ||
+        !clause.predicate.add_row(clause.parts.head, clause.module, source, heap)) {
+      add_clause(clause, end, source, heap);
+    } else {
+      ++generation_;
+    }
+  }
+  /// The same, but never as a row of a `FactTable`.
+  Clause& add_clause(const NewClause& clause, End end, SourceLine source, Heap& heap);
   void erase(Clause& clause);
+  /// Erases the row, which is `fact`, or the clause that it has become. False if that is gone.
+  bool erase_row(FactTable& table, std::size_t row, Term fact);
   void erase_clauses(Predicate& predicate);
   [[nodiscard]] Generation generation() const { return generation_; }
 

@@ -9,6 +9,7 @@ namespace {
 
 constexpr Instruction undefined_stub{Op::Undefined, 0, 0, {}};
 constexpr Instruction select_stub{Op::Select, 0, 0, {}};
+constexpr Instruction rows_stub{Op::SelectRow, 0, 0, {}};
 constexpr Instruction forward_stub{Op::Forward, 0, 0, {}};
 constexpr Instruction native_stub{Op::Native, 0, 0, {}};
 constexpr Instruction call_stub{Op::CallGoal, 0, 0, {}};
@@ -32,7 +33,7 @@ void Predicate::define() {
   is_defined_ = true;
   target_ = nullptr;
   wants_switch_ = true;
-  enter_at(select_stub);
+  enter_at(has_rows_ ? rows_stub : select_stub);
 }
 
 void Predicate::define(Builtin builtin) {
@@ -83,7 +84,7 @@ Chain& Predicate::narrowest_chain(std::span<const Term> args) {
   return *narrowest;
 }
 
-void Predicate::make_switch(const Switch::CodeOf& code_of) {
+void Predicate::make_switch() {
   wants_switch_ = false;
   if (live_count_ > Switch::most_clauses) {
     return;
@@ -95,29 +96,74 @@ void Predicate::make_switch(const Switch::CodeOf& code_of) {
       clauses.push_back(link->clause);
     }
   }
-  const Switch& made = *switches_.emplace_back(std::make_unique<Switch>(
-      std::move(clauses), functor_.arity, keyed_places_, select_stub, code_of));
+  const Switch& made = *switches_.emplace_back(
+      std::make_unique<Switch>(clauses, functor_.arity, keyed_places_, select_stub));
   key_register_ = keyed_places_ != 0 ? made.place() : constant_register;
   for (std::size_t tag = 0; tag < tag_count; ++tag) {
     entries_[tag] = made.entry(static_cast<Tag>(tag));
   }
 }
 
-void Predicate::add(std::unique_ptr<Clause> clause, End end) {
-  define();
-  for (std::size_t place = 0; place < Clause::quick_keys; ++place) {
-    keyed_places_ |= clause->keys[place].is_none() ? 0 : 1U << place;
+void Predicate::replace_entry(const Instruction* stub, const Instruction* code) {
+  switches_.back()->replace(stub, code);
+  std::replace(entries_.begin(), entries_.end(), stub, code);
+}
+
+bool Predicate::add_row(Term fact, Module& module, SourceLine source, const Heap& heap) {
+  if (watcher != nullptr || fact.tag() != Tag::Structure) {
+    return false;
   }
-  has_rules_ = has_rules_ || !clause->is_fact;
-  clause->predicate = this;
-  clauses_.add(*clause, end);
-  Clause& added = *clause.release();
+  if (has_rows_) {
+    const bool is_added = table_->add(fact, module, source, heap);
+    live_count_ += is_added ? 1 : 0;
+    return is_added;
+  }
+  if (table_ || clauses_.size() > 0 || fact.functor() != functor_) {
+    return false;
+  }
+  auto table = std::make_unique<FactTable>(*this, module, source.file);
+  if (table->add(fact, module, source, heap)) {
+    table_ = std::move(table);
+    has_rows_ = true;
+    live_count_ = 1;
+    define();
+  }
+  return has_rows_;
+}
+
+void Predicate::erase_row(std::size_t row) {
+  table_->erase(row);
+  --live_count_;
+}
+
+void Predicate::make_clauses_of_rows() {
+  for (std::unique_ptr<Clause>& clause : table_->clauses()) {
+    link(std::move(clause), End::Back);
+  }
+  has_rows_ = false;
+  define();
+}
+
+void Predicate::add(std::unique_ptr<Clause> clause, End end) {
+  unpack_rows();
+  define();
+  Clause& added = *clause;
+  link(std::move(clause), end);
   ++live_count_;
   for (IndexSlot& slot : indexes_) {
     if (slot.index) {
       slot.index->add(added, end);
     }
   }
+}
+
+void Predicate::link(std::unique_ptr<Clause> clause, End end) {
+  for (std::size_t place = 0; place < Clause::quick_keys; ++place) {
+    keyed_places_ |= clause->keys[place].is_none() ? 0 : 1U << place;
+  }
+  has_rules_ = has_rules_ || !clause->is_fact;
+  clause->predicate = this;
+  clauses_.add(*clause.release(), end);  // Its first link takes no memory, so this cannot throw.
 }
 
 std::size_t Predicate::sweep_cost() const {

@@ -6,6 +6,7 @@
 
 #include "prolog/database/builtin.hpp"
 #include "prolog/database/chain.hpp"
+#include "prolog/database/fact_table.hpp"
 #include "prolog/database/switch.hpp"
 
 namespace culprit::prolog {
@@ -54,8 +55,29 @@ class Predicate {
   /// Requires that it has no clauses left.
   void undefine();
 
+  /// Its facts, for as long as they are rows and not clauses. Otherwise null.
+  [[nodiscard]] FactTable* rows() const { return has_rows_ ? table_.get() : nullptr; }
+  /// The same for a new call, after unpacking them if that is better.
+  FactTable* rows_for_call() {
+    if (has_rows_ && table_->is_better_unpacked()) [[unlikely]] {
+      make_clauses_of_rows();
+    }
+    return rows();
+  }
+  /// Requires `rows()`, and a row that is not erased yet.
+  void erase_row(std::size_t row);
+  /// Appends a fact as a row, if it has no clauses and the fact can be one.
+  bool add_row(Term fact, Module& module, SourceLine source, const Heap& heap);
+  /// Turns the rows, if there are any, into clauses for good. All that gives out clauses does so.
+  void unpack_rows() {
+    if (has_rows_) [[unlikely]] {
+      make_clauses_of_rows();
+    }
+  }
+
   /// The clauses that may match a call. Builds the index that would help, if there is none.
   [[gnu::always_inline]] ClauseCursor select(std::span<const Term> args, Generation generation) {
+    unpack_rows();
     Chain& chain = live_count_ < indexed_from ? clauses_ : narrowest_chain(args);
     for (unsigned places = keyed_places_; places != 0; places &= places - 1) {
       const auto place = static_cast<std::size_t>(std::countr_zero(places));
@@ -66,13 +88,16 @@ class Predicate {
     return {chain.start(), generation, 0, Term::none()};
   }
   ClauseCursor all_clauses(Generation generation) {
+    unpack_rows();
     return {clauses_.start(), generation, 0, Term::none()};
   }
 
   /// Would `make_switch` be new work, and worth it?
   [[nodiscard]] bool wants_switch() const { return wants_switch_ && !is_dynamic; }
   /// Lets calls go past `Select` until the next change.
-  void make_switch(const Switch::CodeOf& code_of);
+  void make_switch();
+  /// Makes calls go to `code` where they went to the `Compile` instruction `stub`.
+  void replace_entry(const Instruction* stub, const Instruction* code);
 
   void add(std::unique_ptr<Clause> clause, End end);
   void note_erased(Clause& clause);
@@ -90,6 +115,8 @@ class Predicate {
     std::size_t retry_at = 0;  ///< The number of clauses at which an index is worth a new look.
   };
 
+  void make_clauses_of_rows();
+  void link(std::unique_ptr<Clause> clause, End end);
   Chain& narrowest_chain(std::span<const Term> args);
   void enter_at(const Instruction& stub) { entries_.fill(&stub); }
 
@@ -103,6 +130,8 @@ class Predicate {
   bool is_defined_ = false;
   bool wants_switch_ = false;
   bool has_rules_ = false;
+  bool has_rows_ = false;
+  std::unique_ptr<FactTable> table_;  // It outlasts its rows, as a call may still be in it.
   Module& module_;
   std::vector<Clause*> erased_;  // Still linked.
   std::vector<IndexSlot> indexes_;

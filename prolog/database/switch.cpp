@@ -5,6 +5,8 @@
 namespace culprit::prolog {
 namespace {
 
+constexpr Instruction no_clause{Op::Fail, 0, 0, {}};
+
 /// Requires a key.
 Tag tag_of_key(Term key) {
   if (key.tag() != Tag::Header) {
@@ -14,7 +16,7 @@ Tag tag_of_key(Term key) {
 }
 
 /// The distinct keys of that tag, and the number of clauses that a term with it may match.
-std::pair<std::vector<Term>, std::size_t> keys_with(Tag tag, const std::vector<Clause*>& clauses,
+std::pair<std::vector<Term>, std::size_t> keys_with(Tag tag, std::span<Clause* const> clauses,
                                                     std::size_t place) {
   std::vector<Term> keys;
   std::size_t matches = 0;
@@ -31,8 +33,8 @@ std::pair<std::vector<Term>, std::size_t> keys_with(Tag tag, const std::vector<C
 
 }  // namespace
 
-Switch::Switch(std::vector<Clause*> clauses, std::size_t arity, unsigned keyed_places,
-               const Instruction& select, const CodeOf& code_of) {
+Switch::Switch(std::span<Clause* const> clauses, std::size_t arity, unsigned keyed_places,
+               const Instruction& select) {
   // Beyond that, an index on another argument may do better.
   constexpr std::size_t longest_run = 8;
   const std::size_t place =
@@ -41,27 +43,26 @@ Switch::Switch(std::vector<Clause*> clauses, std::size_t arity, unsigned keyed_p
   look_.a = static_cast<std::uint16_t>(place);
   look_.table = this;
 
+  stubs_.resize(clauses.size(), {Op::Compile, 0, 0, {}});
   const auto run_of = [&](const auto& may_match) -> const Instruction* {
-    std::vector<Instruction> run;
-    for (Clause* clause : clauses) {
+    absl::InlinedVector<Instruction, longest_run> run;
+    for (std::size_t number = 0; number < clauses.size(); ++number) {
+      Clause* const clause = stubs_[number].clause = clauses[number];
       if (clause->keys[place].is_none() || may_match(clause->keys[place])) {
         run.push_back({Op::TryNext, static_cast<std::uint16_t>(arity), 0, {}});
-        run.back().clause = clause;
+        run.back().code =
+            clause->is_compiled() ? clause->code.instructions.data() : &stubs_[number];
       }
     }
-    if (run.size() == 1) {
-      return code_of(*run[0].clause);
+    if (run.size() <= 1) {
+      return run.empty() ? &no_clause : run[0].code;
     }
     if (run.size() >= longest_run && (has_other_keys || arity > Clause::quick_keys)) {
       return &select;
     }
-    if (run.empty()) {
-      run.push_back({Op::Fail, 0, 0, {}});
-    } else {
-      run.front().op = Op::Try;
-      run.back().op = Op::Trust;
-    }
-    return runs_.emplace_back(std::move(run)).data();
+    run.front().op = Op::Try;
+    run.back().op = Op::Trust;
+    return runs_.emplace_back(run.begin(), run.end()).data();
   };
 
   by_tag_.fill(has_other_keys ? &select : run_of([](Term) { return true; }));
@@ -81,6 +82,20 @@ Switch::Switch(std::vector<Clause*> clauses, std::size_t arity, unsigned keyed_p
         keyed_[static_cast<std::size_t>(tag)].emplace_back(
             key, run_of([&](Term other) { return other == key; }));
       }
+    }
+  }
+}
+
+void Switch::replace(const Instruction* stub, const Instruction* code) {
+  std::replace(by_tag_.begin(), by_tag_.end(), stub, code);
+  for (auto& keys : keyed_) {
+    for (auto& [key, own] : keys) {
+      own = own == stub ? code : own;
+    }
+  }
+  for (std::vector<Instruction>& run : runs_) {
+    for (Instruction& step : run) {
+      step.code = step.code == stub ? code : step.code;
     }
   }
 }

@@ -1,8 +1,6 @@
 /// The code that chooses among the clauses of a static predicate.
 #pragma once
 
-#include <deque>
-#include <functional>
 #include <vector>
 
 #include "prolog/database/clause.hpp"
@@ -14,11 +12,13 @@ namespace culprit::prolog {
 class Switch {
  public:
   static constexpr std::size_t most_clauses = 64;
-  using CodeOf = std::function<const Instruction*(Clause&)>;
 
   /// `keyed_places` has a bit for each argument in which some clause has a key.
-  Switch(std::vector<Clause*> clauses, std::size_t arity, unsigned keyed_places,
-         const Instruction& select, const CodeOf& code_of);
+  Switch(std::span<Clause* const> clauses, std::size_t arity, unsigned keyed_places,
+         const Instruction& select);
+
+  /// Makes calls go to `code` where they went to the `Compile` instruction `stub`.
+  void replace(const Instruction* stub, const Instruction* code);
 
   /// Of the argument that it looks at.
   [[nodiscard]] Register place() const { return look_.a; }
@@ -43,7 +43,8 @@ class Switch {
   Instruction look_{Op::SwitchOn, 0, 0, {}};
   std::array<const Instruction*, tag_count> by_tag_{};  // For the keys that are not listed.
   std::array<std::vector<std::pair<Term, const Instruction*>>, tag_count> keyed_;
-  std::deque<std::vector<Instruction>> runs_;
+  std::vector<std::vector<Instruction>> runs_;
+  std::vector<Instruction> stubs_;  // One for each clause.
 };
 
 }  // namespace culprit::prolog

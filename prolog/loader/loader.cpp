@@ -57,7 +57,7 @@ Module* Loader::load_file(const std::string& path, Module& into, Reload reload) 
   if (file.has_extension()) {
     switch_on(lower_case(file.extension().string().substr(1)));
   }
-  return load(text, name, into);
+  return load(text, {name, 1}, into);
 }
 
 std::vector<std::string> Loader::reload_changed() {
@@ -83,18 +83,18 @@ std::string Loader::text_of(Atom file, Atom top_file, Module& into) {
 }
 
 void Loader::load_text(std::string_view text, const std::string& name) {
-  load(text, engine_.atom(name), engine_.database().user());
+  load(text, {engine_.atom(name), 1}, engine_.database().user());
 }
 
-void Loader::load_library(std::string_view text, Module& module) {
-  load(text, engine_.atom(fmt::format("library({})", engine_.name(module.name()))), module);
+void Loader::load_library(std::string_view text, std::uint32_t line, Module& module) {
+  load(text, {engine_.atom("library(" + engine_.name(module.name()) + ")"), line}, module);
 }
 
-Module* Loader::load(std::string_view text, Atom name, Module& into) {
+Module* Loader::load(std::string_view text, SourceLine start, Module& into) {
   const std::size_t errors_before = error_count_;
-  Source& source = sources_.emplace_back(Source{name, &into, &into});
+  Source& source = sources_.emplace_back(Source{start.file, &into, &into});
   const PopAtEnd<std::deque<Source>> pop{sources_};
-  read_terms(text, name);
+  read_terms(text, start);
   if (!source.conditions.empty()) {
     error(source.position, "an \":- if\" has no \":- endif\"");
   }
@@ -112,12 +112,18 @@ Module* Loader::load(std::string_view text, Atom name, Module& into) {
   return source.declared;
 }
 
-void Loader::read_terms(std::string_view text, Atom file) {
+void Loader::read_terms(std::string_view text, SourceLine line) {
+  const Atom file = line.file;
   open_files_.push_back(file);
   const PopAtEnd<std::vector<Atom>> pop{open_files_};
   Reader reader(text, engine_.syntax(), engine_.heap());
-  SourceLine line{file, 1};
   std::size_t line_end = text.find('\n');
+  const auto count_lines_before = [&](std::size_t offset) {
+    for (; line_end < offset; ++line.line) {
+      line_end = text.find('\n', line_end + 1);
+    }
+  };
+  const std::string_view whole_lines = text.substr(0, text.rfind('\n') + 1);
   std::optional<Term> term;
   const std::function<void()> load_it = [&] { load_term(*term, reader.variables()); };
   while (true) {
@@ -127,11 +133,14 @@ void Loader::read_terms(std::string_view text, Atom file) {
       if (!term || term == "end_of_file"_atom) {
         return;
       }
-      for (; line_end < reader.start(); ++line.line) {
-        line_end = text.find('\n', line_end + 1);
-      }
+      count_lines_before(reader.start());
       sources_.back().position = line;
       guarded(line, load_it);
+      if (sources_.back().table != nullptr) {
+        count_lines_before(reader.end());
+        reader.move_to(load_plain_facts(whole_lines, reader.end(), line));
+        line_end = text.find('\n', reader.end());
+      }
     } catch (const SyntaxError& fault) {
       const auto& conditions = sources_.back().conditions;
       if (conditions.empty() || conditions.back() == Source::Branch::Taken) {
@@ -159,6 +168,9 @@ void Loader::unload(Atom file) {
   Database& database = engine_.database();
   for (Module& module : database.modules()) {
     for (Predicate& predicate : module.predicates()) {
+      if (predicate.rows() != nullptr && predicate.rows()->file() != file) {
+        continue;
+      }
       const std::size_t count = predicate.clause_count();
       for (auto cursor = predicate.all_clauses(database.generation()); !cursor.is_done();) {
         if (Clause& clause = cursor.take(); clause.source.line != 0 && clause.source.file == file) {
@@ -224,7 +236,7 @@ void Loader::include(const std::string& path) {
   if (std::find(open_files_.begin(), open_files_.end(), name) != open_files_.end()) {
     throw InputError(fmt::format("{} includes itself", path));
   }
-  read_terms(text_of(name, sources_.back().name, *sources_.back().importer), name);
+  read_terms(text_of(name, sources_.back().name, *sources_.back().importer), {name, 1});
   sources_.back().table = nullptr;  // The rest of the directive may do anything.
 }
 

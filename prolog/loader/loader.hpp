@@ -28,7 +28,8 @@ class Loader {
   Module* load_file(const std::string& path, Module& into, Reload reload = Reload::Always);
   /// Loads into `user`. `name` stands for the file in messages.
   void load_text(std::string_view text, const std::string& name);
-  void load_library(std::string_view text, Module& module);
+  /// A part of a library file, which starts at that line.
+  void load_library(std::string_view text, std::uint32_t line, Module& module);
 
   /// Lets a file add clauses to a predicate of an earlier file, and not replace it.
   void merge_files() { merges_files_ = true; }
@@ -84,12 +85,15 @@ class Loader {
   std::string text_of(Atom file, Atom top_file, Module& into);
   /// While checking, only declarations may run.
   bool may_run(Term goal);
-  Module* load(std::string_view text, Atom name, Module& into);
-  void read_terms(std::string_view text, Atom file);
+  Module* load(std::string_view text, SourceLine start, Module& into);
+  void read_terms(std::string_view text, SourceLine line);
   void warn_of_singletons(const std::vector<NamedVariable>& variables);
   /// True if `term` steers conditional compilation, or is in a branch that is not taken.
   bool is_passed_over(Term term);
   void load_term(Term term, const std::vector<NamedVariable>& variables);
+  /// Loads the plain facts that go on with the current run, from `position` on. Gives the position
+  /// after them, and moves `line` there.
+  std::size_t load_plain_facts(std::string_view text, std::size_t position, SourceLine& line);
   void expand_and_add(Term term);
   bool is_taken_by_extension(Term term);
   /// These two give the predicate that gained a clause, if one did.

@@ -176,8 +176,11 @@ std::string describe_uncaught(Term ball, Engine& engine) {
   std::map<std::size_t, const Clause*> by_depth;
   for (Module& module : engine.database().modules()) {
     for (Predicate& predicate : module.predicates()) {
+      if (module.is_library || predicate.rows() != nullptr) {
+        continue;
+      }
       for (auto cursor = predicate.all_clauses(engine.database().generation());
-           !module.is_library && !cursor.is_done();) {
+           !cursor.is_done();) {
         const Clause& clause = cursor.take();
         const std::vector<Instruction>& code = clause.code.instructions;
         for (std::size_t depth = 0;

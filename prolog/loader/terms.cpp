@@ -8,6 +8,7 @@
 #include "prolog/loader/library.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/machine/query.hpp"
+#include "prolog/syntax/plain_facts.hpp"
 #include "prolog/syntax/writer.hpp"
 #include "prolog/term/inspect.hpp"
 
@@ -103,6 +104,27 @@ void Loader::load_term(Term term, const std::vector<NamedVariable>& variables) {
     warn_of_singletons(variables);
     expand_and_add(term);
   }
+}
+
+std::size_t Loader::load_plain_facts(std::string_view text, std::size_t position,
+                                     SourceLine& line) {
+  Source& source = sources_.back();
+  Predicate& predicate = *source.table;
+  const Functor functor = predicate.functor();
+  const auto looks_into = [&](const auto& extension) { return extension->looks_into(functor); };
+  if (functor.arity == 0 || std::ranges::any_of(engine_.extensions(), looks_into)) {
+    return position;
+  }
+  Heap& heap = engine_.heap();
+  const Term fact = heap.unfilled(functor);
+  const std::uint32_t first_line = line.line;
+  PlainFacts facts(text, position, functor.name, engine_.syntax().atoms);
+  while (facts.next(fact.args())) {
+    line.line = first_line + facts.lines();
+    source.position = line;
+    engine_.database().add({predicate, *source.module, {fact, "true"_atom}}, End::Back, line, heap);
+  }
+  return facts.position();
 }
 
 void Loader::expand_and_add(Term term) {

@@ -7,6 +7,7 @@
 #include "prolog/arithmetic/functions.hpp"
 #include "prolog/database/database.hpp"
 #include "prolog/engine.hpp"
+#include "prolog/machine/open_compound.hpp"
 #include "prolog/term/inspect.hpp"
 
 namespace culprit::prolog {
@@ -56,15 +57,6 @@ inline void save_registers(const Instruction& save, const Term* x, Frame* frame)
   }
   if (count > 3) {
     slots[3] = x[from[3]];
-  }
-}
-
-/// Into `Count` registers, which the instructions from `p` on name.
-template <std::size_t Count>
-inline void take_new(const Instruction* p, Term* x, Term* cells, bool is_writing) {
-#pragma GCC unroll 4
-  for (std::size_t place = 0; place < Count; ++place) {
-    x[p[place].a] = is_writing ? Heap::make_variable(cells + place) : cells[place];
   }
 }
 
@@ -194,12 +186,21 @@ bool Machine::dispatch(const Instruction* start) {
                                  &&load_variable,
                                  &&constant_less_or_equal,
                                  &&wake_neck_cut,
+                                 &&wake_less,
+                                 &&wake_less_or_equal,
+                                 &&unify_new_old,
+                                 &&unify_old_new,
+                                 &&load_deallocate_execute,
+                                 &&get_choice_try_else,
                                  &&switch_on,
                                  &&try_first,
                                  &&try_next,
                                  &&trust,
+                                 &&compile,
                                  &&select,
                                  &&retry_clause,
+                                 &&select_row,
+                                 &&retry_row,
                                  &&undefined,
                                  &&forward,
                                  &&native,
@@ -259,6 +260,21 @@ bool Machine::dispatch(const Instruction* start) {
       }                                                                                        \
     }                                                                                          \
   } while (false)
+#define OR_FAIL(test) \
+  do {                \
+    if (!(test)) {    \
+      goto fail;      \
+    }                 \
+  } while (false)
+// For a fused run that starts with a `Wake`.
+#define UNLESS_WOKEN(label)                     \
+  do {                                          \
+    if (!trail_.woken().empty()) [[unlikely]] { \
+      goto wake;                                \
+    }                                           \
+    ++p;                                        \
+    goto label;                                 \
+  } while (false)
 #define NEXT_IF(test) \
   do {                \
     if (test) {       \
@@ -274,8 +290,7 @@ bool Machine::dispatch(const Instruction* start) {
   Term* const x = registers_.data();
   Clause* chosen = nullptr;
   Predicate* callee = nullptr;
-  Term* next_arg = nullptr;  // Of the compound being read or written.
-  bool is_writing = false;
+  OpenCompound open;
   Term left = Term::none();
   Term right = Term::none();
   std::int64_t result = 0;
@@ -315,91 +330,49 @@ put_stored:
   x[p->a] = p->stored->restore(heap_);
   NEXT();
 put_list:
-  next_arg = heap_.bump(2);
-  is_writing = true;
-  x[p->a] = Term::pointer(Tag::List, next_arg);
+  x[p->a] = open.new_list(heap_);
   NEXT();
 put_structure:
-  next_arg = heap_.bump(1 + p->term.header_functor().arity);
-  is_writing = true;
-  x[p->a] = Term::pointer(Tag::Structure, next_arg);
-  *next_arg++ = p->term;
+  x[p->a] = open.new_structure(p->term, heap_);
   NEXT();
 
 get_value:
-  if (trail_.unify(x[p->a], x[p->b])) {
-    NEXT();
-  }
-  goto fail;
+  OR_FAIL(trail_.unify(x[p->a], x[p->b]));
+  NEXT();
 get_constant:
   left = x[p->a].deref();
 match_constant:
   if (left == p->term) {
     NEXT();
   }
-  if (!left.is_variable()) {
-    goto fail;
-  }
+  OR_FAIL(left.is_variable());
   trail_.bind(left, p->term);
   NEXT();
 get_list:
-  left = x[p->a].deref();
-  if (left.is_cons()) {
-    next_arg = left.cell();
-    is_writing = false;
-    NEXT();
-  }
-  if (!left.is_variable()) {
-    goto fail;
-  }
-  next_arg = heap_.bump(2);
-  is_writing = true;
-  trail_.bind(left, Term::pointer(Tag::List, next_arg));
+  OR_FAIL(open.get_list(x[p->a].deref(), heap_, trail_));
   NEXT();
 get_structure:
-  left = x[p->a].deref();
-  if (left.tag() == Tag::Structure && *left.cell() == p->term) {
-    next_arg = left.cell() + 1;
-    is_writing = false;
-    NEXT();
-  }
-  if (!left.is_variable()) {
-    goto fail;
-  }
-  next_arg = heap_.bump(1 + p->term.header_functor().arity);
-  is_writing = true;
-  trail_.bind(left, Term::pointer(Tag::Structure, next_arg));
-  *next_arg++ = p->term;
+  OR_FAIL(open.get_structure(x[p->a].deref(), p->term, heap_, trail_));
   NEXT();
 get_template:
-  next_arg = p->stored->restore(heap_).args().data();
-  is_writing = false;
+  open.read(p->stored->restore(heap_).args().data());
   NEXT();
 
 unify_variable:
-  x[p->a] = is_writing ? Heap::make_variable(next_arg) : *next_arg;
-  ++next_arg;
+  open.take_new<1>(p, x);
   NEXT();
 unify_slot:
-  left = frame_->slots()[p->b];
-  goto unify_left;
+  OR_FAIL(open.unify(frame_->slots()[p->b], trail_));
+  NEXT();
 unify_value:
-  left = x[p->a];
-unify_left:
-  if (is_writing) {
-    *next_arg++ = left;
-    NEXT();
-  }
-  if (trail_.unify(left, *next_arg++)) {
-    NEXT();
-  }
-  goto fail;
+  OR_FAIL(open.unify(x[p->a], trail_));
+  NEXT();
 unify_constant:
-  if (is_writing) {
-    *next_arg++ = p->term;
+  if (open.is_writing) {
+    *open.next++ = p->term;
     NEXT();
   }
-  left = (next_arg++)->deref();
+  left = (open.next++)->deref();
   goto match_constant;
 reserve:
   heap_.reserve(p->b);
@@ -408,64 +381,99 @@ reserve:
   // Fused runs. Where the quick way does not apply, they go on as their first instruction.
 
 get_list_new_new_wake:
-  left = x[p->a].deref();
-  if (left.is_cons() && trail_.woken().empty()) [[likely]] {
-    take_new<2>(p + 1, x, left.cell(), false);
+  OR_FAIL(open.get_list(x[p->a].deref(), heap_, trail_));
+  open.take_new<2>(p + 1, x);
+  if (trail_.woken().empty()) [[likely]] {
     GO_TO(p + 4);
   }
-  goto get_list;
+  GO_TO(p + 3);
 get_list_new_new:
-  left = x[p->a].deref();
-  if (left.is_cons()) [[likely]] {
-    take_new<2>(p + 1, x, left.cell(), false);
-    GO_TO(p + 3);
-  }
-  goto get_list;
+  OR_FAIL(open.get_list(x[p->a].deref(), heap_, trail_));
+  open.take_new<2>(p + 1, x);
+  GO_TO(p + 3);
 get_list_old_new:
   left = x[p->a].deref();
   if (left.is_variable()) {
-    Term* const cells = heap_.bump(2);
-    cells[0] = x[p[1].a];
-    x[p[2].a] = Heap::make_variable(cells + 1);
-    trail_.bind(left, Term::pointer(Tag::List, cells));
+    right = open.new_list(heap_);
+    *open.next++ = x[p[1].a];
+    open.take_new<1>(p + 2, x);
+    trail_.bind(left, right);
     GO_TO(p + 3);
   }
-  if (left.is_cons() && trail_.unify(x[p[1].a], left.cell()[0])) {
-    x[p[2].a] = left.cell()[1];
-    GO_TO(p + 3);
-  }
-  goto fail;
+  OR_FAIL(left.is_cons());
+  open.read(left.cell());
+  ++p;
+unify_old_new:
+  OR_FAIL(open.unify(x[p->a], trail_));
+  open.take_new<1>(p + 1, x);
+  GO_TO(p + 2);
 get_list_old_old:
+  OR_FAIL(open.get_list(x[p->a].deref(), heap_, trail_));
+  ++p;
+unify_two_old:
+  if (!open.is_writing) {
+    goto unify_value;
+  }
+  *open.next++ = x[p[0].a];
+  *open.next++ = x[p[1].a];
+  GO_TO(p + 2);
+get_list_constant_new:
   left = x[p->a].deref();
-  if (left.is_variable()) {
-    Term* const cells = heap_.bump(2);
-    cells[0] = x[p[1].a];
-    cells[1] = x[p[2].a];
-    trail_.bind(left, Term::pointer(Tag::List, cells));
-    GO_TO(p + 3);
+  if (left.is_cons()) {
+    right = left.cell()[0].deref();
+    if (right == p[1].term) {
+      x[p[2].a] = left.cell()[1];
+      GO_TO(p + 3);
+    }
+    OR_FAIL(right.is_variable());
   }
   goto get_list;
-put_list_old_old : {
-  Term* const cells = heap_.bump(2);
-  cells[0] = x[p[1].a];
-  cells[1] = x[p[2].a];
-  x[p->a] = Term::pointer(Tag::List, cells);
+get_structure_two_new:
+  OR_FAIL(open.get_structure(x[p->a].deref(), p->term, heap_, trail_));
+  open.take_new<2>(p + 1, x);
   GO_TO(p + 3);
-}
+get_structure_three_new:
+  OR_FAIL(open.get_structure(x[p->a].deref(), p->term, heap_, trail_));
+  open.take_new<3>(p + 1, x);
+  GO_TO(p + 4);
+match_two_new:
+  if (open.match_structure(x[p->a].deref(), p->term)) {
+    open.take_new<2>(p + 1, x);
+    GO_TO(p + 3);
+  }
+  goto has_functor;
+match_three_new:
+  if (open.match_structure(x[p->a].deref(), p->term)) {
+    open.take_new<3>(p + 1, x);
+    GO_TO(p + 4);
+  }
+  goto has_functor;
+put_list_old_old:
+  left = open.new_list(heap_);
+  goto put_two_old;
+put_structure_two_old:
+  left = open.new_structure(p->term, heap_);
+put_two_old:
+  *open.next++ = x[p[1].a];
+  *open.next++ = x[p[2].a];
+  x[p->a] = left;
+  GO_TO(p + 3);
 unify_three_new:
-  take_new<3>(p, x, std::exchange(next_arg, next_arg + 3), is_writing);
+  open.take_new<3>(p, x);
   GO_TO(p + 3);
 unify_two_new:
-  take_new<2>(p, x, std::exchange(next_arg, next_arg + 2), is_writing);
+  open.take_new<2>(p, x);
   GO_TO(p + 2);
-unify_two_old:
-  if (is_writing) {
-    next_arg[0] = x[p[0].a];
-    next_arg[1] = x[p[1].a];
-    next_arg += 2;
-    GO_TO(p + 2);
-  }
+unify_new_old:
+  open.take_new<1>(p++, x);
   goto unify_value;
+unify_two_slots:
+  if (!open.is_writing) {
+    goto unify_slot;
+  }
+  *open.next++ = frame_->slots()[p[0].b];
+  *open.next++ = frame_->slots()[p[1].b];
+  GO_TO(p + 2);
 load_three:
   x[p->a] = frame_->slots()[p->b];
   ++p;
@@ -491,6 +499,9 @@ save_call:
   save_registers(*p, x, frame_);
   continuation_ = p + 2;
   ENTER(p[1].predicate);
+load_deallocate_execute:
+  x[p->a] = frame_->slots()[p->b];
+  ++p;
 deallocate_execute:
   pop_frame();
   ENTER(p[1].predicate);
@@ -501,83 +512,16 @@ constant_two:
   x[p[0].a] = p[0].term;
   x[p[1].a] = p[1].term;
   GO_TO(p + 2);
-match_two_new:
-  left = x[p->a].deref();
-  if (left.tag() == Tag::Structure && *left.cell() == p->term) {
-    take_new<2>(p + 1, x, left.cell() + 1, false);
-    next_arg = left.cell() + 3;
-    is_writing = false;
-    GO_TO(p + 3);
-  }
-  goto has_functor;
-match_three_new:
-  left = x[p->a].deref();
-  if (left.tag() == Tag::Structure && *left.cell() == p->term) {
-    take_new<3>(p + 1, x, left.cell() + 1, false);
-    next_arg = left.cell() + 4;
-    is_writing = false;
-    GO_TO(p + 4);
-  }
-  goto has_functor;
-get_list_constant_new:
-  left = x[p->a].deref();
-  if (left.is_cons()) {
-    right = left.cell()[0].deref();
-    if (right == p[1].term) {
-      x[p[2].a] = left.cell()[1];
-      GO_TO(p + 3);
-    }
-    if (!right.is_variable()) {
-      goto fail;
-    }
-  }
-  goto get_list;
-get_structure_two_new:
-  left = x[p->a].deref();
-  if (left.tag() == Tag::Structure && *left.cell() == p->term) {
-    take_new<2>(p + 1, x, left.cell() + 1, false);
-    next_arg = left.cell() + 3;
-    is_writing = false;
-    GO_TO(p + 3);
-  }
-  goto get_structure;
-get_structure_three_new:
-  left = x[p->a].deref();
-  if (left.tag() == Tag::Structure && *left.cell() == p->term) {
-    take_new<3>(p + 1, x, left.cell() + 1, false);
-    next_arg = left.cell() + 4;
-    is_writing = false;
-    GO_TO(p + 4);
-  }
-  goto get_structure;
-put_structure_two_old : {
-  Term* const cells = heap_.bump(1 + p->term.header_functor().arity);
-  cells[0] = p->term;
-  cells[1] = x[p[1].a];
-  cells[2] = x[p[2].a];
-  x[p->a] = Term::pointer(Tag::Structure, cells);
-  next_arg = cells + 3;
-  is_writing = true;
-  GO_TO(p + 3);
-}
-unify_two_slots:
-  if (is_writing) {
-    next_arg[0] = frame_->slots()[p[0].b];
-    next_arg[1] = frame_->slots()[p[1].b];
-    next_arg += 2;
-    GO_TO(p + 2);
-  }
-  goto unify_slot;
 load_variable:
   x[p[0].a] = frame_->slots()[p[0].b];
   x[p[1].a] = Heap::make_variable(heap_.bump(1));
   GO_TO(p + 2);
 wake_neck_cut:
-  if (trail_.woken().empty()) [[likely]] {
-    cut_to(cut_level_);
-    GO_TO(p + 2);
-  }
-  goto wake;
+  UNLESS_WOKEN(neck_cut);
+wake_less:
+  UNLESS_WOKEN(less);
+wake_less_or_equal:
+  UNLESS_WOKEN(less_or_equal);
 constant_equal:
   x[p->a] = p->term;
   ++p;
@@ -738,10 +682,8 @@ has_tag:
   NEXT_IF((p->number >> static_cast<unsigned>(x[p->a].deref().tag()) & 1) != 0);
 has_functor:
   left = x[p->a].deref();
-  is_writing = false;
-  next_arg = left.cell();
-  NEXT_IF(left.tag() == Tag::Structure ? *next_arg++ == p->term
-                                       : left.is_cons() && p->term == Term::header(list_functor));
+  NEXT_IF(open.match_structure(left, p->term) ||
+          (left.is_cons() && p->term == Term::header(list_functor)));
 builtin_value:
   if (run_builtin(p, 1)) {
     x[p[1].registers[0]] = given_;
@@ -831,21 +773,24 @@ fail:
 switch_on:
   GO_TO(p->table->code_for(x[p->a].deref()));
 try_first:
-  copy_cells(x, p->a, push_choice(p + 1, p->a, Choice::Kind::Plain).registers());
-  GO_TO(code_of(*p->clause));
+  copy_arguments(x, p->a, push_choice(p + 1, p->a, Choice::Kind::Plain).registers());
+  GO_TO(p->code);
 try_next:
-  copy_cells(choice_->registers(), p->a, x);
+  copy_arguments(choice_->registers(), p->a, x);
   choice_->alternative = p + 1;
   cut_level_ = choice_->previous;
-  GO_TO(code_of(*p->clause));
+  GO_TO(p->code);
 trust:
-  copy_cells(choice_->registers(), p->a, x);
+  copy_arguments(choice_->registers(), p->a, x);
   set_choice(choice_->previous);
   cut_level_ = choice_;
+  GO_TO(p->code);
+compile:
+  p->clause->predicate->replace_entry(p, code_of(*p->clause));
   GO_TO(code_of(*p->clause));
 select : {
   if (callee->wants_switch()) [[unlikely]] {
-    callee->make_switch([this](Clause& clause) { return code_of(clause); });
+    callee->make_switch();
     goto enter_at_once;
   }
   const std::uint32_t arity = callee->functor().arity;
@@ -857,7 +802,7 @@ select : {
   if (!cursor.is_done()) {
     Choice& choice = push_choice(&retry_clause_stub, arity, Choice::Kind::Clauses);
     choice.cursor = cursor;
-    copy_cells(x, arity, choice.registers());
+    copy_arguments(x, arity, choice.registers());
   }
   if (chosen->is_compiled()) [[likely]] {
     GO_TO(chosen->code.instructions.data());
@@ -866,7 +811,7 @@ select : {
 }
 retry_clause : {
   Choice& choice = *choice_;
-  copy_cells(choice.registers(), choice.size, x);
+  copy_arguments(choice.registers(), choice.size, x);
   cut_level_ = choice.previous;
   chosen = &choice.cursor.take();
   if (choice.cursor.is_done()) {
@@ -881,8 +826,21 @@ first_runs:
   if (!chosen->is_fact || ++chosen->uncompiled_runs > 8) {
     GO_TO(code_of(*chosen));
   }
-  if (match_fact(*chosen)) {
+  if (match_fact(chosen->stored.image(), x)) {
     goto proceed;
+  }
+  goto fail;
+select_row:
+  if (callee->rows_for_call() == nullptr) [[unlikely]] {
+    goto enter_at_once;
+  }
+  if (first_row(*callee->rows())) {
+    RETURN();
+  }
+  goto fail;
+retry_row:
+  if (next_row()) {
+    RETURN();
   }
   goto fail;
 retry_native : {
@@ -896,6 +854,9 @@ retry_native : {
   }
   goto fail;
 }
+get_choice_try_else:
+  x[p->a] = level();
+  ++p;
 try_else:
   // The alternative is also the continuation, for the sake of the map of slots before it.
   static_assert(static_cast<int>(Choice::Kind::Condition) == 1);
@@ -937,6 +898,8 @@ exhausted:
 #undef ENTER
 #undef ENTER_AT_ONCE
 #undef GIVE_FLOAT
+#undef OR_FAIL
+#undef UNLESS_WOKEN
 #undef NEXT_IF
 #undef NEXT
 #undef GO_TO

@@ -76,16 +76,13 @@ void Machine::compile_clause(Clause& clause) {
                                         trail_.occurs_check() != OccursCheck::Off));
 }
 
-bool Machine::match_fact(const Clause& fact) {
-  const std::span<Term> args = fact.stored.restore(heap_).args();
-  return std::equal(args.begin(), args.end(), registers_.begin(),
-                    [&](Term own, Term given) { return trail_.unify(own, given); });
-}
-
 void Machine::forget_code() {
   Database& database = engine_.database();
   for (Module& module : database.modules()) {
     for (Predicate& predicate : module.predicates()) {
+      if (predicate.rows() != nullptr) {
+        continue;
+      }
       for (auto cursor = predicate.all_clauses(database.generation()); !cursor.is_done();) {
         old_code_.push_back(std::exchange(cursor.take().code, {}));
         predicate.define();

@@ -77,6 +77,9 @@ class Machine {
   /// Has every clause compiled anew when it is next run.
   void forget_code();
 
+  /// Unifies `args` with the arguments of a row.
+  bool match_row(const FactTable& table, std::size_t row, const Term* args);
+
   /// Asks for a collection at the next call.
   void collect_soon();
   /// While one of these lives, no erased clause is freed.
@@ -109,7 +112,7 @@ class Machine {
   [[gnu::always_inline]] Choice& push_choice(const Instruction* alternative, std::uint32_t size,
                                              Choice::Kind kind) {
     Choice& choice = *choice_->end();
-    choices_.ensure(&choice, sizeof(Choice) + size * sizeof(Term));
+    choices_.ensure(&choice, sizeof(Choice) + (size + usual_arity) * sizeof(Term));
     choice.previous = choice_;
     choice.alternative = alternative;
     choice.frame = frame_;
@@ -160,8 +163,11 @@ class Machine {
     return clause.code.instructions.data();
   }
   void compile_clause(Clause& clause);
-  /// Runs a fact without code.
-  bool match_fact(const Clause& fact);
+
+  // Facts that run without code: rows.cpp.
+  bool match_fact(std::span<const Term> image, const Term* args);
+  bool first_row(FactTable& table);
+  bool next_row();
 
   // Calls that are not straight to clauses: calls.cpp. Each gives the predicate to go on with.
   Predicate* call_goal(const Predicate& call);

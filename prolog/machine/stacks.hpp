@@ -3,6 +3,7 @@
 
 #include "prolog/database/builtin.hpp"
 #include "prolog/database/chain.hpp"
+#include "prolog/database/fact_table.hpp"
 #include "prolog/machine/trail.hpp"
 
 namespace culprit::prolog {
@@ -41,10 +42,28 @@ struct Choice {
   std::uint32_t size;
   Kind kind;
   Retry retry;
-  ClauseCursor cursor;
+  union {
+    ClauseCursor cursor;
+    RowCursor rows;
+  };
 
   Term* registers() { return reinterpret_cast<Term*>(this + 1); }
   Choice* end() { return reinterpret_cast<Choice*>(registers() + size); }
 };
+
+/// Most calls have no more arguments than this. So many are always saved and restored, which takes
+/// no loop, and there is always room for them after a choice point.
+inline constexpr std::size_t usual_arity = 4;
+
+[[gnu::always_inline]] inline void copy_arguments(const Term* from, std::size_t count, Term* to) {
+#pragma GCC unroll 4
+  for (std::size_t place = 0; place < usual_arity; ++place) {
+    to[place] = from[place];
+    asm("");  // Keeps the compiler from copying two at once, which stalls the processor.
+  }
+  if (count > usual_arity) {
+    copy_cells(from + usual_arity, count - usual_arity, to + usual_arity);
+  }
+}
 
 }  // namespace culprit::prolog

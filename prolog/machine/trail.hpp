@@ -27,13 +27,13 @@ class Trail {
 
   /// Requires an unbound variable.
   [[gnu::always_inline]] void bind(Term variable, Term value) {
-    if (variable.is_attributed()) [[unlikely]] {
-      note_woken(variable);
-    }
     if (variable.cell() < boundary_) {
       push(variable.cell(), variable);
     }
     *variable.cell() = value;
+    if (variable.is_attributed()) [[unlikely]] {
+      note_woken(variable);
+    }
   }
   /// Overwrites a cell of the heap.
   [[gnu::always_inline]] void assign(Term& cell, Term value) {
@@ -102,7 +102,7 @@ class Trail {
   std::vector<Term*>& woken() { return woken_; }
 
  private:
-  [[gnu::noinline]] void note_woken(Term variable);
+  [[gnu::noinline, gnu::cold]] void note_woken(Term variable);
   [[gnu::always_inline]] void push(Term* cell, Term old) {
     region_.ensure(top_, sizeof(Entry));
     *top_++ = {cell, old};

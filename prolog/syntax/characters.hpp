@@ -39,6 +39,18 @@ inline CharClass class_of(char32_t code) {
   return code < ascii_classes.size() ? ascii_classes[code] : class_beyond_ascii(code);
 }
 
+inline bool is_ascii_alphanumeric(char byte) {
+  static constexpr auto members = [] {
+    std::array<bool, 256> table{};
+    for (std::size_t code = 0; code < ascii_classes.size(); ++code) {
+      table[code] =
+          CharClass::Digit <= ascii_classes[code] && ascii_classes[code] <= CharClass::Upper;
+    }
+    return table;
+  }();
+  return members[static_cast<unsigned char>(byte)];
+}
+
 inline bool is_alphanumeric(char32_t code) {
   const CharClass kind = class_of(code);
   return kind == CharClass::Digit || kind == CharClass::Lower || kind == CharClass::Upper;

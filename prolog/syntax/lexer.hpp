@@ -60,6 +60,7 @@ class Lexer {
     return position_ + ahead < text_.size() ? text_[position_ + ahead] : '\0';
   }
   [[nodiscard]] std::size_t position() const { return position_; }
+  void move_to(std::size_t position) { position_ = position; }
 
  private:
   /// The character at `position`, which moves past it.

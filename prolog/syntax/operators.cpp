@@ -52,6 +52,7 @@ void Operators::define(Atom name, Operator definition) {
   const auto place = static_cast<std::size_t>(name);
   by_atom_.resize(std::max(by_atom_.size(), place + 1));
   by_atom_[place][static_cast<std::size_t>(fixity_of(definition.type))] = definition;
+  ++change_count_;
 }
 
 void Operators::define(int priority, OperatorType type, std::string_view names) {

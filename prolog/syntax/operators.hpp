@@ -51,10 +51,12 @@ class Operators {
   /// The highest priority that the atom has as an operator of any kind, or 0.
   [[nodiscard]] int priority_of(Atom name) const;
   [[nodiscard]] std::vector<std::pair<Atom, Operator>> all() const;
+  [[nodiscard]] std::size_t change_count() const { return change_count_; }
 
  private:
   AtomTable* atoms_;
   std::vector<std::array<Operator, 3>> by_atom_;
+  std::size_t change_count_ = 0;
 };
 
 }  // namespace culprit::prolog

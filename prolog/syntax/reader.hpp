@@ -37,6 +37,8 @@ class Reader {
   /// The bytes at which the last term starts, and after which it ends.
   [[nodiscard]] std::size_t start() const { return start_; }
   [[nodiscard]] std::size_t end() const { return lexer_.position(); }
+  /// Reads on from there, which must be between two terms.
+  void move_to(std::size_t position) { lexer_.move_to(position); }
 
  private:
   /// What the term being read will become a part of.

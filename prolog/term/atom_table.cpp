@@ -8,26 +8,45 @@
 
 namespace culprit::prolog {
 
-/// Names are short, and for those this is several times quicker than the standard hash.
+namespace {
+
+template <typename Word>
+std::uint64_t word_at(const char* bytes) {
+  Word word = 0;
+  std::memcpy(&word, bytes, sizeof(word));
+  return word;
+}
+
+}  // namespace
+
+/// Names are short, and for those this is several times quicker than the standard hash. It reads
+/// whole words, of which the last may overlap the one before.
 struct NameHash {
-  std::size_t operator()(std::string_view name) const {
+  [[gnu::always_inline]] std::size_t operator()(std::string_view name) const {
+    const char* next = name.data();
+    const char* const end = next + name.size();
     std::uint64_t hash = name.size();
-    std::uint64_t word = 0;
-    for (; name.size() >= sizeof(word); name.remove_prefix(sizeof(word))) {
-      std::memcpy(&word, name.data(), sizeof(word));
-      hash = mix_hash(hash, word);
+    if (name.size() >= 8) {
+      for (; end - next > 8; next += 8) {
+        hash = mix_hash(hash, word_at<std::uint64_t>(next));
+      }
+      return mix_hash(hash, word_at<std::uint64_t>(end - 8));
     }
-    for (const char byte : name) {
-      word = word << 8 | static_cast<unsigned char>(byte);
+    if (name.size() >= 4) {
+      return mix_hash(mix_hash(hash, word_at<std::uint32_t>(next)),
+                      word_at<std::uint32_t>(end - 4));
     }
-    return mix_hash(hash, word);
+    for (; next != end; ++next) {
+      hash = hash << 8 | static_cast<unsigned char>(*next);
+    }
+    return mix_hash(0, hash);
   }
 };
 
 struct AtomTable::Index : absl::flat_hash_map<std::string_view, Atom, NameHash> {};
 
 AtomTable::AtomTable() : index_(std::make_unique<Index>()) {
-  index_->reserve(1024);
+  index_->reserve(1700);
   for (const std::string_view name : known_atoms) {
     intern(name);
   }

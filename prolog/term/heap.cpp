@@ -5,7 +5,7 @@
 
 namespace culprit::prolog {
 
-Heap::Heap(MemoryBudget& budget) : top_(nullptr), region_(budget) {
+Heap::Heap(MemoryBudget& budget) : top_(nullptr), region_(budget, 0) {
   top_ = region_.begin<Term>();
   reserve(0);
 }

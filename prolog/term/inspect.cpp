@@ -102,7 +102,24 @@ bool occurs_in(Term variable, Term term) {
 }
 
 bool is_larger_than(Term term, std::size_t count) {
-  return any_subterm(term, [&](Term) { return count-- == 0; });
+  WalkStack<Term> compounds;
+  std::size_t size = 1;
+  for (term = term.deref(); term.is_compound(); term = compounds.pop()) {
+    const std::span<const Term> args = term.args();
+    size += args.size();
+    if (size > count) {
+      return true;
+    }
+    for (const Term arg : args) {
+      if (const Term inner = arg.deref(); inner.is_compound()) {
+        compounds.push(inner);
+      }
+    }
+    if (compounds.empty()) {
+      break;
+    }
+  }
+  return size > count;
 }
 
 bool is_acyclic(Term term) {
@@ -186,16 +203,16 @@ std::vector<Term> list_items(Term list) {
 std::vector<Term> operands_of(Term term, Atom name) {
   constexpr std::size_t suspiciously_many = 100'000;
   std::vector<Term> operands;
-  std::vector<Term> pending{term.deref()};
+  WalkStack<Term> pending;
+  pending.push(term.deref());
   for (std::size_t steps = 0; !pending.empty(); ++steps) {
     if (steps == suspiciously_many && !is_acyclic(term)) {
       type_error("acyclic_term", term);
     }
-    const Term next = pending.back();
-    pending.pop_back();
+    const Term next = pending.pop();
     if (next.is(name, 2)) {
-      pending.push_back(next.arg(1));
-      pending.push_back(next.arg(0));
+      pending.push(next.arg(1));
+      pending.push(next.arg(0));
     } else {
       operands.push_back(next);
     }

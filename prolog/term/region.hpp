@@ -24,7 +24,9 @@ class MemoryBudget {
 /// region moves when it grows, so the machine can hold plain pointers.
 class Region {
  public:
-  explicit Region(MemoryBudget& budget);
+  /// While the budget has plenty, all but the first `small_bytes` are in huge pages. One of those
+  /// takes as long to get as ten small ones.
+  explicit Region(MemoryBudget& budget, std::size_t small_bytes = std::size_t{256} << 10);
   Region(const Region&) = delete;
   Region& operator=(const Region&) = delete;
   ~Region();
@@ -49,9 +51,14 @@ class Region {
   void trim(const void* top, std::size_t bytes);
 
  private:
-  void grow(const void* top, std::size_t bytes);
+  [[gnu::cold]] void grow(const void* top, std::size_t bytes);
+  /// The first place at or after `address` at which the usable part may end.
+  [[nodiscard]] std::byte* rounded_end(const std::byte* address) const;
+  [[nodiscard]] bool has_plenty() const;
 
   MemoryBudget& budget_;
+  std::byte* reserved_;
+  std::byte* huge_;  ///< Where huge pages may start.
   std::byte* begin_;
   std::byte* end_;
 };

@@ -161,6 +161,19 @@ class ImageWriter {
 
 }  // namespace
 
+StoredTerm StoredTerm::of_constants(Functor functor, const Term* args) {
+  StoredTerm stored;
+  stored.cells_ = {offset_term(Tag::Structure, 1), Term::header(functor)};
+  stored.cells_.insert(stored.cells_.end(), args, args + functor.arity);
+  return stored;
+}
+
+StoredTerm StoredTerm::of_ground(std::span<const Term> image) {
+  StoredTerm stored;
+  stored.cells_.assign(image.begin(), image.end());
+  return stored;
+}
+
 void StoredTerm::assign(Term term, const Heap& heap, Attributes attributes) {
   // Facts and answers are mostly one compound of constants.
   term = term.deref();

@@ -23,6 +23,10 @@ class StoredTerm {
   StoredTerm(Term term, const Heap& heap, Attributes attributes = Attributes::Drop) {
     assign(term, heap, attributes);
   }
+  /// A compound whose arguments are all atoms and small integers.
+  static StoredTerm of_constants(Functor functor, const Term* args);
+  /// From the image of a term without variables.
+  static StoredTerm of_ground(std::span<const Term> image);
   /// Stores another term in the same memory.
   void assign(Term term, const Heap& heap, Attributes attributes = Attributes::Drop);
 
