@@ -20,21 +20,30 @@ bool is_memory_tight(std::span<char*> arguments) {
              arguments, [](std::string_view word) { return word.starts_with("--memory-limit"); });
 }
 
-/// A short diagnosis otherwise spends a sixth of its time in page faults. mimalloc's own option
-/// prefers the system's reserved pool of huge pages, where a forked worker is killed if the pool
-/// runs dry. Transparent ones are only advice.
+/// mimalloc takes memory from these addresses first. If they are not usable yet, it makes them so
+/// as it needs them, and gives back what has been free for a while.
+void offer_range(std::size_t size, bool is_usable) {
+  constexpr std::size_t alignment = std::size_t{64} << 20;
+  std::size_t room = size + alignment;
+  void* start = mmap(nullptr, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (start != MAP_FAILED && std::align(alignment, size, start, room) != nullptr &&
+      (!is_usable || mprotect(start, size, PROT_READ | PROT_WRITE) == 0)) {
+    madvise(start, size, MADV_HUGEPAGE);
+    mi_manage_os_memory(start, size, /*is_committed=*/is_usable, /*is_large=*/false,
+                        /*is_zero=*/true, /*numa_node=*/-1);
+  }
+}
+
+/// A run otherwise spends up to half of its time in page faults. mimalloc's own option prefers the
+/// system's reserved pool of huge pages, where a forked worker is killed if the pool runs dry.
+/// Transparent ones are only advice.
 void offer_huge_pages(int count, char** arguments, char** /*environment*/) {
   if (is_memory_tight({arguments, arguments + count})) {
     return;
   }
-  constexpr std::size_t size = std::size_t{64} << 20;  // mimalloc also wants it so aligned.
-  std::size_t room = 2 * size;
-  void* start = mmap(nullptr, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (start != MAP_FAILED && std::align(size, size, start, room) != nullptr &&
-      mprotect(start, size, PROT_READ | PROT_WRITE) == 0) {
-    madvise(start, size, MADV_HUGEPAGE);
-    mi_manage_os_memory(start, size, /*is_committed=*/true, /*is_large=*/false, /*is_zero=*/true,
-                        /*numa_node=*/-1);
+  offer_range(std::size_t{64} << 20, true);
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY) {
+    offer_range(std::size_t{16} << 30, false);
   }
 }
 

@@ -17,6 +17,37 @@ Term joined_key(Term outer, Term inner) {
   return Term::from_bits(inner.bits() + (mix_hash(0, outer.bits()) << 3));
 }
 
+constexpr int full_levels = 2;
+
+/// Joins the keys of all parts so many levels down. `Term::none()` if one is a variable.
+Term full_key(Term term, int levels) {
+  Term key = key_of(term);
+  if (levels == 0 || !term.is_compound()) {
+    return key;
+  }
+  for (const Term arg : term.args()) {
+    const Term inner = full_key(arg.deref(), levels - 1);
+    if (inner.is_none()) {
+      return inner;
+    }
+    key = joined_key(key, inner);
+  }
+  return key;
+}
+
+/// The same for the term at that place of a ground image.
+Term full_key(std::span<const Term> image, std::size_t place, int levels) {
+  Term key = key_in_image(image, place);
+  if (levels == 0 || !image[place].is_compound()) {
+    return key;
+  }
+  const std::size_t first = first_argument_in_image(image[place]);
+  for (std::size_t arg = first, end = first + key.header_functor().arity; arg < end; ++arg) {
+    key = joined_key(key, full_key(image, arg, levels - 1));
+  }
+  return key;
+}
+
 }  // namespace
 
 /// The rows with one key form a ring, in their order, and the hash table knows the last of each.
@@ -112,28 +143,38 @@ std::vector<std::unique_ptr<Clause>> FactTable::clauses() const {
   return made;
 }
 
-Term FactTable::inner_key(std::size_t row, std::size_t place) const {
+inline Term FactTable::key_in_row(std::size_t row, std::size_t place, Depth depth) const {
   const Term outer = keys(row)[place];
-  if (outer.tag() != Tag::Header) {
+  if (depth == Depth::Outer || outer.tag() != Tag::Header) {
     return outer;
   }
   const std::span<const Term> cells = image(row);
-  const Term arg = cells[first_argument_in_image(cells[0]) + place];
-  return joined_key(outer, key_in_image(cells, first_argument_in_image(arg)));
+  const std::size_t arg = first_argument_in_image(cells[0]) + place;
+  return depth == Depth::Full
+             ? full_key(cells, arg, full_levels)
+             : joined_key(outer, key_in_image(cells, first_argument_in_image(cells[arg])));
+}
+
+inline std::pair<Term, FactTable::Depth> FactTable::deepest_key(Term arg) {
+  if (!arg.is_compound() || arg.arg(0).is_variable()) {
+    return {key_of(arg), Depth::Outer};
+  }
+  if (const Term key = full_key(arg, full_levels); !key.is_none()) {
+    return {key, Depth::Full};
+  }
+  return {joined_key(key_of(arg), key_of(arg.arg(0))), Depth::First};
 }
 
 inline FactTable::Index& FactTable::index(std::size_t place, Depth depth) {
   if (indexes_.empty()) {
-    indexes_.resize(std::size_t{2} * arity());
+    indexes_.resize(depth_count * arity());
   }
-  std::unique_ptr<Index>& slot = indexes_[2 * place + static_cast<std::size_t>(depth)];
+  std::unique_ptr<Index>& slot = indexes_[depth_count * place + static_cast<std::size_t>(depth)];
   if (!slot) {
     slot = std::make_unique<Index>();
   }
   if (slot->chain().size() < size()) {
-    slot->extend(size(), [&](std::size_t row) {
-      return depth == Depth::Outer ? keys(row)[place] : inner_key(row, place);
-    });
+    slot->extend(size(), [=, this](std::size_t row) { return key_in_row(row, place, depth); });
   }
   return *slot;
 }
@@ -148,10 +189,9 @@ RowCursor FactTable::select(const Term* args) {
     if (arg.is_variable()) {
       continue;
     }
-    const bool is_deep = arg.is_compound() && !arg.arg(0).is_variable();
-    const Index& chosen = index(place, is_deep ? Depth::Inner : Depth::Outer);
-    const Index::Ring ring =
-        chosen.find(is_deep ? joined_key(key_of(arg), key_of(arg.arg(0))) : key_of(arg));
+    const auto [key, depth] = deepest_key(arg);
+    const Index& chosen = index(place, depth);
+    const Index::Ring ring = chosen.find(key);
     if (ring.size < fewest) {
       fewest = ring.size;
       cursor.chain = &chosen.chain();

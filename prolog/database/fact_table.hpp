@@ -81,21 +81,25 @@ class FactTable {
  private:
   friend RowCursor;
   class Index;
-  /// An index goes by the key of an argument, or also by that of the argument's first argument.
-  enum class Depth : std::uint8_t { Outer, Inner };
+  /// What an index knows of an argument: its key alone, also that of its own first argument, or
+  /// those of all its parts two levels down.
+  enum class Depth : std::uint8_t { Outer, First, Full };
+  static constexpr std::size_t depth_count = 3;
 
   [[nodiscard]] bool is_among_erased(std::size_t row, std::uint32_t first_erasures) const {
     return row < erased_as_.size() && erased_as_[row] < first_erasures;
   }
   Index& index(std::size_t place, Depth depth);
-  [[nodiscard]] Term inner_key(std::size_t row, std::size_t place) const;
+  [[nodiscard]] Term key_in_row(std::size_t row, std::size_t place, Depth depth) const;
+  /// The deepest key that `arg`, which is no variable, has.
+  static std::pair<Term, Depth> deepest_key(Term arg);
 
   Functor functor_;
   std::vector<Term> keys_;
   std::vector<std::uint32_t> lines_;
   std::vector<std::size_t> image_starts_;  // Reaches one past the last row that has an image.
   std::vector<Term> images_;
-  std::vector<std::unique_ptr<Index>> indexes_;  // Two for each argument.
+  std::vector<std::unique_ptr<Index>> indexes_;  // For each argument, one of each depth.
   std::vector<std::uint32_t> erased_as_;  // How many were erased before it, or more than all.
   std::uint32_t erasures_ = 0;
   std::size_t erased_rows_passed_ = 0;

@@ -17,7 +17,7 @@ std::string ground_argument(bool is_constant) {
 
 std::string pattern() {
   const auto argument = [] {
-    return below(3) > 0 ? one_of({"_", "_", "_", "Same", "f(_)", "g(_, a)", "[_|_]"})
+    return below(3) > 0 ? one_of({"_", "_", "_", "Same", "f(_)", "g(_, a)", "g(1, _)", "f(f(_))", "[_|_]"})
                         : ground_argument(false);
   };
   const std::string first = argument();
