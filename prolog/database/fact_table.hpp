@@ -22,12 +22,7 @@ struct RowCursor {
 
   [[nodiscard]] bool is_done() const { return row >= end; }
   /// Gives the row, and moves on to the next that has the keys of `args`.
-  [[gnu::always_inline]] std::uint32_t take(const Term* args) {
-    const std::uint32_t taken = row;
-    step();
-    seek(args);
-    return taken;
-  }
+  std::uint32_t take(const Term* args);
   void step() {
     const std::uint32_t next = chain != nullptr ? (*chain)[row] : row + 1;
     row = next > row ? next : end;
@@ -69,11 +64,12 @@ class FactTable {
 
   /// The rows that may match `args`. Builds the index that would help, if there is none.
   RowCursor select(const Term* args);
-  /// Clauses serve better if there are few and they are called often, as they get compiled, and if
-  /// many come and go, as they get freed.
+  /// Clauses serve better if few are used often, as they get compiled, and if many come and go, as
+  /// they get freed.
   [[nodiscard]] bool is_better_unpacked() const {
     const std::size_t rows = size();
-    const bool is_hot = rows <= (images_.empty() ? 4 : 64) && call_count_ > 64 + 32 * rows;
+    const bool is_hot =
+        rows_taken_ > 64 + 32 * rows && !has_inner_index_ && rows <= (images_.empty() ? 16 : 4096);
     return is_hot || (erasures_ > 0 &&
                       (erasures_ > 256 + rows / 4 * 3 || erased_rows_passed_ > 256 + 16 * rows));
   }
@@ -89,8 +85,14 @@ class FactTable {
   [[nodiscard]] bool is_among_erased(std::size_t row, std::uint32_t first_erasures) const {
     return row < erased_as_.size() && erased_as_[row] < first_erasures;
   }
-  Index& index(std::size_t place, Depth depth);
-  [[nodiscard]] Term key_in_row(std::size_t row, std::size_t place, Depth depth) const;
+  void grow();
+  /// For the next row. False if the fact has variables.
+  bool add_image(Term fact, const Heap& heap);
+  std::unique_ptr<Index>& index(std::size_t place, Depth depth) {
+    return indexes_[depth_count * place + static_cast<std::size_t>(depth)];
+  }
+  void update_index(std::size_t place, Depth depth);
+  [[nodiscard]] Term inner_key(std::size_t row, std::size_t place, Depth depth) const;
   /// The deepest key that `arg`, which is no variable, has.
   static std::pair<Term, Depth> deepest_key(Term arg);
 
@@ -103,7 +105,8 @@ class FactTable {
   std::vector<std::uint32_t> erased_as_;  // How many were erased before it, or more than all.
   std::uint32_t erasures_ = 0;
   std::size_t erased_rows_passed_ = 0;
-  std::size_t call_count_ = 0;
+  std::size_t rows_taken_ = 0;
+  bool has_inner_index_ = false;  // Clauses have none.
   Predicate& predicate_;
   Module& module_;
   Atom file_;
@@ -128,6 +131,14 @@ class FactTable {
       return;
     }
   }
+}
+
+[[gnu::always_inline]] inline std::uint32_t RowCursor::take(const Term* args) {
+  const std::uint32_t taken = row;
+  ++table->rows_taken_;
+  step();
+  seek(args);
+  return taken;
 }
 
 }  // namespace culprit::prolog

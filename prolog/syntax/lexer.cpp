@@ -35,6 +35,17 @@ bool is_punctuation(char byte) {
   return table[static_cast<unsigned char>(byte)];
 }
 
+/// How many bytes in a row belong, from `start` on. It is quicker than to decode characters.
+template <typename Predicate>
+[[gnu::always_inline]] inline std::size_t leading_count(std::string_view text, std::size_t start,
+                                                        const Predicate& belongs) {
+  std::size_t end = start;
+  while (end < text.size() && belongs(text[end])) {
+    ++end;
+  }
+  return end - start;
+}
+
 Term integer_term(const std::string& digits, int base, Heap& heap) {
   std::int64_t value = 0;
   const bool fits =
@@ -82,7 +93,7 @@ bool Lexer::skip_comment() {
   return true;
 }
 
-inline void Lexer::skip_space() {
+[[gnu::noinline]] void Lexer::skip_space() {
   do {
     take_while([](char32_t code) { return class_of(code) == CharClass::Space; });
   } while ((peek() == '%' || peek() == '/' || peek() == '#') && skip_comment());
@@ -106,7 +117,8 @@ inline Term Lexer::read_plain_integer() {
 void Lexer::read(Token& token) {
   const std::size_t before = position_;
   token.kind = Token::Kind::Name;
-  if (!is_punctuation(peek())) {
+  position_ += leading_count(text_, position_, [](char byte) { return byte == ' '; });
+  if (!is_punctuation(peek()) && !is_ascii_alphanumeric(peek())) {
     skip_space();
   }
   token.follows_space = position_ != before;
@@ -134,7 +146,11 @@ void Lexer::read(Token& token) {
     case CharClass::Lower:
     case CharClass::Upper:
       token.kind = kind == CharClass::Upper ? Token::Kind::Variable : Token::Kind::Name;
-      token.text = take_while([](char32_t code) { return is_alphanumeric(code); });
+      position_ += leading_count(text_, position_, is_ascii_alphanumeric);
+      if (static_cast<unsigned char>(peek()) >= 0x80) {
+        take_while([](char32_t code) { return is_alphanumeric(code); });
+      }
+      token.text = {&text_[token.offset], position_ - token.offset};
       break;
     case CharClass::Symbol:
       token.text = take_while([](char32_t code) { return class_of(code) == CharClass::Symbol; });

@@ -26,7 +26,7 @@ PlainFacts::PlainFacts(std::string_view text, std::size_t position, Atom name, A
   }
 }
 
-inline Term PlainFacts::constant(const char*& next) {
+[[gnu::always_inline]] inline Term PlainFacts::constant(const char*& next) {
   const char* const start = next;
   if (starts_name(*next)) {
     while (is_ascii_alphanumeric(*next)) {

@@ -54,10 +54,12 @@ AtomTable::AtomTable() : index_(std::make_unique<Index>()) {
 
 AtomTable::~AtomTable() = default;
 
-Atom AtomTable::intern(std::string_view name) {
-  if (const auto found = index_->find(name); found != index_->end()) {
-    return found->second;
-  }
+[[gnu::flatten]] Atom AtomTable::intern(std::string_view name) {
+  const auto found = index_->find(name);
+  return found != index_->end() ? found->second : add(name);
+}
+
+[[gnu::noinline]] Atom AtomTable::add(std::string_view name) {
   const auto atom = static_cast<Atom>(names_.size());
   std::uint64_t prefix = 0;
   for (std::size_t place = 0; place < sizeof(prefix); ++place) {

@@ -33,6 +33,8 @@ class AtomTable {
 
  private:
   struct Index;
+  Atom add(std::string_view name);
+
   std::deque<std::string> names_;        // A deque, because the index points into the strings.
   std::vector<std::uint64_t> prefixes_;  // The first bytes of each, as a number that sorts alike.
   std::unique_ptr<Index> index_;

@@ -60,7 +60,7 @@ TEST_CASE("the outline of each library file agrees with the reader") {
       CHECK(predicate->clause_count() == count);
     }
   }
-  CHECK(program.load("").empty());
+  CHECK(program.load("").empty());  // No library has drawn a message.
 }
 
 TEST_CASE("a library's clauses are read with the standard operators, and only when needed") {

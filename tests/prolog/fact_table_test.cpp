@@ -10,15 +10,16 @@ namespace culprit::test {
 namespace {
 
 std::string ground_argument(bool is_constant) {
-  return is_constant || !one_in(3) ? one_of({"a", "b", "1", "2", "[]"})
+  return is_constant || !one_in(3) ? one_of({"a", "b", "1", "2", "3", "-1", "[]"})
                                    : one_of({"f(1)", "f(2)", "f(f(1))", "g(1, a)", "g(1, b)", "[a]",
                                              "[b]", "2.5", "\"s\""});
 }
 
 std::string pattern() {
   const auto argument = [] {
-    return below(3) > 0 ? one_of({"_", "_", "_", "Same", "f(_)", "g(_, a)", "g(1, _)", "f(f(_))", "[_|_]"})
-                        : ground_argument(false);
+    return below(3) > 0
+               ? one_of({"_", "_", "_", "Same", "f(_)", "g(_, a)", "g(1, _)", "f(f(_))", "[_|_]"})
+               : ground_argument(false);
   };
   const std::string first = argument();
   const std::string second = argument();
