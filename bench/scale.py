@@ -18,15 +18,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import CULPRIT, HERE, RUNS, Run, run
+from timing import CULPRIT, HERE, Run, median_of, run
 
 
 def measure(*arguments: object) -> Run:
     return run([CULPRIT, *arguments])
 
 
-def quickest(*arguments: object) -> Run:
-    return min((measure(*arguments) for _ in range(RUNS)), key=lambda each: each.wall_seconds)
+def typical(*arguments: object) -> Run:
+    return median_of([CULPRIT, *arguments])
 
 
 def shown(done: Run) -> str:
@@ -50,7 +50,7 @@ def adder(gates: int) -> str:
 def find_stuck(title: str, netlist: Path, tests: Path, *simulation: object) -> None:
     measure("simulate", netlist, *simulation, "-o", tests)
     options = ["--observations", tests, "--minimal", "cardinality", "--format", "json"]
-    one, two = (quickest("diagnose", netlist, *options, "--threads", count) for count in (1, 2))
+    one, two = (typical("diagnose", netlist, *options, "--threads", count) for count in (1, 2))
     print(f"{title:26} {shown(one)}, and on two threads {shown(two)}")
 
 
@@ -116,7 +116,7 @@ def engines(folder: Path, arguments: list[str]) -> None:
         (subtract, "main"),
         (subtract, "divisor(21), divisor(400000020), report"),
     ]:
-        print(f"{shown(quickest('run', file, '-g', goal))}  {file.stem}: {goal}", flush=True)
+        print(f"{shown(typical('run', file, '-g', goal))}  {file.stem}: {goal}", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Runs a command, and takes its time and memory."""
 
 import os
+import statistics
 import subprocess
 import tempfile
 import time
@@ -38,12 +39,14 @@ def run(command: Sequence[object], read: Reader = str) -> Run:
         return Run(read(output.read()), seconds, wall_seconds, int(kilobytes) / 1024)
 
 
-def best_of(command: Sequence[object], read: Reader = str) -> Run:
-    return min((run(command, read) for _ in range(RUNS)), key=lambda each: each.seconds)
+def median_of(command: Sequence[object], read: Reader = str) -> Run:
+    """Each figure is the median of a few runs."""
+    answers, *figures = zip(*(run(command, read) for _ in range(RUNS)))
+    return Run(answers[0], *(statistics.median(each) for each in figures))
 
 
 def without_loading(command_for: Callable[[str], Sequence[object]]) -> Run:
-    """The best of a few runs of main/0, less the time of loading alone."""
-    loading = best_of(command_for("true")).seconds
-    best = best_of(command_for("main"))
-    return best._replace(seconds=max(best.seconds - loading, 0.001))
+    """A run of main/0, less the time of loading alone."""
+    loading = median_of(command_for("true")).seconds
+    whole = median_of(command_for("main"))
+    return whole._replace(seconds=max(whole.seconds - loading, 0.001))

@@ -22,7 +22,7 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from timing import CULPRIT, HERE, Reader, Run, best_of, without_loading
+from timing import CULPRIT, HERE, Reader, Run, median_of, without_loading
 
 ALL_AS_JSON = ["--limit", "0", "--format", "json"]
 PATIENCE = 60  # clingo is stopped after so many seconds.
@@ -44,11 +44,11 @@ def race_native(path: Path) -> tuple[Run, Run]:
         source, program = Path(folder, "program.pl"), Path(folder, "program")
         source.write_text(path.read_text() + "\n:- initialization((main, halt)).\n")
         subprocess.run(["gplc", "--no-top-level", "-o", program, source], check=True)
-        return run_main(path), best_of([program])
+        return run_main(path), median_of([program])
 
 
 def race_rules(path: Path) -> tuple[Run, Run]:
-    return run_main(path), best_of(["clips", "-f2", path.with_suffix(".clp")])
+    return run_main(path), median_of(["clips", "-f2", path.with_suffix(".clp")])
 
 
 def clingo_facts(netlist: Path) -> Iterator[str]:
@@ -66,9 +66,9 @@ def clingo(encoding: str, facts: Iterable[str], options: list[str], read: Reader
     with tempfile.NamedTemporaryFile("w", suffix=".lp") as file:
         print(*facts, sep="\n", file=file, flush=True)
         command = ["timeout", "--foreground", PATIENCE, "clingo", "-W", "none", "-V0", *options]
-        best = best_of([*command, HERE / encoding, file.name])
-        has_finished = best.wall_seconds < PATIENCE
-        return best._replace(answer=read(str(best.answer)) if has_finished else None)
+        done = median_of([*command, HERE / encoding, file.name])
+        has_finished = done.wall_seconds < PATIENCE
+        return done._replace(answer=read(str(done.answer)) if has_finished else None)
 
 
 def our_faults(report: str) -> set[frozenset[str]]:
@@ -94,7 +94,7 @@ def race_circuit(path: Path, faults: str, wanted: str) -> tuple[Run, Run]:
         facts += ["#minimize { 1,C : ab(C) }."]
         command += ["--minimal", "cardinality"]
     options = ["-n", limit, *(SUBSETS if wanted == "minimal" else [*SMALLEST, "--project"])]
-    ours = best_of(command, answer(our_faults))
+    ours = median_of(command, answer(our_faults))
     return ours, clingo("circuit.lp", facts, options, answer(their_faults))
 
 
@@ -106,7 +106,7 @@ def race_network(path: Path) -> tuple[Run, Run]:
     facts += [f'backup("{plant["id"]}","{plant["backup_for"]}").' for plant in backups]
     facts += [f'wire("{wire["id"]}","{wire["from"]}","{wire["to"]}").' for wire in closed]
     facts += [f'seen("{n}",{int(v)}).' for seen in model["observations"] for n, v in seen.items()]
-    ours = best_of([CULPRIT, "diagnose", path, *ALL_AS_JSON], our_faults)
+    ours = median_of([CULPRIT, "diagnose", path, *ALL_AS_JSON], our_faults)
     return ours, clingo("power.lp", facts, ["-n", "0", *SUBSETS], their_faults)
 
 
@@ -119,7 +119,7 @@ def race_plan(path: Path) -> tuple[Run, Run]:
         facts += [f'after("{step["id"]}","{earlier}").' for earlier in step["after"]]
         facts += [f'needs("{step["id"]}","{name}",{n}).' for name, n in step["needs"].items()]
     command = [CULPRIT, "plan", str(path), "--format", "json"]
-    ours = best_of(command, lambda report: json.loads(report)["makespan"])
+    ours = median_of(command, lambda report: json.loads(report)["makespan"])
     return ours, clingo("plan.lp", facts, [], lambda out: int(re.findall(r"n: (\d+)", out)[-1]))
 
 
@@ -133,7 +133,7 @@ def race_theory(path: Path) -> tuple[Run, Run]:
     text = path.read_text()
     facts = re.findall(r"(?m)^(?!reach)\w+\([\d, ]+\)\.$", text)
     smallest = ["--minimal", "cardinality", *ALL_AS_JSON]
-    ours = best_of([CULPRIT, "abduce", str(path), "-q", "query", *smallest], our_sets)
+    ours = median_of([CULPRIT, "abduce", str(path), "-q", "query", *smallest], our_sets)
     encoding = text.split()[1] + ".lp"  # The first line is a comment that names its kind.
     return ours, clingo(encoding, facts, ["-n", "0", *SMALLEST], their_sets)
 

@@ -53,8 +53,11 @@ bool any_rule_has(abduction::Theory& theory, const std::function<bool(Term)>& te
   prolog::Engine& engine = theory.engine();
   for (prolog::Module& module : engine.database().modules()) {
     for (prolog::Predicate& predicate : module.predicates()) {
+      if (module.is_library || !predicate.has_rules()) {
+        continue;  // A walk over a table of facts would also make it take much more memory.
+      }
       for (auto cursor = predicate.all_clauses(engine.database().generation());
-           !module.is_library && !cursor.is_done();) {
+           !cursor.is_done();) {
         const prolog::Checkpoint checkpoint(engine);
         if (prolog::any_subterm(cursor.take().restore(engine.heap()).body, test)) {
           return true;

@@ -74,7 +74,7 @@ class Diagnoser {
   std::optional<std::vector<std::string>> smallest_conflict(std::span<const std::string> ids);
   void list(std::span<const Findings> parts, report::DiagnosisReport& report) const {
     const Stage stage("list");
-    list_diagnoses(parts, catalogue, options_.selection.limit, report);
+    list_diagnoses(parts, catalogue, options_, report);
   }
 
   Catalogue catalogue;

@@ -26,7 +26,7 @@ class Combinations {
     }
   }
 
-  Listing take(std::size_t count) {
+  Listing take(std::size_t count, const std::stop_token& stop) {
     Listing listing;
     const auto is_wanted = [&](Cost cost) {
       const std::vector<Candidate>& taken = listing.candidates;
@@ -36,6 +36,10 @@ class Combinations {
     };
     for (std::size_t members = 0;
          !waiting_.empty() && is_wanted(waiting_.top().first) && members < most_members;) {
+      if (members > most_members_after_stop && stop.stop_requested()) {
+        listing.is_stopped = true;
+        break;
+      }
       const auto [cost, node] = waiting_.top();
       waiting_.pop();
       members += listing.candidates.emplace_back(expand(node, cost)).members.size();
@@ -46,6 +50,7 @@ class Combinations {
 
  private:
   static constexpr std::size_t most_tied_members = 10'000;
+  static constexpr std::size_t most_members_after_stop = 100'000;
   static constexpr std::size_t no_parent = SIZE_MAX;
   struct Node {
     std::size_t product;
@@ -167,7 +172,7 @@ void keep_cheapest(Family& family, const Catalogue& catalogue) {
 }
 
 Listing list_cheapest(std::span<const Findings> parts, const Catalogue& catalogue,
-                      std::size_t limit) {
+                      std::size_t limit, const std::stop_token& stop) {
   limit = limit == 0 ? SIZE_MAX : limit;
   Product whole;
   bool is_cut = false;
@@ -177,14 +182,14 @@ Listing list_cheapest(std::span<const Findings> parts, const Catalogue& catalogu
     for (const Family& family : part.families) {
       products.push_back(product_of(family, catalogue));
     }
-    Listing listing = Combinations(products).take(limit);
+    Listing listing = Combinations(products).take(limit, stop);
     if (parts.size() == 1) {
       return listing;
     }
     is_cut = is_cut || listing.is_cut;
     whole.push_back(std::move(listing.candidates));
   }
-  Listing listing = Combinations({&whole, 1}).take(limit);
+  Listing listing = Combinations({&whole, 1}).take(limit, stop);
   listing.is_cut = listing.is_cut || (is_cut && !listing.candidates.empty());
   return listing;
 }

@@ -61,6 +61,7 @@ struct Candidate {
 struct Listing {
   std::vector<Candidate> candidates;  ///< The cheapest first.
   bool is_cut = false;
+  bool is_stopped = false;  ///< A stop has cut a long list short.
 };
 
 /// Even `--limit 0` lists no more, in all diagnoses together.
@@ -71,7 +72,7 @@ void keep_cheapest(Family& family, const Catalogue& catalogue);
 /// The cheapest that take one diagnosis from each part. A limit of 0 is none. Those that cost as
 /// much as the last come too, unless they are very many, so that the caller can choose among them.
 Listing list_cheapest(std::span<const Findings> parts, const Catalogue& catalogue,
-                      std::size_t limit);
+                      std::size_t limit, const std::stop_token& stop = {});
 /// Joins families that differ in one choice only, for as long as there are any.
 void merge_families(std::vector<Family>& families);
 /// The logarithm of the summed odds of what it allows.

@@ -123,9 +123,10 @@ DiagnosisReport blank_report(const Options& options) {
 }
 
 /// A cost is the negative logarithm of the odds against all being healthy.
-void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue, std::size_t limit,
-                    DiagnosisReport& report) {
-  Listing listing = list_cheapest(parts, catalogue, limit);
+void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
+                    const Options& options, DiagnosisReport& report) {
+  const std::size_t limit = options.selection.limit;
+  Listing listing = list_cheapest(parts, catalogue, limit, options.engine.stop);
   const std::vector<Component> by_name = sort_by_names(listing.candidates, catalogue);
   if (limit != 0 && listing.candidates.size() > limit) {
     listing.candidates.resize(limit);
@@ -179,7 +180,7 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
   is_unexplained = is_unexplained || std::ranges::any_of(parts, [](const Findings& part) {
                      return part.families.empty() && part.ending == Ending::Pruned;
                    });
-  if (is_unexplained || ending == Ending::Stopped) {
+  if (is_unexplained || ending == Ending::Stopped || listing.is_stopped) {
     report.status = is_unexplained ? Status::Unexplained : Status::Stopped;
   } else {
     report.status = report.suspects.empty() ? Status::Healthy : Status::Diagnosed;
@@ -187,11 +188,11 @@ void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
   note_pruning(parts, report);
 }
 
-void list_with_families(Findings findings, const Catalogue& catalogue, std::size_t limit,
+void list_with_families(Findings findings, const Catalogue& catalogue, const Options& options,
                         DiagnosisReport& report) {
   const Stage stage("list");
   merge_families(findings.families);
-  list_diagnoses({&findings, 1}, catalogue, limit, report);
+  list_diagnoses({&findings, 1}, catalogue, options, report);
   report.families = ranked_families(findings, catalogue);
 }
 

@@ -11,11 +11,11 @@ namespace culprit::investigation {
 report::DiagnosisReport blank_report(const Options& options);
 
 /// Fills in the status, the diagnoses and the suspects. A diagnosis takes one from each part.
-void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue, std::size_t limit,
-                    report::DiagnosisReport& report);
+void list_diagnoses(std::span<const Findings> parts, const Catalogue& catalogue,
+                    const Options& options, report::DiagnosisReport& report);
 
 /// The same for a model that is one part, with its diagnoses also grouped into families.
-void list_with_families(Findings findings, const Catalogue& catalogue, std::size_t limit,
+void list_with_families(Findings findings, const Catalogue& catalogue, const Options& options,
                         report::DiagnosisReport& report);
 
 /// The families of a part, the likeliest first. Probabilities are relative to them all.

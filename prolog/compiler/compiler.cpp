@@ -15,7 +15,7 @@ bool has_calls(const Sequence& goals) {
 
 void mark_calls(Sequence& goals, const InlineGoals& inlines) {
   for (Goal& goal : goals) {
-    goal.is_call = goal.kind == Kind::Simple && !inlines.is_inline(goal.term);
+    goal.is_call = goal.kind == Kind::Simple && (goal.module || !inlines.is_inline(goal.term));
     for (Sequence* part : {&goal.condition, &goal.then, &goal.otherwise}) {
       mark_calls(*part, inlines);
       goal.is_call = goal.is_call || has_calls(*part);
@@ -92,7 +92,9 @@ class ClauseCompiler {
     }
     out_.set_live(&goal.uses);
     terms_.put_arguments(goal);
-    Predicate& callee = database_.link(module_, goal.term.functor());
+    const Functor functor = goal.term.functor();
+    Predicate& callee = goal.module ? database_.module(*goal.module).predicate(functor)
+                                    : database_.link(module_, functor);
     if (is_last) {
       out_.leave_frame();
       out_.emit(Op::Execute).predicate = &callee;
@@ -124,7 +126,8 @@ class ClauseCompiler {
 
   [[nodiscard]] bool are_tests(std::span<const Goal> goals, VariableSet known) const {
     return std::all_of(goals.begin(), goals.end(), [&](const Goal& goal) {
-      const bool is_test = goal.kind == Kind::Simple && inlines_.is_test(goal.term, known);
+      const bool is_test =
+          goal.kind == Kind::Simple && !goal.is_call && inlines_.is_test(goal.term, known);
       known |= goal.uses;
       return is_test || (goal.is_branching() && are_tests(goal.condition, known) &&
                          are_tests(goal.then, known) && are_tests(goal.otherwise, known));

@@ -20,6 +20,17 @@ bool has_cut(Term body) {
   return any_subterm(body, [](Term part) { return part == "!"_atom; });
 }
 
+/// Is it `Module:Goal`, where both are known and the goal calls just one predicate?
+bool is_qualified_call(Term goal) {
+  if (!goal.is(":"_atom, 2) || !goal.arg(0).is_atom() || !goal.arg(1).is_callable()) {
+    return false;
+  }
+  const Functor functor = goal.arg(1).functor();
+  // The compiler takes these for what they are, wherever they stand.
+  constexpr std::array special{":"_atom, "!"_atom, "="_atom, "fail"_atom};
+  return !joins_goals(functor) && std::ranges::count(special, functor.name) == 0;
+}
+
 class Parser {
  public:
   Parser(Atom module, bool has_plain_forall, Heap& heap)
@@ -68,6 +79,10 @@ class Parser {
       goals.push_back(goal_of(Kind::Cut, goal.arg(0)));
     } else if (is_control && depth < GoalTree::deepest_control) {
       goals.push_back(parse_control(goal, level, depth + 1));
+    } else if (is_qualified_call(goal)) {
+      const Term call = shrunk(goal.arg(1), goals);
+      goals.push_back(goal_of(Kind::Simple, call));
+      goals.back().module = goal.arg(0).atom();
     } else {
       if (is_control) {
         goal = heap_.compound("$call_control"_atom, {goal, module_, level});
@@ -109,12 +124,13 @@ class Parser {
   Heap& heap_;
 };
 
-void end_each_branch_with(Term last, Sequence& goals) {
+void end_each_branch_with(const Goal& last, Sequence& goals) {
   if (!goals.empty() && goals.back().kind == Kind::If) {
     end_each_branch_with(last, goals.back().then);
     end_each_branch_with(last, goals.back().otherwise);
   } else if (goals.empty() || goals.back().term != "fail"_atom) {
-    goals.push_back(goal_of(Kind::Simple, last));
+    goals.push_back(goal_of(Kind::Simple, last.term));
+    goals.back().module = last.module;
   }
 }
 
@@ -128,7 +144,7 @@ void move_last_goal_into_branches(Sequence& goals) {
   } else if (goals.size() >= 2 && goals.end()[-2].kind == Kind::If &&
              goals.back().kind == Kind::Simple &&
              !is_larger_than(goals.back().term, largest_copied)) {
-    const Term last = goals.back().term;
+    const Goal last = std::move(goals.back());
     goals.pop_back();
     end_each_branch_with(last, goals);
   }

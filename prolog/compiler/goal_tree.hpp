@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "prolog/compiler/variable_set.hpp"
@@ -30,6 +31,7 @@ struct Goal {
   /// For `If` and `SoftIf`, a pair of variables for choice points: the one that committing to
   /// the condition needs, and the one that cuts inside the condition go back to.
   Term term = "true"_atom;
+  std::optional<Atom> module;  ///< Of a simple goal that names one, as in `lists:append(A, B, C)`.
   std::unique_ptr<StoredTerm> stored;
   Sequence condition;
   Sequence then;

@@ -86,6 +86,22 @@ TEST_CASE("the families from rotation have each minimal explanation once") {
   CHECK(wide_count > 10);
 }
 
+TEST_CASE("a search that may give up lists what it has found, and says what is unsettled") {
+  // The second way would put thirteen pigeons into twelve holes, which takes long to rule out.
+  TestTheory theory(R"(
+      :- abducible a/1.
+      :- per_observation in/2.
+      q :- a(1).
+      q :- a(2), a(3), foreach(between(1, 13, Pigeon), housed(Pigeon)).
+      housed(Pigeon) :- between(1, 12, Hole), in(Pigeon, Hole).
+      in(_, Hole), in(_, Hole) ==> fail.)");
+  const abduction::Answer answer = theory.abduce(
+      "q", {.goal = {}, .selection = {.limit = 20}, .giving_up = abduction::GivingUp::AfterFirst});
+  CHECK(theory.shown(answer) == "{a(1)}");
+  CHECK(answer.ending == abduction::Ending::Limited);
+  CHECK(answer.unsettled_size.value_or(3) <= 2);
+}
+
 TEST_CASE("a family that is too large to list is counted at once, or cut at the limit") {
   TestTheory theory(R"(
       :- abducible a/2.

@@ -15,8 +15,9 @@ namespace {
 
 using Catch::Contains;
 
-/// Thirty chains of three buffers, each of which fails: 3^30 diagnoses.
-std::vector<std::string> endless_diagnosis(const Folder& folder) {
+/// Thirty chains of three buffers, each of which fails: 3^30 diagnoses. With two tests they are
+/// found one by one. With one they are found at once, and it is the list that takes long.
+std::vector<std::string> endless_diagnosis(const Folder& folder, bool has_two_tests = true) {
   std::string netlist = "INPUT(a)\n";
   std::string header = "a";
   std::string row = "0";
@@ -25,14 +26,19 @@ std::vector<std::string> endless_diagnosis(const Folder& folder) {
     header += fmt::format(",z{}", chain);
     row += ",1";
   }
-  return {"diagnose",       folder.write("chains.bench", netlist),
-          "--observations", folder.write("t.csv", header + "\n" + row),
-          "--limit",        "0",
-          "--format",       "json"};
+  return {"diagnose",
+          folder.write("chains.bench", netlist),
+          "--observations",
+          folder.write("t.csv", header + "\n" + row + "\n" + (has_two_tests ? row : "")),
+          "--limit",
+          "0",
+          "--format",
+          "json"};
 }
 
 TEST_CASE("the text report gives the verdict, the evidence, the diagnoses and the suspects") {
-  CHECK(command({"diagnose", full_adder}).output == R"(full adder: 5 gates, periodic faults.
+  CHECK(command({"diagnose", full_adder, "--faults", "periodic"}).output ==
+        R"(full adder: 5 gates, periodic faults.
 The likeliest diagnosis is that xor1 is faulty.
 
 2 of 4 tests failed:
@@ -51,7 +57,7 @@ Most suspect gates:
 
 What next:
   Measure half in test 3. That tells 0.14 bits.
-  To tell {xor1} from {and2, xor2}, try a=0, b=1, cin=0.
+  To tell {xor1} from {and2, xor2}, try a=0, cin=0. The other inputs do not matter.
     The first would give cout=0, and the second the opposite.
 
 The list is whole: it holds every minimal diagnosis.
@@ -169,8 +175,9 @@ TEST_CASE("a report can go to a file, but not over an input") {
 
 TEST_CASE("a time limit ends a diagnosis with what was found") {
   const Folder folder;
-  std::vector<std::string> arguments = endless_diagnosis(folder);
-  arguments.insert(arguments.end(), {"--timeout", "1"});
+  const bool has_two_tests = GENERATE(true, false);
+  std::vector<std::string> arguments = endless_diagnosis(folder, has_two_tests);
+  arguments.insert(arguments.end(), {"--timeout", has_two_tests ? "1" : "0.05"});
   const Outcome outcome = command(arguments);
   CHECK(outcome.exit == 3);
   CHECK_THAT(outcome.output.substr(0, 5000),

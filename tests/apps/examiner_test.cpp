@@ -25,14 +25,14 @@ unsigned bits_of(const std::vector<std::string>& ids) {
   return bits;
 }
 
-struct Board {
+struct Diagnosed {
   Circuit circuit = random_circuit(5);
   std::vector<Test> tests = std::vector<Test>(between(1, 3));
   investigation::Options options{.uses_hints = one_in(2), .will_repeat = one_in(2)};
   BruteForce brute{circuit, tests, options};
   report::DiagnosisReport report;
 
-  explicit Board(const Advice& advice) {
+  explicit Diagnosed(const Advice& advice) {
     std::ranges::generate(tests, [&] { return random_test(circuit); });
     circuit::CircuitDiagnoser(circuit, options).diagnose({tests}, advice, report);
   }
@@ -43,7 +43,7 @@ struct Board {
 };
 
 std::string check_failures() {
-  const Board board({.next = false});
+  const Diagnosed board({.next = false});
   std::string expected;
   bool could_fail = false;
   for (std::size_t number = 1; number <= board.tests.size(); ++number) {
@@ -80,7 +80,7 @@ TEST_CASE("failed tests, wrong readings and whether anything was tested agree wi
   CHECK_THAT(find_counterexample(200, check_failures), Catch::Equals(""));
 }
 
-double bits_at(const Board& board, const Test& test, WireId wire) {
+double bits_at(const Diagnosed& board, const Test& test, WireId wire) {
   double high = 0;
   double open = 0;
   for (const Diagnosis& diagnosis : board.report.diagnoses) {
@@ -94,7 +94,7 @@ double bits_at(const Board& board, const Test& test, WireId wire) {
 }
 
 std::string check_probe() {
-  const Board board({});
+  const Diagnosed board({});
   double best = 0;
   for (const report::Failure& failure : board.report.failures) {
     for (std::size_t wire = 0; wire < board.circuit.wires.size(); ++wire) {
@@ -118,7 +118,7 @@ TEST_CASE("the probe tells as much as it claims, and no other would tell more") 
 }
 
 std::string check_account() {
-  const Board board({.next = false, .why = true});
+  const Diagnosed board({.next = false, .why = true});
   if (!board.report.account) {
     return board.report.status == Report::Status::Diagnosed ? "there is no account" : "";
   }

@@ -21,9 +21,11 @@ std::size_t times_grounded(Statistics& statistics) {
 TEST_CASE("an investigation gives the report that the command line does") {
   const std::string file = GENERATE(std::string("models/town.json"), full_adder,
                                     "models/polybox.json", "models/temple_with_workers.json");
-  const Report report = Investigation(Model::read(file)).diagnose();
+  Investigation investigation(Model::read(file));
+  const Report report = investigation.diagnose({.defects = true});
   CHECK(report.text() == command({"diagnose", file}).output);
-  CHECK(report.json() == command({"diagnose", file, "--next", "--format", "json"}).output);
+  CHECK(investigation.diagnose().json() ==
+        command({"diagnose", file, "--next", "--format", "json"}).output);
   CHECK(report.html() == command({"diagnose", file, "--format", "html"}).output);
 }
 

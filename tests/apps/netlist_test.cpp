@@ -95,8 +95,8 @@ TEST_CASE("a flip-flop is a scan cell, and the report says so") {
   const Folder folder;
   const Outcome outcome = command({"diagnose", folder.write("s.bench", "q = DFF(d)\nd = NOT(q)\n"),
                                    "--observations", folder.write("t.csv", "q,d\n0,0\n")});
-  CHECK_THAT(outcome.output,
-             Contains("d is faulty") && Contains("1 flip-flop taken as scan cells"));
+  CHECK_THAT(outcome.output, Contains("d: stuck at 0") && Contains("1. 100.0%  d") &&
+                                 Contains("1 flip-flop taken as scan cells"));
 }
 
 TEST_CASE("a Verilog dff follows its own definition") {

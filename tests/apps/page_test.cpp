@@ -11,7 +11,7 @@ using Catch::Contains;
 
 TEST_CASE("every kind of report has a page that opens with its verdict") {
   for (auto [arguments, verdict] : std::vector<std::pair<std::vector<std::string>, std::string>>{
-           {{"diagnose", full_adder}, "The likeliest diagnosis is that xor1 is faulty."},
+           {{"diagnose", full_adder}, "The likeliest defect is at xor1: stuck at 0"},
            {{"diagnose", "models/polybox.json"}, "2 diagnoses are equally likely"},
            {{"diagnose", "models/villages.json"}, "One outage leaves"},
            {{"plan", "models/house.json"}, "The shortest schedule takes"},
@@ -22,7 +22,7 @@ TEST_CASE("every kind of report has a page that opens with its verdict") {
     arguments.back() = "svg";
     CHECK_THAT(command(arguments).output, Catch::StartsWith("<svg") && Catch::EndsWith("</svg>\n"));
   }
-  CHECK_THAT(command({"diagnose", full_adder, "--format", "dot"}).output,
+  CHECK_THAT(command({"diagnose", full_adder, "--faults", "periodic", "--format", "dot"}).output,
              Contains(R"(label="xor1\nxor\n98.0%")") && Contains(R"(✗ sum\nwrong in 2 tests)"));
   CHECK(command({"plan", "models/house.json", "--format", "dot"}).exit == 2);
 }
@@ -34,8 +34,8 @@ TEST_CASE("without Graphviz the page has its lists, and says what to install") {
   const Outcome page = command({"diagnose", full_adder, "--format", "html"});
   const Outcome picture = command({"diagnose", full_adder, "--format", "svg"});
   setenv("PATH", path.c_str(), 1);
-  CHECK_THAT(page.output, Contains("apt install graphviz") && Contains("Most suspect gates") &&
-                              !Contains("<svg"));
+  CHECK_THAT(page.output, Contains("apt install graphviz") &&
+                              Contains("Defects, likeliest first") && !Contains("<svg"));
   CHECK(page.exit == 0);
   CHECK(picture.exit == 2);
 }
@@ -50,7 +50,7 @@ TEST_CASE("a large circuit shows the part that matters") {
       command({"diagnose", folder.write("long.bench", netlist), "--observations",
                folder.write("t.csv", "g0,g9,g10\n0,0,1\n"), "--format", "dot"})
           .output;
-  CHECK_THAT(dot, Contains(R"(label="g10\nbuf\n100)") && !Contains("g2000"));
+  CHECK_THAT(dot, Contains(R"(label="g10\nbuf\n>99.9%)") && !Contains("g2000"));
 }
 
 }  // namespace

@@ -77,7 +77,8 @@ TEST_CASE_METHOD(Verdicts, "observations that could have failed are a test") {
 
 TEST_CASE_METHOD(Verdicts, "a limit does not decide between equally likely diagnoses") {
   using Words = std::vector<std::string>;
-  Words options = GENERATE(Words{}, Words{"--no-hints"}, Words{"--minimal", "cardinality"},
+  Words options = GENERATE(Words{"--minimal", "subset"}, Words{"--minimal", "subset", "--no-hints"},
+                           Words{"--minimal", "cardinality"},
                            Words{"--minimal", "cost", "--no-hints"}, Words{"--faults", "stuck-at"});
   options.insert(options.end(), {"--limit", "2"});
   const json found = report(chains_of("ab", 7), "x,a7,b7\n0,1,1\n", options);
@@ -96,9 +97,12 @@ TEST_CASE_METHOD(Verdicts, "the search engine covers a tie too") {
 }
 
 TEST_CASE_METHOD(Verdicts, "a tie that is too large to cover is said to be cut") {
-  const std::string table = "x,a9,b9,c9,d9,e9\n0,1,1,1,1,1\n";
+  // One test gives the whole tie as one family. With two, its diagnoses are found one by one.
+  const std::string once = "x,a9,b9,c9,d9,e9\n0,1,1,1,1,1\n";
+  const std::string table = once + "1,0,0,0,0,0\n";
+  CHECK(report(chains_of("abcde", 9), once)["equals_covered"] == true);
   CHECK(report(chains_of("abcde", 9), table)["equals_covered"] == false);
-  CHECK_THAT(run(chains_of("abcde", 9), table, {}).output,
+  CHECK_THAT(run(chains_of("abcde", 9), table, {"--minimal", "subset"}).output,
              Contains("At least") && Contains("too many to find them all"));
 }
 

@@ -43,7 +43,7 @@ class Pages(unittest.TestCase):
         return sorted(self.browser.value(script))
 
     def test_a_diagnosis_lights_up_by_mouse_and_by_keyboard(self) -> None:
-        self.show("diagnose", "models/full_adder.json")
+        self.show("diagnose", "models/full_adder.json", "--faults", "periodic")
         self.assertEqual(self.lit(), ["xor1"])
         self.browser.click(".choice", 1)
         self.assertEqual(self.lit(), ["and2", "or1", "xor2"])

@@ -50,6 +50,7 @@ class Schemas(unittest.TestCase):
             commands.append(("diagnosis", f"diagnose {model} --next {theory}"))
         for schema, command in commands + [
             ("diagnosis", "diagnose models/full_adder.json --faults consistent --next --why"),
+            ("diagnosis", "diagnose models/full_adder.json --defects --next --why"),
             ("diagnosis", f"diagnose models/house.json --observations {folder}/late.csv"),
             ("abduction", "abduce models/lawn.pl -q wet --why"),
             ("abduction", "abduce models/lawn.pl -q rained,full_moon"),

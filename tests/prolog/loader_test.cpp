@@ -128,6 +128,12 @@ TEST_CASE("modules keep their private names, and take closures from their caller
   CHECK(program.load_file(folder.write("main.pl", ":- use_module(twice).\nhello :- write(a ~> b)."))
             .empty());
   CHECK(program.run("twice(hello), twice:hello") == "innera~>ba~>binner");
+  CHECK(program
+            .load(R"(
+      late(X) :- ( twice:(X = 1) -> later:hello ; twice:hello ), later:twice(hello).
+      :- assertz(later:(hello :- write(own))).)")
+            .empty());
+  CHECK(program.run("late(1), late(2)") == "owninnerownowninnerinnerownown");
 }
 
 TEST_CASE("loading a file again replaces what it defined") {

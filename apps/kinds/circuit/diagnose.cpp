@@ -249,8 +249,8 @@ bool CircuitDiagnoser::list_minimal_sets(std::span<const Test> tests, DiagnosisR
     return false;
   }
   list_with_families(std::move(findings),
-                     options_.may_reduce() ? catalogue_ : theory().diagnoser.catalogue,
-                     options_.selection.limit, report);
+                     options_.may_reduce() ? catalogue_ : theory().diagnoser.catalogue, options_,
+                     report);
   return true;
 }
 

@@ -37,7 +37,9 @@ template <typename Word>
 struct LevelLogicIn {
   using Value = LevelsIn<Word>;
 
-  static Value constant(bool value) { return negated_if({~Word{}, Word{}}, !value); }
+  [[gnu::always_inline]] static Value constant(bool value) {
+    return negated_if({~Word{}, Word{}}, !value);
+  }
   static Value negated_if(const Value& a, bool negate) { return negate ? Value{a.low, a.high} : a; }
   static Value both(const Value& a, const Value& b) { return {a.high & b.high, a.low | b.low}; }
   static Value differ(const Value& a, const Value& b) {
@@ -48,13 +50,22 @@ struct LevelLogicIn {
 /// Any gate but a table is a conjunction or a parity, give or take negations. `input` gives the
 /// value at a pin.
 template <typename Logic, typename Input>
-auto plain_value(GateType type, std::size_t pin_count, Logic&& logic, const Input& input) {
+[[gnu::always_inline]] inline auto plain_value(GateType type, std::size_t pin_count, Logic&& logic,
+                                               const Input& input) {
   using enum GateType;
-  const bool is_parity = type == Xor || type == Xnor;
-  auto value = logic.constant(!is_parity);
-  for (std::size_t pin = 0; pin < pin_count; ++pin) {
-    const auto next = logic.negated_if(input(pin), type == Or || type == Nor);
-    value = is_parity ? logic.differ(value, next) : logic.both(value, next);
+  auto value = logic.constant(type != Xor && type != Xnor);
+  if (type == Xor || type == Xnor) {
+    for (std::size_t pin = 0; pin < pin_count; ++pin) {
+      value = logic.differ(value, input(pin));
+    }
+  } else if (type == Or || type == Nor) {
+    for (std::size_t pin = 0; pin < pin_count; ++pin) {
+      value = logic.both(value, logic.negated_if(input(pin), true));
+    }
+  } else {
+    for (std::size_t pin = 0; pin < pin_count; ++pin) {
+      value = logic.both(value, input(pin));
+    }
   }
   return logic.negated_if(
       value, type == Nand || type == Or || type == Xnor || type == Not || type == Const0);

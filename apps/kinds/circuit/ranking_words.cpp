@@ -17,12 +17,13 @@ struct Group {
 };
 
 std::vector<Group> groups_of(const DefectRanking& ranking, const std::vector<Suspect>& suspects) {
+  constexpr double short_of_certain = 1 - 1e-9;
   std::vector<Group> groups;
   for (std::size_t place = 0; place < suspects.size(); ++place) {
     groups.resize(std::max(groups.size(), ranking.defects[place].group));
     Group& group = groups[ranking.defects[place].group - 1];
     group.members.push_back(place);
-    group.probability = std::min(group.probability + suspects[place].probability, 1.0);
+    group.probability = std::min(group.probability + suspects[place].probability, short_of_certain);
   }
   std::ranges::stable_sort(groups, std::greater(),
                            [](const Group& each) { return static_cast<float>(each.probability); });
@@ -61,11 +62,12 @@ class RankingWriter {
 
   [[nodiscard]] report::Section section() const {
     constexpr double least_shown = 0.001;
-    const std::size_t most_groups = 6 + 2 * ranking_.defect_count;
+    const std::size_t enough_lines = 8 + 4 * ranking_.defect_count;
     report::Section section{"Defects, likeliest first", {}};
     std::size_t shown_count = 0;
-    for (const Group& group : report::first(groups_, most_groups)) {
-      if (group.probability >= least_shown || shown_count == 0) {
+    for (const Group& group : groups_) {
+      if (shown_count == 0 ||
+          (group.probability >= least_shown && section.lines.size() < enough_lines)) {
         add(group, section);
         shown_count += group.members.size();
       }
@@ -91,7 +93,7 @@ class RankingWriter {
   }
 
   void add(const Group& group, report::Section& section) const {
-    constexpr std::size_t most_members = 8;
+    constexpr std::size_t most_members = 6;
     const std::string evidence = evidence_for(ranking_.defects[group.members[0]]);
     if (group.members.size() == 1) {
       add_line("", group.members[0], "; " + evidence, section);
@@ -129,12 +131,9 @@ void add_ranking(const DefectRanking& ranking, const report::DiagnosisReport& re
   const RankingWriter writer(ranking, report);
   words.verdict = writer.verdict(report.status == Report::Status::Stopped && !words.needs_list);
   words.ranking = writer.section();
-  words.caveats.push_back(
-      ranking.defect_count > 1
-          ? "Sets of several defects come from a search that may miss some. The probabilities of "
-            "defects are relative to those found."
-          : "Every single defect was tried. The probabilities of defects rest on the priors in "
-            "`culprit theory defects`.");
+  words.caveats.emplace_back("Every single defect was tried, but not every set of several.");
+  words.caveats.emplace_back(
+      "Their probabilities are over those found, with the priors of `culprit theory defects`.");
 }
 
 }  // namespace culprit::circuit

@@ -35,8 +35,7 @@ class SystemInquiry : public investigation::Inquiry {
     }
     abduction::Problem problem = diagnoser.problem(observations);
     problem.keeps_families = true;
-    list_with_families(diagnoser.explain(problem), diagnoser.catalogue, options_.selection.limit,
-                       report);
+    list_with_families(diagnoser.explain(problem), diagnoser.catalogue, options_, report);
     report.is_tested = !report.failures.empty() || (report.status == Report::Status::Healthy
                                                         ? could_fail(meaningful)
                                                         : report.status == Report::Status::Stopped);

@@ -17,7 +17,7 @@ class BehaviourReader {
 
   Behaviour read(Term gives, Term words) {
     result_.is_intermittent = is(gives, "sometimes", 1);
-    add_value(result_.is_intermittent ? gives.arg(0) : gives);
+    add_value(result_.is_intermittent ? gives.arg(0) : gives, 0);
     if (sites_.kind(site_) == Sites::Kind::Capture) {
       result_.words = "its input ";
     }
@@ -31,7 +31,7 @@ class BehaviourReader {
 
  private:
   using Kind = Behaviour::Step::Kind;
-  static constexpr std::size_t most_parts = 10'000;
+  static constexpr std::size_t most_depth = 100;
 
   [[nodiscard]] bool is(Term term, std::string_view name, std::uint32_t arity) const {
     return term.is_callable() && term.arity() == arity && engine_.name(term.name()) == name;
@@ -58,9 +58,9 @@ class BehaviourReader {
     return pins[pin.arg(0).index() - 1];
   }
 
-  void add_value(Term value) {
-    if (++part_count_ > most_parts) {
-      refuse(value, fmt::format("is in a formula of more than {} parts", most_parts));
+  void add_value(Term value, std::size_t depth) {
+    if (depth > most_depth) {
+      refuse(value, fmt::format("is nested more than {} deep", most_depth));
     }
     if (value == Term::integer(0) || value == Term::integer(1)) {
       result_.steps.push_back(
@@ -80,14 +80,14 @@ class BehaviourReader {
       result_.wires.push_back(sites_.driver_of(*wire));
       result_.steps.push_back({.kind = Kind::Wire, .number = result_.wires.back()});
     } else if (is(value, "not", 1)) {
-      add_value(value.arg(0));
+      add_value(value.arg(0), depth + 1);
       result_.steps.push_back({Kind::Plain, GateType::Not, 1});
     } else {
-      add_gate(value);
+      add_gate(value, depth);
     }
   }
 
-  void add_gate(Term gate) {
+  void add_gate(Term gate, std::size_t depth) {
     using enum GateType;
     constexpr std::array types{And, Nand, Or, Nor, Xor, Xnor};
     const bool is_own = is(gate, "own", 1);
@@ -101,7 +101,7 @@ class BehaviourReader {
       refuse(gate, "must have one value for each pin of a gate");
     }
     for (const Term input : inputs) {
-      add_value(input);
+      add_value(input, depth + 1);
     }
     result_.steps.push_back({is_own ? Kind::Own : Kind::Plain, is_own ? Buf : *type,
                              static_cast<std::uint32_t>(inputs.size())});
@@ -125,7 +125,6 @@ class BehaviourReader {
   CircuitTheory& theory_;
   prolog::Engine& engine_;
   Behaviour result_;
-  std::size_t part_count_ = 0;
 };
 
 }  // namespace

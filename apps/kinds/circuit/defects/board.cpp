@@ -13,7 +13,7 @@ TestLog::TestLog(const Sites& sites, std::span<const Test> tests)
     for (const auto [wire, is_high] : tests[number]) {
       const Site site = sites.seen_at(wire);
       Value value = at(number / tests_per_block, site);
-      (is_high ? value.high : value.low)[number % tests_per_block] = true;
+      (is_high ? value.high : value.low).add(number % tests_per_block);
       set(number / tests_per_block, site, value);
     }
   }

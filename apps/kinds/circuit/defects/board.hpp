@@ -55,7 +55,8 @@ class Board {
 
   /// What a site gives, if the others give what `value_of` says.
   template <typename ValueOf>
-  [[nodiscard]] Value evaluate(Site site, std::size_t block, const ValueOf& value_of) const {
+  [[nodiscard, gnu::always_inline]] Value evaluate(Site site, std::size_t block,
+                                                   const ValueOf& value_of) const {
     const Site* const pins = sites().pins(site).data();
     const Value right =
         site < sites().input_count()
@@ -63,17 +64,21 @@ class Board {
             : sites().function(site, ValueLogic(), [&](std::size_t pin) -> const Value& {
                 return value_of(pins[pin]);
               });
-    if (!has_defect(site)) {
-      return right;
-    }
-    const Defect& defect = defects_[defect_places_[site] - 1];
-    const TestSet wrong =
-        opposed(right, value_under(*defect.behaviour, site, right, value_of(defect.any_wire),
-                                   sites(), ValueLogic(), value_of));
-    return inverted_in(right, defect.active.empty() ? wrong : wrong & defect.active[block]);
+    return has_defect(site) ? under_defect(site, block, right, value_of) : right;
   }
 
  private:
+  template <typename ValueOf>
+  [[nodiscard, gnu::noinline]] Value under_defect(Site site, std::size_t block, Value right,
+                                                  const ValueOf& value_of) const {
+    const Defect& defect = defects_[defect_places_[site] - 1];
+    const Value gives = value_under(*defect.behaviour, site, right, value_of(defect.any_wire),
+                                    sites(), ValueLogic(), value_of);
+    const TestSet acts =
+        defect.active.empty() ? right.known() : right.known() & defect.active[block];
+    return {(gives.high & acts) | (right.high & ~acts), (gives.low & acts) | (right.low & ~acts)};
+  }
+
   void simulate(std::size_t block);
 
   const TestLog& log_;

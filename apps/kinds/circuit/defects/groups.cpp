@@ -12,7 +12,7 @@ TestLog random_inputs(const Sites& sites) {
   std::mt19937_64 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): every run is to be the same.
   TestLog log(sites, {});
   for (Site input = 0; input < sites.input_count(); ++input) {
-    const TestSet high = random_tests(random);
+    const TestSet high = TestSet::at_random(random);
     log.set(0, input, {high, ~high});
   }
   return log;

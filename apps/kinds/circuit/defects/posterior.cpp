@@ -90,7 +90,7 @@ std::vector<Suspicion> suspicions_in(const Findings& findings, const Sites& site
   std::vector<Suspicion> all;
   all.reserve(sums.size());
   for (const auto& [id, sum] : sums) {
-    all.push_back({id, std::min(sum.probability, 1.0), sum.likeliest});
+    all.push_back({id, std::min(sum.probability, 1 - least_probability), sum.likeliest});
   }
   keep_likeliest(all, SIZE_MAX);
   return all;

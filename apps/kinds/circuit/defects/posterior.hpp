@@ -22,7 +22,7 @@ struct Hypothesis {
   [[nodiscard]] std::vector<std::string> ids(const Sites& sites) const;
 };
 
-/// The likeliest first, down to one in a billion.
+/// The likeliest first, down to one in a billion. None is certain, as not every set was tried.
 std::vector<Suspicion> suspicions_in(const Findings& findings, const Sites& sites);
 /// The likeliest first. No two have the same ids.
 std::vector<Hypothesis> likeliest_hypotheses(const Findings& findings, const Sites& sites,

@@ -12,10 +12,9 @@ namespace {
 
 using Fits = std::vector<Fit>;
 
-/// A set that is this much less likely than the best, as a logarithm, is not followed up.
-constexpr double margin = 6;
-/// In evaluations of a site: a second or two. The first descent may take four times that.
-constexpr std::size_t most_effort = 150'000'000;
+/// In evaluations of a site: about a second on one core. A search that has no explanation yet, or
+/// only a strained one, gets several times that.
+constexpr std::size_t most_effort = 40'000'000;
 constexpr std::size_t most_fruitless_rounds = 60;
 
 std::vector<Defect> defects_of(const Fits& fits) {
@@ -122,32 +121,29 @@ class Search {
   void vary_best() {
     for (double before = -HUGE_VAL; before < best().log_weight;) {
       before = best().log_weight;
-      replace_pairs(centre_of(best()));
       replace_at_random();
+      replace_pairs(centre_of(best()));
     }
   }
 
   /// Requires defects that reproduce every reading. Each moves to the likeliest site for it.
   void record(Fits fits) {
     constexpr std::size_t most_passes = 4;
+    while (const std::optional<std::size_t> place = needless_in(fits)) {
+      fits = without(std::move(fits), *place);
+    }
     Explanation explanation;
     bool has_moved = true;
     for (std::size_t pass = 0; has_moved && pass < most_passes; ++pass) {
       has_moved = false;
       explanation = {};
-      for (std::size_t place = 0; place < fits.size();) {
-        const Fits others = without(fits, place);
-        if (boards_.wrong_count(others) == 0) {
-          fits = others;
-          has_moved = true;
-          continue;
-        }
-        const std::vector<Completion>& choice = boards_.completions(others);
+      for (std::size_t place = 0; place < fits.size(); ++place) {
+        const std::vector<Completion> choice = choice_for(fits, place);
         if (choice.empty()) {
-          return;  // Unknown values can make a defect do less than its trial has promised.
+          return;  // Unknown values can make a defect do more than its trial has shown.
         }
         has_moved = has_moved || choice[0].likeliest.defect != fits[place].defect;
-        fits[place++] = choice[0].likeliest;
+        fits[place] = choice[0].likeliest;
         add_choice(choice, explanation);
       }
     }
@@ -163,6 +159,33 @@ class Search {
   std::vector<Explanation> explanations;
 
  private:
+  /// The place of a defect without which the others still reproduce every reading.
+  std::optional<std::size_t> needless_in(const Fits& fits) {
+    for (std::size_t place = 0; place < fits.size(); ++place) {
+      if (boards_.wrong_count(without(fits, place)) == 0) {
+        return place;
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// What could take one place in the set. A likelier defect that would make another needless
+  /// belongs to a smaller set, which is recorded by itself.
+  std::vector<Completion> choice_for(Fits fits, std::size_t place) {
+    const std::vector<Completion>& all = boards_.completions(without(fits, place));
+    auto first = all.begin();
+    for (; first != all.end(); ++first) {
+      fits[place] = first->likeliest;
+      if (!needless_in(fits)) {
+        break;
+      }
+      if (first == all.begin()) {
+        record(fits);
+      }
+    }
+    return {first, all.end()};
+  }
+
   static void add_choice(const std::vector<Completion>& choice, Explanation& explanation) {
     double total = -HUGE_VAL;
     for (const Completion& each : explanation.choices.emplace_back(choice)) {
@@ -179,15 +202,29 @@ class Search {
   }
 
   [[nodiscard]] const Explanation& best() const { return explanations.front(); }
+  /// A defect that fits only at long odds is often a patch for a wrong choice elsewhere.
+  [[nodiscard]] bool is_strained(const Fit& fit) const {
+    constexpr double long_odds = 6;
+    return fit.log_weight < modes_.log_odds(fit.defect.site) - long_odds;
+  }
+  [[nodiscard]] bool is_best_strained() const {
+    return std::ranges::any_of(best().choices, [&](const std::vector<Completion>& choice) {
+      return is_strained(choice[0].likeliest);
+    });
+  }
   [[nodiscard]] bool is_tired() const {
-    return effort_.evaluations > (explanations.empty() ? 4 : 1) * most_effort;
+    const std::size_t factor = explanations.empty() ? 6 : (is_best_strained() ? 4 : 1);
+    return effort_.evaluations > factor * most_effort;
   }
 
-  /// A further step is of use only if a completion can follow it.
+  /// A further step is of use only if a completion can follow it, and the set may then come near
+  /// the best. While the search has cost next to nothing, it follows up far less likely sets too.
   [[nodiscard]] bool may_grow(const Fits& fits) const {
+    const double log_margin = effort_.evaluations < most_effort / 100 ? 15 : 6;
     return fits.size() + 2 <= most_defects && !is_tired() &&
-           (explanations.empty() || log_weight_of(fits) + 2 * modes_.highest_log_odds() + margin >
-                                        log_weight_of(centre_of(best())));
+           (explanations.empty() ||
+            log_weight_of(fits) + 2 * modes_.highest_log_odds() + log_margin >
+                log_weight_of(centre_of(best())));
   }
 
   /// A step that mends everything is a completion, and those have been tried.
@@ -222,7 +259,7 @@ class Search {
 
   /// One defect may do the work of two, or two others may.
   void replace_pairs(const Fits& fits) {
-    for (std::size_t first = 0; first < fits.size(); ++first) {
+    for (std::size_t first = 0; first < fits.size() && !is_tired(); ++first) {
       descend(without(fits, first), 0);
       for (std::size_t second = 0; second < first && !is_tired(); ++second) {
         for (const std::size_t rank : {0U, 1U, 2U}) {
@@ -232,18 +269,12 @@ class Search {
     }
   }
 
-  /// A defect that fits only at long odds is often a patch for a wrong choice elsewhere.
+  /// Takes away the strained defects, and any share of the others.
   void replace_at_random() {
-    constexpr double long_odds = 6;
-    const auto is_strained = [&](const Fit& fit) {
-      return fit.log_weight < modes_.log_odds(fit.defect.site) - long_odds;
-    };
-    for (std::size_t round = 0; round < most_fruitless_rounds && !is_tired(); ++round) {
+    for (std::size_t round = 0; round < most_fruitless_rounds && is_best_strained() && !is_tired();
+         ++round) {
       const double before = best().log_weight;
       Fits fits = centre_of(best());
-      if (std::ranges::none_of(fits, is_strained)) {
-        return;
-      }
       const std::size_t quarters = random_() % 4;
       std::erase_if(fits,
                     [&](const Fit& fit) { return is_strained(fit) || random_() % 4 < quarters; });

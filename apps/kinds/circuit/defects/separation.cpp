@@ -157,9 +157,10 @@ std::vector<Site> inputs_that_matter(const Sites& sites, const std::vector<Defec
   std::vector<Site> needed;
   TestLog log(sites, {});
   for (Site start = 0; start < sites.input_count();) {
+    TestSet given;
     for (Site input = start; input < sites.input_count(); ++input) {
-      const TestSet given = ~(~TestSet() << (input - start));
       log.set(0, input, pattern[input] ? Value{given, {}} : Value{{}, given});
+      given.add(std::min<std::size_t>(input - start, tests_per_block - 1));
     }
     const TestSet shown =
         opposed(Board(log, first).values(0)[output], Board(log, second).values(0)[output]);

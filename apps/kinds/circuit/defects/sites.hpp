@@ -53,7 +53,7 @@ class Sites {
 
   /// What a healthy site makes of the values at its pins. It must not be one of the inputs.
   template <typename Logic, typename Input>
-  auto function(Site site, Logic&& logic, const Input& input) const {
+  [[gnu::always_inline]] auto function(Site site, Logic&& logic, const Input& input) const {
     const Entry& entry = entries_[site];
     return entry.type == GateType::Table ? gate_value(gate(site), logic, input)
                                          : plain_value(entry.type, entry.pin_count, logic, input);

@@ -3,7 +3,7 @@
 
 #include <absl/container/inlined_vector.h>
 
-#include <bitset>
+#include <bit>
 #include <random>
 
 #include "apps/kinds/circuit/gate_logic.hpp"
@@ -11,8 +11,64 @@
 namespace culprit::circuit::defects {
 
 inline constexpr std::size_t tests_per_block = 256;
-/// Some of the tests of one block.
-using TestSet = std::bitset<tests_per_block>;
+
+/// Some of the tests of one block. With a `std::bitset`, which the compiler does not keep in vector
+/// registers, simulation takes three times as long.
+class TestSet {
+ public:
+  TestSet() = default;
+  /// Each test is in it by an even chance.
+  static TestSet at_random(std::mt19937_64& random) {
+    return {Half{random(), random()}, Half{random(), random()}};
+  }
+
+  [[nodiscard]] bool operator[](std::size_t test) const {
+    return (word(test / lane_count) >> test % lane_count & 1) != 0;
+  }
+  void add(std::size_t test) {
+    (test < 2 * lane_count ? first_ : second_)[test / lane_count % 2] |= Lanes{1}
+                                                                         << test % lane_count;
+  }
+  [[nodiscard]] bool any() const {
+    const Half either = first_ | second_;
+    return (either[0] | either[1]) != 0;
+  }
+  [[nodiscard]] std::size_t count() const {
+    return static_cast<std::size_t>(std::popcount(word(0)) + std::popcount(word(1)) +
+                                    std::popcount(word(2)) + std::popcount(word(3)));
+  }
+
+  TestSet operator~() const { return {~first_, ~second_}; }
+  TestSet operator&(const TestSet& other) const {
+    return {first_ & other.first_, second_ & other.second_};
+  }
+  TestSet operator|(const TestSet& other) const {
+    return {first_ | other.first_, second_ | other.second_};
+  }
+  TestSet operator^(const TestSet& other) const {
+    return {first_ ^ other.first_, second_ ^ other.second_};
+  }
+  TestSet& operator&=(const TestSet& other) { return *this = *this & other; }
+  TestSet& operator|=(const TestSet& other) { return *this = *this | other; }
+  bool operator==(const TestSet& other) const { return !(*this ^ other).any(); }
+  template <typename Hash>
+  friend Hash AbslHashValue(Hash hash, const TestSet& tests) {
+    return Hash::combine(std::move(hash), tests.word(0), tests.word(1), tests.word(2),
+                         tests.word(3));
+  }
+
+ private:
+  using Half [[gnu::vector_size(16)]] = Lanes;
+
+  TestSet(Half first, Half second) : first_(first), second_(second) {}
+  [[nodiscard]] Lanes word(std::size_t place) const {
+    return (place < 2 ? first_ : second_)[place % 2];
+  }
+
+  Half first_{};
+  Half second_{};
+};
+
 /// Some of all the tests, by block.
 using TestSets = absl::InlinedVector<TestSet, 1>;
 using Value = LevelsIn<TestSet>;
@@ -21,21 +77,6 @@ using ValueLogic = LevelLogicIn<TestSet>;
 /// The tests in which both are known, and one is the opposite of the other.
 inline TestSet opposed(const Value& a, const Value& b) {
   return (a.high & b.low) | (a.low & b.high);
-}
-
-/// An unknown value stays unknown.
-inline Value inverted_in(const Value& value, const TestSet& tests) {
-  const TestSet change = value.known() & tests;
-  return {value.high ^ change, value.low ^ change};
-}
-
-/// Each test is in it by an even chance.
-inline TestSet random_tests(std::mt19937_64& random) {
-  TestSet tests;
-  for (std::size_t test = 0; test < tests_per_block; test += lane_count) {
-    tests = tests << lane_count | TestSet(random());
-  }
-  return tests;
 }
 
 /// A count for each test of a block, with one set for each binary digit.

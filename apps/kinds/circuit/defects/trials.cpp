@@ -55,7 +55,7 @@ class Inversion {
  private:
   static constexpr Site word_size = 64;
 
-  void change(Site site, const Value& value) {
+  [[gnu::always_inline]] void change(Site site, const Value& value) {
     values_[site] = value;
     if (std::exchange(is_changed_[site], 1) == 0) {
       changed_.push_back(site);

@@ -115,7 +115,7 @@ std::vector<Defect> Injector::next_defects() {
   std::vector<Defect> all = defects_;
   for (Defect& defect : all) {
     if (defect.behaviour->is_intermittent) {
-      defect.active = {defects::random_tests(random_)};
+      defect.active = {defects::TestSet::at_random(random_)};
     }
   }
   return all;
