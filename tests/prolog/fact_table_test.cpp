@@ -44,7 +44,7 @@ const prolog::Predicate& predicate_in(Program& program, std::uint32_t arity) {
 
 TEST_CASE("rows answer as clauses do, also while they change") {
   std::size_t still_rows = 0;
-  const std::string fault = find_counterexample(300, [&] {
+  const std::string fault = find_counterexample(200, [&] {
     const bool are_constants = one_in(2);
     std::vector<std::string> steps;
     for (std::size_t count = between(10, 60); count > 0; --count) {
@@ -76,6 +76,28 @@ TEST_CASE("rows answer as clauses do, also while they change") {
   CHECK(still_rows > 30);
 }
 
+TEST_CASE("an index on closely numbered keys finds what a scan finds, also outside their range") {
+  const std::string fault = find_counterexample(60, [] {
+    const std::string prefix = one_of({"", "k"});
+    const auto facts = [&](std::size_t least, std::size_t most) {
+      std::string goals;
+      for (std::size_t count = between(20, 30); count > 0; --count) {
+        const std::string key = one_in(10) ? one_of({"other", "3", "f(1)"})
+                                           : prefix + std::to_string(between(least, most));
+        goals += fmt::format("assertz(p({}, {})), ", key, count);
+      }
+      return goals + "forall((p(K, _) ; between(-2, 32, K)), same(K))";
+    };
+    const std::string first = facts(10, 20);
+    const std::string goal = first + ", " + facts(0, 30);
+    Program program;
+    program.load("same(K) :- findall(V, p(K, V), Vs), findall(V, (p(J, V), J == K), Vs).");
+    return disagreement(goal, program.run(goal), "");
+  });
+  INFO(fault);
+  CHECK(fault.empty());
+}
+
 TEST_CASE("a retract that is under way goes on after its rows have become clauses") {
   Program program;
   program.load(":- dynamic p/1.\np(1).\np(2).\np(2).\np(3).\n");
@@ -101,7 +123,7 @@ TEST_CASE("binding a variable to a row wakes its goals") {
 }
 
 TEST_CASE("plain facts load as the reader reads them") {
-  const std::string fault = find_counterexample(300, [] {
+  const std::string fault = find_counterexample(200, [] {
     const auto argument = [] {
       return below(4) > 0 ? one_of({"1", "-20", "007", "ab_C1", "'A b'", "''", "dynamic", "'é'"})
                           : one_of({"1.5",

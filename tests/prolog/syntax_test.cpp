@@ -2,6 +2,7 @@
 
 #include "base/spelling.hpp"
 #include "base/text_file.hpp"
+#include "base/utf8.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/lexer.hpp"
 #include "prolog/syntax/writer.hpp"
@@ -107,6 +108,13 @@ TEST_CASE("text reads the same in every encoding and with every line end") {
   }
   CHECK_THROWS_WITH(decode_text("PK\3\4\0\0"s, "f"), Catch::Contains("not a text file"));
   CHECK_THROWS_WITH(decode_text("\xFF\xFE\x61"s, "f"), Catch::Contains("byte 3"));
+}
+
+TEST_CASE("a byte that is no UTF-8 is found wherever it stands in a long text") {
+  for (std::size_t place = 0; place < 100; ++place) {
+    CHECK(!is_valid_utf8(std::string(100, 'a').insert(place, "\xE9")));
+    CHECK(is_valid_utf8(std::string(100, 'a').insert(place, "é")));
+  }
 }
 
 TEST_CASE("only a near name is suggested") {

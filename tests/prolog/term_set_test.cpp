@@ -27,7 +27,7 @@ TEST_CASE("a set of terms gives the same number to variants, and only to them") 
     prolog::TermKey key;
     std::vector<std::pair<prolog::StoredTerm, std::size_t>> seen;
     for (std::size_t count = 0; count < 500; ++count) {
-      const std::string text = random_key_text(3);
+      std::string text = random_key_text(3);
       const prolog::Term term = program.engine().parse(text);
       const std::pair entry(prolog::StoredTerm(term, heap), below(2));
       const auto place = static_cast<std::size_t>(std::ranges::find(seen, entry) - seen.begin());
