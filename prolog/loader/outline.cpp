@@ -39,7 +39,7 @@ std::vector<Passage> passages_of(std::string_view text) {
 }
 
 std::vector<Export> exports_of(std::string_view text) {
-  text.remove_prefix(text.find(":- module("));
+  text = text.substr(text.find(":- module("));
   text = text.substr(0, text.find("])."));
   std::vector<Export> exports;
   for (std::size_t slash = text.find('/'); slash != std::string_view::npos;
