@@ -62,12 +62,14 @@ void explain(Theory& theory, const Problem& problem, Answer& answer) {
 void check_observations(Theory& theory, const Problem& problem) {
   const auto is_ground = [](Term arg) { return !arg.deref().has_cell() || prolog::is_ground(arg); };
   for (const std::vector<Term>& observation : problem.observations) {
+    std::optional<Functor> declared;  // That of the last fact, which is mostly the same.
     for (const Term fact : observation) {
       if (!fact.is_callable() || !std::ranges::all_of(fact.args(), is_ground)) {
         throw InputError(fmt::format("an observation gives {}, which is not a ground fact",
                                      prolog::quoted_text(fact, theory.engine().syntax())));
       }
-      if (theory.role_of(fact.functor()) != Role::Observable) {
+      if (std::exchange(declared, fact.functor()) != fact.functor() &&
+          theory.role_of(fact.functor()) != Role::Observable) {
         throw Unsupported(fmt::format(
             "the theory does not declare \":- observable {}\", and an observation gives it",
             prolog::indicator_text(fact.functor(), theory.engine().syntax())));

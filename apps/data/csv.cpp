@@ -45,6 +45,16 @@ class Splitter {
 
  private:
   std::string cell() {
+    // A table of tests is nearly all single digits.
+    if (const std::string_view rest = text_.substr(position_);
+        rest.size() > 1 && rest[1] == separator_ && '0' <= rest[0] && rest[0] <= '9') {
+      ++position_;
+      return {rest[0]};
+    }
+    return any_cell();
+  }
+
+  std::string any_cell() {
     while (position_ < text_.size() && text_[position_] == ' ') {
       ++position_;
     }

@@ -28,7 +28,7 @@ Columns resolve_all(const std::vector<std::string>& header, ObservableNames& nam
 bool is_unknown(std::string_view value) {
   constexpr std::array<std::string_view, 9> unknown{"",    "?",   "x",   "X",  "NA",
                                                     "N/A", "n/a", "NaN", "nan"};
-  return std::ranges::count(unknown, value) > 0;
+  return value != "0" && value != "1" && std::ranges::count(unknown, value) > 0;
 }
 
 void add_reading(Observation& observation, std::optional<std::size_t> name,

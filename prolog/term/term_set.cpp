@@ -19,9 +19,30 @@ std::uint64_t with_cell(std::uint64_t hash, Term cell) {
 
 }  // namespace
 
+/// Most terms are one compound of atoms and small integers.
+[[gnu::always_inline]] inline bool TermKey::assign_flat(Term term) {
+  if (term.tag() != Tag::Structure || term.arity() + 2 > most_quick_cells) {
+    return false;
+  }
+  Term* next = cells_.data();
+  *next++ = pointer_to_place(Tag::Structure, 1);
+  std::uint64_t hash = with_cell(0, *next++ = *term.cell());
+  for (const Term arg : term.args()) {
+    const Term constant = arg.deref();
+    if (constant.has_cell()) {
+      return false;
+    }
+    hash = with_cell(hash, *next++ = constant);
+  }
+  size_ = static_cast<std::size_t>(next - cells_.data());
+  hash_ = with_cell(hash, Term::from_bits(hash >> 32));
+  is_ground_ = true;
+  return true;
+}
+
 void TermKey::assign(Term term, const Heap& heap) {
   is_constrained_ = false;
-  if (!assign_small(term)) {
+  if (!assign_flat(term.deref()) && !assign_small(term)) {
     assign_any(term, heap);
   }
 }

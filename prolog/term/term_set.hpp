@@ -27,6 +27,7 @@ class TermKey {
  private:
   static constexpr std::size_t most_quick_cells = 64;
 
+  bool assign_flat(Term term);
   bool assign_small(Term term);
   void assign_any(Term term, const Heap& heap);
 
