@@ -16,15 +16,15 @@ using Kind = GroundAtom::Kind;
 void Tables::charge(std::size_t size) {
   size_ += size;
   if (size_ > problem_.ground_limit) {
-    refuse_size();
+    refuse_size(problem_.ground_limit, "cells");
   }
 }
 
-void Tables::refuse_size() const {
+void Tables::refuse_size(std::size_t limit, std::string_view unit) const {
   const Term call =
       evaluations_.empty() ? "true"_atom : calls_.restore(evaluations_.back().table, heap_);
   throw Unsupported(fmt::format(
-      "the ground program passes the limit of {} cells, at {}", problem_.ground_limit,
+      "the ground program passes the limit of {} {}, at {}", limit, unit,
       prolog::write_term(call, theory_.engine().syntax(), {.quoted = true, .max_depth = 5})));
 }
 
@@ -126,6 +126,11 @@ Term Tables::look_up(Term goal) {
     tables_.push_back({.is_ground = key_.is_ground()});
     charge(key_.image().size());
     evaluations_.push_back({table, new_rules_.size()});
+    // An endless recursion is refused before it fills the machine's stacks, so search can be tried.
+    constexpr std::size_t deepest = 2'500'000;
+    if (evaluations_.size() > deepest) {
+      refuse_size(deepest, "nested calls");
+    }
     return key_.is_ground()
                ? new_
                : heap_.compound(new_open_, {Term::count(table), calls_.restore(table, heap_)});

@@ -78,7 +78,7 @@ class Tables {
   void note_growth(TableId table);
   void check_no_effect_since(TableId table);
   void charge(std::size_t size);
-  [[noreturn]] void refuse_size() const;
+  [[noreturn]] void refuse_size(std::size_t limit, std::string_view unit) const;
 
   Theory& theory_;
   prolog::Heap& heap_;

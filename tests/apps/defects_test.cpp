@@ -150,6 +150,39 @@ TEST_CASE_METHOD(Tester, "the ranking says what it passes over") {
   CHECK(suspect(report, "xor0")["explains"] == 2);
   CHECK(suspect(report, "xor0")["contradicts"] == 1);
   CHECK_THAT(report["notes"].dump(), Contains("The closest leaves 1 reading wrong"));
+  CHECK_THAT(diagnose({"--defects", "--rules", folder.path("r.pl")}).output,
+             Contains("\nNo set of defects was found that gives every reading."));
+}
+
+TEST_CASE_METHOD(Tester, "a site that looked stuck at first is tried as intermittent") {
+  model = folder.write("c.bench",
+                       "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nOUTPUT(z)\ny=NAND(a,b)\nz=NAND(a,b)\n");
+  folder.write("tests.csv", "a,b,y,z\n0,0,0,0\n1,0,1,0\n1,1,0,1\n1,1,0,1\n0,0,0,0\n1,1,0,0\n");
+  CHECK(rank()["unexplained_readings"] == 0);
+}
+
+TEST_CASE_METHOD(Tester, "a latch without a name goes by its output") {
+  model = folder.write("c.blif", ".inputs a\n.outputs y\n.latch a q 0\n.names q y\n0 1\n");
+  simulate({"--fault", "q=1"});
+  CHECK(suspect(rank(), "q")["defect"] == "stuck at 1");
+}
+
+TEST_CASE_METHOD(Tester, "the ranking does not hide what the minimal sets show") {
+  model = half_adder;
+  folder.write("tests.csv", "a,b,sum,carry\n1,1,1,1\n1,1,0,1\n");
+  const Outcome outcome = diagnose({"--defects", "--faults", "stuck-at"});
+  CHECK(outcome.exit == 1);
+  CHECK_THAT(outcome.output, Contains("No set of faulty gates explains") && Contains("Defects,"));
+  folder.write("tests.csv", "a,b,sum,carry\n1,1,1,1\n1,,1,1\n");
+  CHECK_THAT(diagnose({}).output, !Contains("Defects,"));
+  CHECK(rank()["diagnoses"][0]["proved_consistent"] == false);
+}
+
+TEST_CASE_METHOD(Tester, "a mode that no site has draws a warning") {
+  simulate({"--fault", "row3_col2_sum=0"});
+  const std::string rules = folder.write("r.pl", "defect_mode(odd, 1).\ndefect(odd, 16, 0, []).");
+  CHECK_THAT(rank({"--rules", rules})["warnings"].dump(),
+             Contains("no site a defect of the mode odd"));
 }
 
 TEST_CASE("text leads with the ranking, unless the options ask for minimal sets") {
@@ -172,7 +205,7 @@ TEST_CASE_METHOD(Tester, "simulate takes patterns, and reports their coverage") 
   CHECK_THAT(outcome.messages,
              Contains("Fault coverage of 2 patterns") && Contains("stuck: 5 of 8"));
   CHECK_THAT(command({"simulate", half_adder, "--coverage"}).messages,
-             Contains("100.0%  stuck: 8 of 8"));
+             Contains("100.0%  stuck: 8 of 8") && Contains("of a sample of"));
   CHECK_THAT(simulate({"--random-faults", "1", "--mode", "pin"}).messages, Contains(" is: pin "));
   CHECK_THAT(simulate({"--fault", "row3_col2_sum=rusty"}).messages,
              Contains("one of the modes stuck, pin"));

@@ -165,28 +165,6 @@ Findings CircuitDiagnoser::solve_one(const Test& test, const Cones& cones) const
   return findings;
 }
 
-/// The smallest diagnoses are those of the heads, with some heads replaced by gates under them.
-Findings CircuitDiagnoser::ask_of_heads(std::span<const Test> tests, const DiagnosisReport& report,
-                                        const Cones& cones) {
-  theory().diagnoser.grounding();  // Both questions share it.
-  Findings findings =
-      ask_theory(tests, report, [&](std::size_t gate) { return cones.is_head(gate); });
-  if (findings.ending != abduction::Ending::Complete || findings.families.empty()) {
-    return findings;
-  }
-  std::vector<bool> is_used(circuit_.gates.size());
-  for (const investigation::Family& family : findings.families) {
-    for (const investigation::Choice& choice : family) {
-      for (const Component head : choice) {
-        is_used[static_cast<std::size_t>(head)] = true;
-      }
-    }
-  }
-  return ask_theory(tests, report, [&](std::size_t gate) {
-    return cones.is_heard(gate) && is_used[cones.head_of(gate)];
-  });
-}
-
 Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& report) {
   const Stage stage("simulate");
   const std::vector<Block> blocks =
@@ -211,12 +189,9 @@ Findings CircuitDiagnoser::find(std::span<const Test> tests, DiagnosisReport& re
     }
   }
   const Cones cones(circuit_, blocks);
-  if (!wants_smallest() || model != "periodic" ||
+  if (!wants_smallest() || model != "periodic" || !knows_inputs || report.failures.size() > 1 ||
       (!are_priors_alike_ && options_.to_find().limit != 0)) {
     return ask_theory(tests, report, [&](std::size_t gate) { return cones.is_heard(gate); });
-  }
-  if (!knows_inputs || report.failures.size() > 1) {
-    return ask_of_heads(tests, report, cones);
   }
   report.hint = "fewest heads";
   return solve_one(tests[report.failures[0].number - 1], cones);
@@ -238,7 +213,7 @@ void CircuitDiagnoser::add_advice(std::span<const Test> tests, const Advice& adv
           "from your rules.");
     }
   }
-  if (advice.next && report.count == "1" && !report.has_found_all) {
+  if (advice.next && report.count == "1" && !report.has_found_all && !report.unsettled_size) {
     report.notes.emplace_back("Advice on what to do next needs a higher --limit, or --count.");
   }
 }

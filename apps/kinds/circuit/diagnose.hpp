@@ -28,7 +28,6 @@ class CircuitDiagnoser : public investigation::Inquiry {
   /// Only the gates for which `is_suspect` holds may be faulty. With null, all may.
   Findings ask_theory(std::span<const Test> tests, const Report& report,
                       const std::function<bool(std::size_t)>& is_suspect);
-  Findings ask_of_heads(std::span<const Test> tests, const Report& report, const Cones& cones);
   [[nodiscard]] Findings solve_one(const Test& test, const Cones& cones) const;
   void add_advice(std::span<const Test> tests, const Advice& advice, Report& report,
                   CircuitDetails& details);

@@ -19,14 +19,14 @@ void note_limits(const SimulatedFailures& simulated, const investigation::Option
                  report::DiagnosisReport& report) {
   if (simulated.open_count > 0) {
     report.notes.push_back(
-        fmt::format("Unknown inputs leave {} open. The ranking of defects passes over those.",
+        fmt::format("Unknown inputs leave {} open. The ranking of defects passes over those, and "
+                    "so may miss a defect.",
                     report::counted(simulated.open_count, "reading")));
   }
   if (options.has_own_rules()) {
     report.notes.emplace_back(
-        "Of your rules, the ranking of defects heeds modes, priors, and any that forbids a fault "
-        "by "
-        "itself. For all else it goes by the types of the gates.");
+        "Of your rules, the ranking of defects heeds only modes, priors, and those of the form "
+        "faulty(Gate) ==> fail. For all else it goes by the types of the gates.");
   }
 }
 
@@ -52,6 +52,10 @@ bool CircuitDiagnoser::diagnose_with_ranking(std::span<const Test> tests, const 
     return false;
   }
 
+  if (simulated.open_count > 0 && !is_asked_for) {
+    return false;  // The theory can reason about unknown inputs, and simulation cannot.
+  }
+
   Advice for_sets = advice;
   for_sets.next = false;
   expects_any_reading_ =
@@ -60,7 +64,7 @@ bool CircuitDiagnoser::diagnose_with_ranking(std::span<const Test> tests, const 
     modes_.emplace(sites_.emplace(circuit_), theory());
   }
   const defects::Ranking ranking(*sites_, *modes_, tests, options_);
-  if (ranking.is_empty() && !is_asked_for) {
+  if (!ranking.gives_every_reading() && !is_asked_for) {
     return false;
   }
   report.failures = std::move(simulated.failures);
@@ -75,6 +79,9 @@ bool CircuitDiagnoser::diagnose_with_ranking(std::span<const Test> tests, const 
   if (!lists_sets) {
     report.fault_model = "defects";
     ranking.add_diagnoses(report);
+    for (Diagnosis& diagnosis : report.diagnoses) {
+      diagnosis.is_proved = diagnosis.is_proved && simulated.open_count == 0;
+    }
   } else if (report.status != Status::Stopped) {
     add_advice(tests, for_sets, report, details);
   }

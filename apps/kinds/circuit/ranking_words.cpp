@@ -45,25 +45,34 @@ class RankingWriter {
 
   [[nodiscard]] std::string verdict(bool is_stopped) const {
     const Group& group = groups_[0];
-    const std::size_t count = ranking_.defect_count;
+    const std::string leader = defect_text(group.members[0]);
+    if (ranking_.unexplained_count > 0) {
+      return fmt::format(
+          "No set of defects was found that gives every reading. The closest leaves {} wrong.",
+          ranking_.unexplained_count);
+    }
+    const char* const so_far = is_stopped ? " so far" : "";
+    const std::string lead =
+        ranking_.defect_count > 1
+            ? fmt::format("The likeliest explanation{} has {} defects. Look first at", so_far,
+                          ranking_.defect_count)
+            : fmt::format("The likeliest defect{} is at", so_far);
     const std::size_t others = group.members.size() - 1;
+    const std::string places =
+        others == 1 ? "one other place" : fmt::format("one of {} other places", others);
     return fmt::format(
-        "{} {}{}{}.",
-        count > 1 ? fmt::format("The likeliest explanation{} has {} defects. Look first at",
-                                is_stopped ? " so far" : "", count)
-                  : fmt::format("The likeliest defect{} is at", is_stopped ? " so far" : ""),
-        defect_text(group.members[0]),
-        others == 0 ? ""
-                    : fmt::format(", or at {} that no test can tell from it",
-                                  others == 1 ? "one other place"
-                                              : fmt::format("one of {} other places", others)),
-        fmt::format(" ({})", percent(group.probability)));
+        "{} {}{} ({}).", lead, leader,
+        others == 0 ? "" : fmt::format(", or at {} that no test can tell from it", places),
+        percent(group.probability));
   }
 
   [[nodiscard]] report::Section section() const {
     constexpr double least_shown = 0.001;
     const std::size_t enough_lines = 8 + 4 * ranking_.defect_count;
-    report::Section section{"Defects, likeliest first", {}};
+    report::Section section{ranking_.unexplained_count == 0
+                                ? "Defects, likeliest first"
+                                : "Defects, if those readings are passed over",
+                            {}};
     std::size_t shown_count = 0;
     for (const Group& group : groups_) {
       if (shown_count == 0 ||
@@ -129,11 +138,13 @@ void add_ranking(const DefectRanking& ranking, const report::DiagnosisReport& re
     return;
   }
   const RankingWriter writer(ranking, report);
-  words.verdict = writer.verdict(report.status == Report::Status::Stopped && !words.needs_list);
+  if (report.status != Report::Status::Unexplained) {
+    words.verdict = writer.verdict(report.status == Report::Status::Stopped && !words.needs_list);
+  }
   words.ranking = writer.section();
   words.caveats.emplace_back("Every single defect was tried, but not every set of several.");
   words.caveats.emplace_back(
-      "Their probabilities are over those found, with the priors of `culprit theory defects`.");
+      "Their probabilities are over those found, and rest on the priors of the modes of defect.");
 }
 
 }  // namespace culprit::circuit

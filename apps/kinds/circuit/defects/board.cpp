@@ -64,6 +64,15 @@ void Board::simulate(std::size_t block) {
   }
 }
 
+bool Board::is_wrong_at(Site site) const {
+  for (std::size_t block = 0; block < values_.size(); ++block) {
+    if (wrong_at(block, site).any()) {
+      return true;
+    }
+  }
+  return false;
+}
+
 std::vector<bool> Board::fed_by(Site first) const {
   std::vector<bool> is_fed(sites().size());
   for (std::vector<Site> waiting{first}; !waiting.empty();) {

@@ -43,6 +43,7 @@ class Board {
   [[nodiscard]] TestSet wrong_at(std::size_t block, Site site) const {
     return opposed(values_[block][site], log_.at(block, site));
   }
+  [[nodiscard]] bool is_wrong_at(Site site) const;
   /// The tests that have such a reading.
   [[nodiscard]] const TestSets& failing() const { return failing_; }
   /// The number of such readings.

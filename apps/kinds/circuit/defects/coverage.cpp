@@ -29,6 +29,7 @@ std::vector<Coverage> coverage_of(const TestLog& log, Modes& modes, Effort effor
       }
       Coverage& own = all[behaviour.mode];
       ++own.count;
+      own.is_sample = own.is_sample || behaviour.takes_any_wire;
       own.shown_count += is_shown ? 1 : 0;
       if (!is_shown && own.some_unseen.size() < most_unseen) {
         own.some_unseen.push_back(sites.id(site) + " " +

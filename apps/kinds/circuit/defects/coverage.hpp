@@ -10,6 +10,7 @@ struct Coverage {
   std::size_t count = 0;
   std::size_t shown_count = 0;
   std::vector<std::string> some_unseen{};  ///< In words.
+  bool is_sample = false;
 };
 
 /// By mode. The tests must have the healthy circuit's outputs. An intermittent defect counts as

@@ -223,6 +223,20 @@ std::vector<Completion> Fitter::completions(const Board& board) {
   return found;
 }
 
+std::optional<Fit> Fitter::patch_at(const Board& board, Site site) {
+  TestSets wrong;
+  for (std::size_t block = 0; block < board.log().block_count(); ++block) {
+    wrong.push_back(board.wrong_at(block, site));
+  }
+  for (const Behaviour* behaviour : behaviours_at(board, site)) {
+    if (behaviour->is_intermittent && !behaviour->takes_any_wire &&
+        InvertedTests(board, site, *behaviour).may_cover(wrong)) {
+      return Fit{{site, behaviour, 0, wrong}, modes_.log_odds(site) + behaviour->log_share, 0};
+    }
+  }
+  return std::nullopt;
+}
+
 /// When no defect is worth its odds, wrong readings count for more, until one is.
 std::vector<Fit> Fitter::best_steps(const Board& board) {
   const std::vector<Trial> trials = try_sites(board, Wanted::Helping, effort_);

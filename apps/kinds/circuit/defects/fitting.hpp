@@ -36,6 +36,9 @@ class Fitter {
   /// Bridges to any wire are too many to try here. Their sites get a looser mode at first.
   std::vector<Fit> best_steps(const Board& board);
 
+  /// An intermittent defect at a site that is read, which gives just what was read there.
+  std::optional<Fit> patch_at(const Board& board, Site site);
+
   /// Was a defect passed over, because it reads by name a wire that its own site feeds?
   [[nodiscard]] bool has_met_feedback() const { return has_met_feedback_; }
 

@@ -8,6 +8,7 @@
 
 #include "apps/kinds/circuit/defects/behaviour_reader.hpp"
 #include "base/spelling.hpp"
+#include "prolog/io/streams.hpp"
 #include "prolog/loader/loader.hpp"
 #include "prolog/machine/query.hpp"
 #include "prolog/syntax/writer.hpp"
@@ -40,6 +41,9 @@ Modes::Modes(const Sites& sites, CircuitTheory& theory)
     }
     read_weights();
     read_priors();
+    if (theory.diagnoser.options().has_own_rules()) {
+      warn_of_idle_modes();
+    }
   });
 }
 
@@ -84,6 +88,25 @@ void Modes::read_priors() {
   for (const double prior : priors) {
     log_odds_.push_back(prior > 0 ? std::log(mean * prior / total) : -HUGE_VAL);
     highest_log_odds_ = std::max(highest_log_odds_, log_odds_.back());
+  }
+}
+
+void Modes::warn_of_idle_modes() {
+  for (std::size_t mode = 0; mode < names_.size(); ++mode) {
+    bool is_idle = shares_[mode] > 0;
+    for (Site site = 0; is_idle && site < sites_.size(); ++site) {
+      const prolog::Checkpoint checkpoint(engine_);
+      prolog::Heap& heap = engine_.heap();
+      const Term goal = engine_.compound(
+          "defect", {engine_.atom(names_[mode]), term_of(site), heap.variable(), heap.variable()});
+      is_idle = !prolog::Query(engine_, goal).next();
+    }
+    if (is_idle) {
+      engine_.streams().report(
+          fmt::format("warning: defect/4 gives no site a defect of the mode {}. An id is an atom, "
+                      "such as '10'.",
+                      names_[mode]));
+    }
   }
 }
 

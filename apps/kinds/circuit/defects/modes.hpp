@@ -28,6 +28,7 @@ class Modes {
  private:
   void read_weights();
   void read_priors();
+  void warn_of_idle_modes();
   [[nodiscard]] prolog::Term term_of(Site site) const;
 
   const Sites& sites_;

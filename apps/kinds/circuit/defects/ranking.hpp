@@ -13,6 +13,9 @@ class Ranking {
           const investigation::Options& options);
 
   [[nodiscard]] bool is_empty() const { return findings_.explanations.empty(); }
+  [[nodiscard]] bool gives_every_reading() const {
+    return !is_empty() && findings_.unexplained_count == 0;
+  }
   [[nodiscard]] bool is_stopped() const { return findings_.is_stopped; }
 
   /// Replaces the report's suspects.

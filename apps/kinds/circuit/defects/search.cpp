@@ -95,7 +95,7 @@ class Boards {
 class Search {
  public:
   Search(const TestLog& log, Modes& modes, Effort& effort)
-      : fitter(modes, effort), modes_(modes), effort_(effort), boards_(log, fitter) {}
+      : fitter(modes, effort), log_(log), modes_(modes), effort_(effort), boards_(log, fitter) {}
 
   /// Gives the defects at which it ended.
   Fits descend(Fits fits, std::size_t first_rank) {
@@ -115,6 +115,29 @@ class Search {
     }
     record(fits);
     return fits;
+  }
+
+  /// For when a descent is stuck: blames each wrong reading on the site that gives it, from the
+  /// inputs on. That is seldom the truth, but it is an explanation that can be improved.
+  void patch_up(Fits fits) {
+    std::vector<Site> read_sites = log_.read_sites();
+    std::ranges::sort(read_sites);
+    std::erase_if(fits, [&](const Fit& fit) { return log_.is_read(fit.defect.site); });
+    std::optional<Board> board(std::in_place, log_, defects_of(fits));
+    for (const Site site : read_sites) {
+      if (!board->is_wrong_at(site)) {
+        continue;
+      }
+      const std::optional<Fit> patch = fitter.patch_at(*board, site);
+      if (!patch || fits.size() == most_defects) {
+        return;
+      }
+      fits.push_back(*patch);
+      board.emplace(log_, defects_of(fits));
+    }
+    if (board->wrong_count() == 0) {
+      record(std::move(fits));
+    }
   }
 
   /// Requires an explanation.
@@ -288,6 +311,7 @@ class Search {
     }
   }
 
+  const TestLog& log_;
   Modes& modes_;
   Effort& effort_;
   Boards boards_;
@@ -315,6 +339,10 @@ Findings find_explanations(const TestLog& log, Modes& modes, Effort effort) {
   Search search(log, modes, effort);
   try {
     const Fits last = search.descend({}, 0);
+    if (search.explanations.empty()) {
+      search.patch_up(last);
+      search.patch_up({});
+    }
     if (!search.explanations.empty()) {
       search.vary_best();
     } else {

@@ -105,11 +105,7 @@ std::vector<Site> stems_to_try(const Board& board, Wanted wanted) {
   std::size_t wrong_count = 0;
   std::uint64_t all = 0;
   for (const Site site : board.log().read_sites()) {
-    bool is_wrong = false;
-    for (std::size_t block = 0; block < board.log().block_count(); ++block) {
-      is_wrong = is_wrong || board.wrong_at(block, site).any();
-    }
-    all |= reaches[site] = is_wrong ? std::uint64_t{1} << wrong_count++ % 64 : 0;
+    all |= reaches[site] = board.is_wrong_at(site) ? std::uint64_t{1} << wrong_count++ % 64 : 0;
   }
   for (std::size_t pass = 0; pass <= board.links().size(); ++pass) {
     for (const auto& [wire, reader] : board.links()) {

@@ -14,7 +14,6 @@ class Cones {
   /// Has it a path to a wire that is read?
   [[nodiscard]] bool is_heard(std::size_t gate) const { return heads_[gate] != unheard; }
   [[nodiscard]] bool is_head(std::size_t gate) const { return heads_[gate] == gate; }
-  [[nodiscard]] std::size_t head_of(std::size_t gate) const { return heads_[gate]; }
 
   /// For a test with all its inputs, in which just these heads gave the wrong value: for each, the
   /// gates under it whose wrong value would have had the same effect, with itself.

@@ -111,8 +111,9 @@ class Flattener {
         cell.place.refuse("a flip-flop takes one input.");
       }
       if (cell.is_flip_flop) {
-        builder_.add_scan_cell(scope.path + cell.gate.id, scope.outer(cell.inputs[0]),
-                               scope.outer(cell.output), cell.place);
+        builder_.add_scan_cell(
+            cell.gate.id.empty() ? scope.outer(cell.output) : scope.path + cell.gate.id,
+            scope.outer(cell.inputs[0]), scope.outer(cell.output), cell.place);
         continue;
       }
       Gate gate = cell.gate;

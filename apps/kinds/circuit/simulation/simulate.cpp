@@ -89,6 +89,17 @@ bool add_rows(const Sites& sites, std::span<const Test> patterns,
   return is_shown;
 }
 
+std::string coverage_text(const std::string& mode, const defects::Coverage& coverage) {
+  const auto& [count, shown_count, some_unseen, is_sample] = coverage;
+  const double share = static_cast<double>(shown_count) / static_cast<double>(count);
+  const char* const lead =
+      count - shown_count > some_unseen.size() ? ". Unseen, among others: " : ". Unseen: ";
+  return fmt::format("  {:>6}  {}: {} of {}{}{}{}",
+                     shown_count == 0 ? "0.0%" : report::percent(share), mode, shown_count,
+                     is_sample ? "a sample of " : "", count, some_unseen.empty() ? "" : lead,
+                     fmt::join(some_unseen, "; "));
+}
+
 void say_coverage(const Sites& sites, std::span<const Test> patterns, std::span<const Site> columns,
                   defects::Modes& modes, const defects::Effort& effort, const Warn& say) {
   TestLog log(sites, patterns);
@@ -101,16 +112,8 @@ void say_coverage(const Sites& sites, std::span<const Test> patterns, std::span<
   say(fmt::format("Fault coverage of {}:", report::counted(patterns.size(), "pattern")));
   const std::vector<defects::Coverage> all = coverage_of(log, modes, effort);
   for (std::size_t mode = 0; mode < all.size(); ++mode) {
-    if (const auto& [count, shown_count, some_unseen] = all[mode]; count > 0) {
-      say(report::printable(fmt::format(
-          "  {:>6}  {}: {} of {}{}{}",
-          report::percent(static_cast<double>(shown_count) / static_cast<double>(count)),
-          modes.names()[mode], shown_count, count,
-          some_unseen.empty()
-              ? ""
-              : (count - shown_count > some_unseen.size() ? ". Unseen, among others: "
-                                                          : ". Unseen: "),
-          fmt::join(some_unseen, "; "))));
+    if (all[mode].count > 0) {
+      say(report::printable(coverage_text(modes.names()[mode], all[mode])));
     }
   }
 }
