@@ -80,7 +80,7 @@ def their_faults(models: str) -> set[frozenset[str]]:
     return {frozenset(re.findall(r'"(.*?)"', line)) for line in lines}
 
 
-def race_circuit(path: Path, faults: str, wanted: str) -> tuple[Run, Run]:
+def race_circuit(path: Path, faults: str, wanted: str, more: list[str]) -> tuple[Run, Run]:
     """Where one of the smallest diagnoses is wanted, the two need only agree on its size."""
 
     def answer(read: Callable[[str], set[frozenset[str]]]) -> Reader:
@@ -89,7 +89,7 @@ def race_circuit(path: Path, faults: str, wanted: str) -> tuple[Run, Run]:
     facts = [f"faults({faults.replace('-', '_')}).", *clingo_facts(path)]
     limit = "1" if wanted == "one" else "0"
     command = [CULPRIT, "diagnose", path, "--observations", path.with_suffix(".csv")]
-    command += ["--faults", faults, "--limit", limit, "--format", "json"]
+    command += ["--faults", faults, "--limit", limit, "--format", "json", *more]
     if wanted != "minimal":
         facts += ["#minimize { 1,C : ab(C) }."]
         command += ["--minimal", "cardinality"]
@@ -143,7 +143,7 @@ def main() -> None:
         "programs": race_program,
         "native": race_native,
         "pfc": race_rules,
-        "circuits": lambda path: race_circuit(path, options.faults, options.wanted),
+        "circuits": lambda path: race_circuit(path, options.faults, options.wanted, options.more),
         "networks": race_network,
         "plans": race_plan,
         "theories": race_theory,
@@ -157,6 +157,8 @@ def main() -> None:
     parser.add_argument("--faults", choices=models, default=models[0], help="of circuits")
     kinds = ["minimal", "smallest", "one"]
     parser.add_argument("--wanted", choices=kinds, default=kinds[0], help="a circuit's diagnoses")
+    parser.add_argument("--no-hints", dest="more", action="append_const", const="--no-hints")
+    parser.set_defaults(more=[])
     options = parser.parse_args()
     pairs = []
     for path in options.files:

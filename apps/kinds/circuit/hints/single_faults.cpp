@@ -3,10 +3,11 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <algorithm>
-#include <future>
+#include <mutex>
 #include <queue>
 
-#include "prolog/machine/machine.hpp"
+#include "base/errors.hpp"
+#include "base/in_parallel.hpp"
 
 namespace culprit::circuit {
 namespace {
@@ -220,28 +221,22 @@ std::vector<std::size_t> find_single_faults(const Circuit& circuit, std::span<co
   constexpr std::size_t least_share = 200;
   const Evidence evidence(circuit, blocks);
   const std::vector<std::size_t> suspects = evidence.suspects();
-  const std::size_t threads =
-      std::clamp<std::size_t>(suspects.size() / least_share, 1, options.threads);
-  const auto try_share = [&](std::size_t first) {
-    std::vector<std::size_t> found;
-    for (std::size_t place = first; place < suspects.size(); place += threads) {
-      found.push_back(suspects[place]);
-    }
-    evidence.sieve(found, options.engine.stop);
-    Trial trial(evidence, options);
-    std::erase_if(found, [&](std::size_t gate) {
-      return options.engine.stop.stop_requested() || !trial.explains(circuit.gates[gate]);
-    });
-    return found;
-  };
-  std::vector<std::future<std::vector<std::size_t>>> others;
-  for (std::size_t share = 1; share < threads; ++share) {
-    others.push_back(std::async(std::launch::async, try_share, share));
-  }
-  std::vector<std::size_t> found = try_share(0);
-  for (auto& other : others) {
-    std::ranges::copy(other.get(), std::back_inserter(found));
-  }
+  std::vector<std::size_t> found;
+  std::mutex mutex;
+  in_parallel(
+      suspects.size(), least_share, options.threads, [&](std::size_t first, std::size_t step) {
+        std::vector<std::size_t> own;
+        for (std::size_t place = first; place < suspects.size(); place += step) {
+          own.push_back(suspects[place]);
+        }
+        evidence.sieve(own, options.engine.stop);
+        Trial trial(evidence, options);
+        std::erase_if(own, [&](std::size_t gate) {
+          return options.engine.stop.stop_requested() || !trial.explains(circuit.gates[gate]);
+        });
+        const std::lock_guard lock(mutex);
+        found.insert(found.end(), own.begin(), own.end());
+      });
   if (options.engine.stop.stop_requested()) {
     throw Interrupted();
   }
