@@ -115,7 +115,7 @@ Cnf disjoin_unrelated(std::span<Cnf> cases, const Namer& name) {
 /// Where all cases fix one literal they are two branches of an if-then-else, and need no product
 /// (Shannon's expansion). That turns a truth table, or a case for each value, into plain clauses.
 Cnf disjoin_at(std::span<Cnf> cases, const Namer& name, std::size_t depth) {
-  cases = {cases.begin(), std::ranges::remove_if(cases, &Cnf::is_false).begin()};
+  cases = {cases.begin(), std::remove_if(cases.begin(), cases.end(), std::mem_fn(&Cnf::is_false))};
   if (std::ranges::any_of(cases, &Cnf::is_true)) {
     return {};
   }

@@ -34,8 +34,9 @@ class TestSet {
     return (either[0] | either[1]) != 0;
   }
   [[nodiscard]] std::size_t count() const {
-    return static_cast<std::size_t>(std::popcount(word(0)) + std::popcount(word(1)) +
-                                    std::popcount(word(2)) + std::popcount(word(3)));
+    const int count = std::popcount(word(0)) + std::popcount(word(1)) + std::popcount(word(2)) +
+                      std::popcount(word(3));
+    return static_cast<std::size_t>(count);
   }
 
   TestSet operator~() const { return {~first_, ~second_}; }
