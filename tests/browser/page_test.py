@@ -83,7 +83,7 @@ class Pages(unittest.TestCase):
         tests = [{"a": 0, NASTY: 1}]
         circuit = {"name": NASTY, "inputs": ["a"], "components": [gate], "observations": tests}
         self.show("diagnose", self.model(kind="circuit", **circuit))
-        self.assertEqual(self.lit(), [NASTY])
+        self.assertEqual(self.lit(), [NASTY, "a"])
         self.assertIn(NASTY, self.browser.value("document.querySelector('h1').textContent"))
         self.assertEqual(self.browser.value("document.scripts.length"), 1)
 

@@ -31,7 +31,7 @@ class Installation(unittest.TestCase):
     def test_an_installation_can_be_moved(self) -> None:
         self.shell(f"cmake --install '{BUILD}' --prefix first; mv first moved")
         found = self.shell("moved/bin/culprit diagnose moved/share/culprit/models/full_adder.json")
-        self.assertIn("xor1 is faulty", found)
+        self.assertIn("xor1: stuck at 0", found)
         self.assertIn(".SS culprit batch", self.shell("cat moved/share/man/man1/culprit.1"))
         for typed, offered in [
             ("dia", "diagnose"),
