@@ -80,6 +80,9 @@ bool try_clauses(Engine& engine, Args args, ClauseCursor cursor) {
   return true;
 }
 
+/// Clang 14 cannot evaluate the literal inside a template.
+constexpr Atom body_of_fact = "true"_atom;
+
 /// The same for the rows of a table.
 template <Use Purpose>
 bool try_rows(Engine& engine, Args args, RowCursor rows) {
@@ -95,7 +98,7 @@ bool try_rows(Engine& engine, Args args, RowCursor rows) {
     engine.machine().push_retry(retry, {args[0], args[1], args[2]}).rows = rows;
   }
   if (!engine.machine().match_row(*rows.table, row, head_args) ||
-      !engine.unify(args[1], "true"_atom)) {
+      !engine.unify(args[1], body_of_fact)) {
     return false;
   }
   if (Purpose == Use::Locate) {
