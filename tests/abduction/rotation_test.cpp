@@ -63,8 +63,10 @@ std::vector<std::size_t> multiplied_out(const std::vector<std::vector<std::size_
 }
 
 TEST_CASE("the families from rotation have each minimal explanation once") {
+  std::size_t trial_count = 0;
   std::size_t wide_count = 0;
   const std::string fault = find_counterexample(500, [&] {
+    ++trial_count;
     const abduction::Encoding encoding = random_guarded_clauses();
     abduction::Answer answer;
     answer.bindings.emplace_back();
@@ -83,7 +85,7 @@ TEST_CASE("the families from rotation have each minimal explanation once") {
   });
   INFO(fault);
   CHECK(fault.empty());
-  CHECK(wide_count > 10);
+  CHECK(50 * wide_count > trial_count);
 }
 
 TEST_CASE("a search that may give up lists what it has found, and says what is unsettled") {
