@@ -163,7 +163,7 @@ Words words_for(const DiagnosisReport& report) {
         "suspects may be missing, and the probabilities may be too high. --count finds them all.");
   }
   words.caveats.insert(words.caveats.end(), report.notes.begin(), report.notes.end());
-  if (report.engine == "search") {
+  if (report.engine == "search" && (words.needs_list || !words.ranking)) {
     words.caveats.emplace_back("The search engine gave this answer.");
   }
   for (std::vector<Section>* sections : {&words.evidence, &words.advice}) {

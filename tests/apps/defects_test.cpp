@@ -194,6 +194,8 @@ TEST_CASE("text leads with the ranking, unless the options ask for minimal sets"
              !Contains("Defects,"));
   CHECK_THAT(command({"diagnose", full_adder, "--minimal", "subset"}).output,
              !Contains("Defects,"));
+  CHECK_THAT(command({"diagnose", full_adder, "--defects", "--engine", "search"}).output,
+             !Contains("search engine"));
   CHECK_THAT(command({"diagnose", full_adder, "--format", "json"}).output, !Contains("defect"));
 }
 
